@@ -1,0 +1,25 @@
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/georank)
+install(EXPORT georank FILE georankConfig.cmake NAMESPACE georank:: DESTINATION ${package_dir})
+write_basic_package_version_file(georankConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/georankConfigVersion.cmake DESTINATION ${package_dir})
+
+set(module_dir ${CMAKE_INSTALL_DATADIR}/modulefiles/georank)
+file(RELATIVE_PATH GEORANK_MODULE_TO_PREFIX /${module_dir} /)
+configure_file(cmake/modulefile.in modulefile @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/modulefile DESTINATION ${module_dir} RENAME ${PROJECT_VERSION})
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The georank project")
+set(CPACK_PACKAGE_DESCRIPTION "A preloaded library that places MPI ranks close to the ranks that they talk to.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+# A shim is loaded only by a program that has its MPI already, so no MPI is a dependency.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36), libgcc-s1, libstdc++6 (>= 12), libyaml-0-2")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdw1, libhwloc15, libunwind8")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin | mpich")
+include(CPack)

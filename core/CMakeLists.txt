@@ -1,0 +1,50 @@
+find_package(spdlog REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(CLI11 2 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(YAML REQUIRED yaml-0.1)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/core/(api|cli|manual)/[^/]*$")
+add_library(georank_core STATIC ${core_sources})
+target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
+target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS})
+target_link_libraries(georank_core
+  PUBLIC georank_options georank_sanitizers
+  PRIVATE nlohmann_json::nlohmann_json ${YAML_LINK_LIBRARIES})
+
+# spdlog and fmt are compiled in from their headers, with hidden symbols and under other names, so
+# that they can never meet an application's own copies.
+set_source_files_properties(base/log.cpp PROPERTIES
+  COMPILE_DEFINITIONS "FMT_HEADER_ONLY;spdlog=georank_spdlog;fmt=georank_fmt")
+target_include_directories(georank_core SYSTEM PRIVATE
+  $<TARGET_PROPERTY:spdlog::spdlog,INTERFACE_INCLUDE_DIRECTORIES>)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(georank ${cli_sources})
+set_target_properties(georank PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${GEORANK_BIN_DIR})
+target_compile_definitions(georank PRIVATE GEORANK_BIN_TO_LIB="${GEORANK_BIN_TO_LIB}")
+target_link_libraries(georank PRIVATE georank_core CLI11::CLI11 ${CMAKE_DL_LIBS})
+install(TARGETS georank)
+
+# The library that other programs link. It exports the public header's functions alone.
+add_library(georank_api SHARED api/georank.cpp)
+add_library(georank::core ALIAS georank_api)
+set_target_properties(georank_api PROPERTIES
+  OUTPUT_NAME georank_mapper EXPORT_NAME core VERSION ${PROJECT_VERSION} SOVERSION 1
+  LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR})
+target_compile_features(georank_api INTERFACE cxx_std_14)
+target_include_directories(georank_api PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(georank_api PRIVATE georank_core)
+target_link_options(georank_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map)
+install(TARGETS georank_api EXPORT georank)
+install(DIRECTORY include/georank TYPE INCLUDE)
+
+add_executable(write-manual manual/main.cpp)
+target_link_libraries(write-manual PRIVATE georank_core)
+configure_file(manual/georank.1.in georank.1.in @ONLY)
+add_custom_command(OUTPUT georank.1 COMMAND write-manual georank.1.in georank.1
+                   DEPENDS write-manual ${CMAKE_CURRENT_BINARY_DIR}/georank.1.in)
+add_custom_target(manual ALL DEPENDS georank.1)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/georank.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

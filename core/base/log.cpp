@@ -1,0 +1,34 @@
+#include "core/base/log.hpp"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+#include <memory>
+
+namespace georank::log {
+namespace {
+
+/// Outside spdlog's registry, and never destroyed: MPI_Finalize may run from an exit handler.
+spdlog::logger& logger() {
+  static spdlog::logger* const instance = [] {
+    auto* made = new spdlog::logger("georank", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+    made->set_pattern("%n: %v");
+    return made;
+  }();
+  return *instance;
+}
+
+void write(spdlog::level::level_enum level, std::string prefix, std::string_view message) {
+  logger().log(level, spdlog::string_view_t(prefix.append(message)));
+}
+
+}  // namespace
+
+void set_level(const std::string& level) { logger().set_level(spdlog::level::from_str(level)); }
+
+void debug(std::string_view message) { write(spdlog::level::debug, "debug: ", message); }
+void info(std::string_view message) { write(spdlog::level::info, "", message); }
+void warn(std::string_view message) { write(spdlog::level::warn, "warning: ", message); }
+void error(std::string_view message) { write(spdlog::level::err, "error: ", message); }
+
+}  // namespace georank::log

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/settings/settings.hpp"
+
+namespace georank::cli {
+
+/// What the command line said. Each command uses its own part.
+struct Arguments {
+  Settings flags;
+  /// The file to write.
+  std::string output;
+  bool json = false;
+  /// The log folder, or the program and its arguments.
+  std::vector<std::string> operands;
+
+  /// The flags over the environment's variables. Warns of any that are misspelt or idle.
+  [[nodiscard]] Settings settings(Scope scope) const;
+};
+
+/// Each returns the exit status, or throws: InputError for status 2, anything else for 1.
+int run_map(const Arguments& arguments);
+int run_score(const Arguments& arguments);
+int run_program(const Arguments& arguments);
+int run_report(const Arguments& arguments);
+int run_doctor(const Arguments& arguments);
+
+}  // namespace georank::cli

@@ -1,0 +1,94 @@
+#include <filesystem>
+#include <iostream>
+
+#include "core/base/error.hpp"
+#include "core/cli/commands.hpp"
+#include "core/cli/shims.hpp"
+#include "core/files/load.hpp"
+#include "core/files/nodes/nodes_file.hpp"
+
+namespace georank::cli {
+namespace {
+
+void say(std::string topic, const std::string& text) {
+  topic.resize(10, ' ');
+  std::cout << topic << printable(text) << '\n';
+}
+
+bool check_shim(const Options& options, const std::string& program) {
+  const auto mpis = installed_mpis();
+  say("shims", mpis.empty() ? "none are installed" : join(mpis, ", "));
+  const ShimChoice shim = choose_shim(options.mpi, program);
+  if (shim.mpi.empty()) {
+    say("MPI", "not known: " + shim.reason);
+    return !mpis.empty();
+  }
+  say("MPI", concat(shim.mpi, ", because ", shim.reason));
+  say("shim", shim.path.empty() ? "missing: build georank where that MPI is present" : shim.path);
+  return !shim.path.empty();
+}
+
+void check_network(const Options& options) {
+  const NodeReport node = NodeReport::of_this_node();
+  say("host", node.host);
+  const JobMachine job = load_job_machine(options, {node}, {0});
+  if (options.ranks_per_node > 0) {
+    say("network", concat(job.machine.spec.name(), ", on ", job.source));
+    return;
+  }
+  for (const std::string& note : job.notes) say("note", note);
+  say("network", concat(job.machine.spec.name(), ", from ", job.source));
+  if (job.machine.spec.kind == NetworkKind::kFlat) {
+    say("position",
+        options.network || !options.nodes.empty()
+            ? "only the node boundary is used"
+            : "unknown: there is no SLURM_TOPOLOGY_ADDR of this host's and no Slingshot "
+              "address; GEORANK_NODES can name a topology file");
+    return;
+  }
+  const HostTable table = options.nodes.empty()
+                              ? discover({node}).table
+                              : read_nodes(TextFile::read(options.nodes)).select({node.host});
+  say("position", join(table.places[0].labels, " / "));
+}
+
+void check_pattern(const Options& options) {
+  if (!options.mapping.empty()) {
+    TextFile::read(options.mapping);
+    say("ranks", "move at MPI_Init, as " + options.mapping + " says");
+  } else if (options.describes_pattern() ||
+             (!options.profile.empty() && std::filesystem::exists(options.profile))) {
+    const Pattern pattern = load_pattern(options);
+    say("ranks",
+        concat("move at MPI_Init if there are ", pattern.size(), ": ", pattern.describe()));
+  } else if (!options.profile.empty()) {
+    say("ranks", "stay in this run, which records " + options.profile + " for the next");
+  } else {
+    say("ranks",
+        concat(options.reorder == Reorder::kNone ? "stay"
+                                                 : "move only in topology calls with reorder=true",
+               "; set GEORANK_PROFILE=app.profile and run twice to place any program"));
+  }
+}
+
+}  // namespace
+
+int run_doctor(const Arguments& arguments) {
+  const Settings settings = arguments.settings(kRun);
+  say("georank", GEORANK_VERSION);
+  for (const auto& [name, value] : settings) say("setting", value.origin + '=' + value.text);
+  const Options options = parse_options(settings);
+  for (const std::string& message : idle_settings(settings, options)) say("note", message);
+  std::string program;
+  if (!arguments.operands.empty()) {
+    program = find_program(arguments.operands[0]);
+    if (program.empty()) reject(quote(arguments.operands[0]), " is not found, or cannot be run");
+    say("program", program);
+  }
+  const bool has_shim = check_shim(options, program);
+  check_network(options);
+  check_pattern(options);
+  return has_shim ? 0 : 1;
+}
+
+}  // namespace georank::cli

@@ -1,0 +1,171 @@
+#include <malloc.h>
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "core/base/error.hpp"
+#include "core/base/log.hpp"
+#include "core/cli/commands.hpp"
+#include "core/settings/values.hpp"
+
+namespace georank::cli {
+
+Settings Arguments::settings(Scope scope) const {
+  for (const std::string& message : misspelt_variables()) log::warn(message);
+  Settings result = flags;
+  result.merge(settings_from_environment(scope));
+  return result;
+}
+
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadUsage = 2;
+
+void add_settings(CLI::App& command, Scope scope, Arguments& arguments) {
+  for (const Setting& setting : all_settings()) {
+    if ((setting.scopes & scope) == 0) continue;
+    const std::string flag = concat("--", setting.name);
+    const auto store = [&arguments, &setting, flag](const std::string& text) {
+      arguments.flags[std::string(setting.name)] = {std::string(trim(text)), flag};
+    };
+    command.add_option_function<std::string>(flag, store, setting.full_help())
+        ->option_text(std::string(setting.example))
+        ->group(std::string(setting.group))
+        ->take_last();
+  }
+}
+
+CLI::App& add_command(CLI::App& app, const char* name, const char* description,
+                      std::string_view example) {
+  return *app.add_subcommand(name, description)->footer(concat("Example:\n  ", example));
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+  CLI::App& run = add_command(app, "run", "Start a program with the shim that fits it",
+                              "mpirun -np 64 georank run --profile app.profile -- ./app input");
+  add_settings(run, kRun, arguments);
+  run.prefix_command();
+
+  CLI::App& map = add_command(
+      app, "map", "Compute a mapping offline",
+      "georank map --grid 16x16 --network torus:4x4 --ranks-per-node 16 -o mapping.txt");
+  map.add_option("-o,--output", arguments.output, "The file to write, or - for standard output")
+      ->option_text("FILE");
+  map.add_flag("--json", arguments.json, "Print the metrics as JSON");
+  add_settings(map, kMap, arguments);
+
+  CLI::App& score =
+      add_command(app, "score", "Print the metrics of a mapping, or of the default order",
+                  "georank score --grid 16x16 --ranks-per-node 16 --mapping mapping.txt");
+  score.add_flag("--json", arguments.json, "Print the metrics as JSON");
+  add_settings(score, kScore, arguments);
+
+  CLI::App& report = add_command(app, "report", "Explain a run's logs",
+                                 "georank report georank-app --html app.html");
+  report.add_option("DIR", arguments.operands, "The log folder")
+      ->required()
+      ->expected(1)
+      ->option_text(" ");
+  report.add_option("--html", arguments.output, "Also write a self-contained page")
+      ->option_text("FILE");
+
+  CLI::App& doctor =
+      add_command(app, "doctor", "Show the MPI, shim and network position that a run would use",
+                  "srun -N 1 georank doctor ./app");
+  doctor.add_option("PROGRAM", arguments.operands, "The program to be run")
+      ->expected(1)
+      ->option_text(" ");
+  add_settings(doctor, kRun, arguments);
+}
+
+/// Splits off what follows `run ... --`, and lets a switch such as --strict stand without a value.
+std::vector<std::string> own_words(std::span<char*> words, Arguments& arguments) {
+  std::vector<std::string> own;
+  const bool is_run = !words.empty() && words[0] == std::string_view("run");
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    std::string word = words[i];
+    const bool is_value =
+        i > 0 && own.back().starts_with("--") && own.back().find('=') == std::string::npos;
+    if (is_run && i > 0 && (word == "--" || (!is_value && !word.starts_with('-')))) {
+      arguments.operands.assign(words.begin() + static_cast<int>(i) + (word == "--" ? 1 : 0),
+                                words.end());
+      break;
+    }
+    const bool is_switch = std::ranges::any_of(all_settings(), [&](const Setting& setting) {
+      return setting.is_switch() && word == concat("--", setting.name);
+    });
+    if (is_switch && (i + 1 == words.size() || !values::to_switch(words[i + 1]))) word += "=on";
+    own.push_back(word);
+  }
+  return own;
+}
+
+/// Names the nearest real flag, where the parser would only list what it did not expect.
+void reject_unknown_flags(const CLI::App& command) {
+  std::vector<std::string> known;
+  for (const CLI::Option* option : command.get_options()) {
+    for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+  }
+  for (const std::string& word : command.remaining()) {
+    if (!word.starts_with('-')) reject(command.get_name(), " does not expect ", quote(word));
+    reject(command.get_name(), " has no option ", quote(word), "; did you mean ",
+           nearest_word(split(word, "=")[0], known), "?");
+  }
+}
+
+int dispatch(std::span<char*> words) {
+  CLI::App app("Places the ranks of an MPI program close to the ranks that they talk to.",
+               "georank");
+  app.set_version_flag("--version", "georank " GEORANK_VERSION);
+  app.require_subcommand(0, 1);
+  app.allow_extras();
+  app.get_formatter()->column_width(32);
+  app.footer("Each setting is also a variable: --ranks-per-node is GEORANK_RANKS_PER_NODE.");
+  Arguments arguments;
+  add_commands(app, arguments);
+  try {
+    auto own = own_words(words, arguments);
+    std::ranges::reverse(own);
+    app.parse(own);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    reject(error.what());
+  }
+  if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+    reject(words.empty() ? "a command is needed" : quote(words[0]) + " is not a command");
+  }
+  const CLI::App& command = *app.get_subcommands()[0];
+  reject_unknown_flags(app);
+  reject_unknown_flags(command);
+  const std::map<std::string, int (*)(const Arguments&)> commands{{"run", run_program},
+                                                                  {"map", run_map},
+                                                                  {"score", run_score},
+                                                                  {"report", run_report},
+                                                                  {"doctor", run_doctor}};
+  return commands.at(command.get_name())(arguments);
+}
+
+}  // namespace
+}  // namespace georank::cli
+
+int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // The search frees and makes large arrays all the time. Keeping their pages saves the faults.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+  try {
+    const int status = georank::cli::dispatch({argv + 1, argv + argc});
+    if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written");
+    return status;
+  } catch (const georank::InputError& error) {
+    std::cerr << "georank: error: " << error.what() << '\n';
+    return georank::cli::kBadUsage;
+  } catch (const std::exception& error) {
+    std::cerr << "georank: error: " << error.what() << '\n';
+    return georank::cli::kFailure;
+  }
+}

@@ -1,0 +1,75 @@
+#include <iostream>
+
+#include "core/base/log.hpp"
+#include "core/cli/commands.hpp"
+#include "core/cli/progress_line.hpp"
+#include "core/files/load.hpp"
+#include "core/files/mapping_file.hpp"
+#include "core/files/output_file.hpp"
+#include "core/report/metrics_table.hpp"
+#include "core/search/mapper.hpp"
+
+namespace georank::cli {
+namespace {
+
+struct Job {
+  Job(const Arguments& arguments, Scope scope) {
+    const Settings settings = arguments.settings(scope);
+    options = parse_options(settings);
+    log::set_level(options.log_level);
+    for (const std::string& message : idle_settings(settings, options)) log::warn(message);
+    pattern = load_pattern(options);
+    machine = load_offline_machine(options, pattern.size());
+  }
+
+  void print(std::ostream& stream, const Mapping* mapping, bool json) const {
+    const Mapping launched = default_mapping(pattern.size(), machine.slot_count());
+    Scores scores{
+        pattern.describe(), machine.describe(), measure(pattern.graph, machine, launched), {}};
+    if (mapping != nullptr) scores.mapped = measure(pattern.graph, machine, *mapping);
+    stream << (json ? scores_as_json(scores) : scores_as_table(scores));
+  }
+
+  Options options;
+  Pattern pattern;
+  Machine machine;
+};
+
+}  // namespace
+
+int run_map(const Arguments& arguments) {
+  const Job job(arguments, kMap);
+  // Opened first, so that a bad path does not cost a long search.
+  std::optional<OutputFile> file;
+  if (!arguments.output.empty() && arguments.output != "-") file.emplace(arguments.output);
+  if (job.pattern.size() > job.machine.slot_count()) {
+    log::info(concat(job.pattern.size(), " ranks share ", job.machine.slot_count(),
+                     " slots; ranks-per-node sets the slots on each node"));
+  }
+  const Mapping mapping = [&] {
+    ProgressLine team("mapping");
+    return compute_mapping(job.pattern, job.machine, job.options.method, team);
+  }();
+  const std::string text = format_mapping(mapping, job.machine, job.options.format);
+  if (file) {
+    file->write(text);
+    file->commit();
+  }
+  if (arguments.output == "-") std::cout << text;
+  job.print(arguments.output == "-" ? std::cerr : std::cout, &mapping, arguments.json);
+  return 0;
+}
+
+int run_score(const Arguments& arguments) {
+  const Job job(arguments, kScore);
+  if (job.options.mapping.empty()) {
+    job.print(std::cout, nullptr, arguments.json);
+    return 0;
+  }
+  const Mapping mapping = read_mapping(TextFile::read(job.options.mapping), job.pattern.size(),
+                                       job.machine.slot_count());
+  job.print(std::cout, &mapping, arguments.json);
+  return 0;
+}
+
+}  // namespace georank::cli

@@ -1,0 +1,124 @@
+#include "core/cli/shims.hpp"
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/auxv.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdlib>
+#include <filesystem>
+#include <optional>
+
+#include "core/base/text.hpp"
+
+namespace georank::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string shim_path(std::string_view mpi) {
+  std::error_code ignored;
+  const fs::path folder =
+      fs::read_symlink("/proc/self/exe", ignored).parent_path() / GEORANK_BIN_TO_LIB;
+  const fs::path path = (folder / concat("libgeorank-", mpi, ".so")).lexically_normal();
+  return fs::exists(path, ignored) ? path.string() : "";
+}
+
+/// What the system's dynamic loader would load for the program, which it does not run.
+std::string list_libraries(std::string program) {
+  Dl_info loader{};
+  std::array<int, 2> ends{};
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the address over as a number
+  if (dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &loader) == 0 ||
+      pipe2(ends.data(), O_CLOEXEC) != 0) {
+    return "";
+  }
+  std::string command = loader.dli_fname;
+  std::string option = "--list";
+  const std::array<char*, 4> words{command.data(), option.data(), program.data(), nullptr};
+  posix_spawn_file_actions_t actions{};
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
+  pid_t child = 0;
+  const bool started = posix_spawn(&child, words[0], &actions, nullptr, words.data(), environ) == 0;
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  std::string listing;
+  std::array<char, 4096> block{};
+  for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;)
+    listing.append(block.data(), count);
+  close(ends[0]);
+  if (started) waitpid(child, nullptr, 0);
+  return listing;
+}
+
+std::optional<ShimChoice> by_libraries(const std::string& program) {
+  if (program.empty()) return std::nullopt;
+  const std::string listing = list_libraries(fs::absolute(program));
+  for (const auto line : words(listing, "\n")) {
+    const auto name = trim(split(trim(line), " ")[0]);
+    const bool is_mpich = name.starts_with("libmpich.so") || name.starts_with("libmpi.so.12") ||
+                          name.starts_with("libmpi_cray") || name.starts_with("libmpi_gnu") ||
+                          name.starts_with("libmpi_intel");
+    if (is_mpich || name.starts_with("libmpi.so")) {
+      return ShimChoice{is_mpich ? "mpich" : "openmpi", concat("the program loads ", name), ""};
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<ShimChoice> by_launcher() {
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr)
+    return ShimChoice{"openmpi", "Open MPI's launcher started it", ""};
+  if (std::getenv("MPI_LOCALNRANKS") != nullptr)
+    return ShimChoice{"mpich", "MPICH's launcher started it", ""};
+  return std::nullopt;
+}
+
+ShimChoice choose_mpi(const std::string& setting, const std::string& program) {
+  if (!setting.empty()) return {setting, "the mpi setting says so", ""};
+  if (auto choice = by_libraries(program)) return *choice;
+  if (auto choice = by_launcher()) return *choice;
+  if (const auto mpis = installed_mpis(); mpis.size() == 1)
+    return {mpis[0], "it is the only shim installed", ""};
+  return {"",
+          concat(program.empty() ? "no program is given"
+                                 : "the program links no MPI library, as with a script or Python",
+                 "; choose one with --mpi openmpi or --mpi mpich"),
+          ""};
+}
+
+}  // namespace
+
+std::string find_program(const std::string& name) {
+  const auto is_program = [](const std::string& path) {
+    std::error_code ignored;
+    return access(path.c_str(), X_OK) == 0 && !fs::is_directory(path, ignored);
+  };
+  if (name.find('/') != std::string::npos) return is_program(name) ? name : "";
+  const char* const folders = std::getenv("PATH");
+  // Like mpirun, look in the working directory last.
+  const std::string search = concat(folders != nullptr ? folders : "/usr/bin:/bin", ":.");
+  for (const auto folder : words(search, ":")) {
+    if (is_program(concat(folder, '/', name))) return concat(folder, '/', name);
+  }
+  return "";
+}
+
+std::vector<std::string> installed_mpis() {
+  std::vector<std::string> mpis{"openmpi", "mpich"};
+  std::erase_if(mpis, [](const std::string& mpi) { return shim_path(mpi).empty(); });
+  return mpis;
+}
+
+ShimChoice choose_shim(const std::string& setting, const std::string& program) {
+  ShimChoice choice = choose_mpi(setting, program);
+  if (!choice.mpi.empty()) choice.path = shim_path(choice.mpi);
+  return choice;
+}
+
+}  // namespace georank::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/machine/discovery.hpp"
+#include "core/pattern/pattern.hpp"
+#include "core/settings/options.hpp"
+
+namespace georank {
+
+/// The pattern that `grid`, `graph` and `coords` describe, or else the one in `profile`.
+/// If `ranks` is not 0, the pattern must have that many.
+Pattern load_pattern(const Options& options, int ranks = 0);
+
+/// The paper's method cuts the points that it is given. Otherwise a grid is looked for first.
+Pattern pattern_for(const Method& method, Graph graph, Points points);
+
+Machine with_bandwidths(Machine machine, const Options& options);
+
+/// The allocation that the options describe, for work outside a job. Where nothing gives its size,
+/// it has `ranks` slots.
+Machine load_offline_machine(const Options& options, int ranks);
+
+struct JobMachine {
+  Machine machine;
+  /// Where the nodes' places came from.
+  std::string source;
+  std::vector<std::string> notes;
+};
+
+/// The allocation of a running job whose slots are on `nodes`, or its emulation.
+JobMachine load_job_machine(const Options& options, const std::vector<NodeReport>& nodes,
+                            const std::vector<int>& node_of_slot);
+
+}  // namespace georank

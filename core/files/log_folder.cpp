@@ -1,0 +1,81 @@
+#include "core/files/log_folder.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <ctime>
+#include <filesystem>
+#include <stdexcept>
+
+#include "core/base/text.hpp"
+#include "core/files/output_file.hpp"
+
+namespace georank {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kClaimFile = ".georank-writing";
+constexpr std::array kLogs{"summary.json", "mapping.txt",   "traffic.csv",  "calls.csv",
+                           "sizes.csv",    "callsites.csv", "machine.json", "learned.profile"};
+
+std::string default_name(std::string_view program) {
+  std::string name(program.substr(0, 100));
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '.' && c != '-'; }, '_');
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  std::array<char, 32> stamp{};
+  std::strftime(stamp.data(), stamp.size(), "%Y%m%d-%H%M%S", localtime_r(&now, &local));
+  return concat("georank-", name, '-', stamp.data());
+}
+
+[[noreturn]] void fail(const std::string& path, const std::string& cause) {
+  throw std::runtime_error(concat("the log folder ", path, " cannot be written: ", cause));
+}
+
+}  // namespace
+
+// The path is made absolute now, since the program may change its working directory.
+LogFolder::LogFolder(const std::string& wanted, std::string_view program)
+    : path_(fs::absolute(wanted.empty() ? default_name(program) : wanted)),
+      is_named_by_user_(!wanted.empty()) {
+  std::error_code error;
+  if (is_named_by_user_) fs::create_directories(path_, error);
+  if (error) fail(path_, error.message());
+  try {
+    const OutputFile trial(is_named_by_user_ ? file(".trial") : path_);
+  } catch (const std::runtime_error& problem) {
+    fail(path_, std::string(trim(split(problem.what(), ":").back())));
+  }
+}
+
+std::string LogFolder::file(std::string_view name) const { return fs::path(path_) / name; }
+
+bool LogFolder::try_claim() {
+  std::error_code error;
+  fs::create_directories(path_, error);
+  if (error) fail(path_, error.message());
+  // The claim comes before the look: a run that ends in between leaves its summary behind.
+  const int descriptor =
+      open(file(kClaimFile).c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+  if (descriptor < 0 && errno != EEXIST) fail(path_, std::generic_category().message(errno));
+  if (descriptor < 0) return false;
+  close(descriptor);
+  if (std::ranges::none_of(kLogs, [&](const char* name) { return fs::exists(file(name), error); }))
+    return true;
+  release();
+  return false;
+}
+
+void LogFolder::claim() {
+  const std::string stem = is_named_by_user_ ? file("run") : path_;
+  for (int number = 2; !try_claim(); ++number) path_ = concat(stem, '-', number);
+}
+
+void LogFolder::release() { unlink(file(kClaimFile).c_str()); }
+
+}  // namespace georank

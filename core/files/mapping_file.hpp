@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "core/files/text_file.hpp"
+#include "core/machine/machine.hpp"
+#include "core/settings/options.hpp"
+
+namespace georank {
+
+/// Reads the plain format. Ranks may share a slot only if they outnumber the slots.
+Mapping read_mapping(const TextFile& file, int ranks, int slots);
+
+std::string format_mapping(const Mapping& mapping, const Machine& machine, MappingFormat format);
+
+}  // namespace georank

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/files/text_file.hpp"
+#include "core/pattern/graph.hpp"
+
+namespace georank {
+
+/// Entry (i, j) is the volume from rank i - 1 to rank j - 1. A symmetric matrix gives the same
+/// undirected graph whether it is stored as `symmetric` or in full.
+Graph read_matrix_market(const TextFile& file);
+
+}  // namespace georank

@@ -1,0 +1,84 @@
+#include "core/files/nodes/yaml.hpp"
+
+#include <yaml.h>
+
+#include <algorithm>
+
+namespace georank {
+namespace {
+
+class Parser {
+ public:
+  explicit Parser(const TextFile& file) : file_(file) {
+    yaml_parser_initialize(&parser_);
+    yaml_parser_set_input_string(&parser_, reinterpret_cast<const unsigned char*>(file.text.data()),
+                                 file.text.size());
+  }
+  Parser(const Parser&) = delete;
+  Parser& operator=(const Parser&) = delete;
+  ~Parser() {
+    yaml_event_delete(&event_);
+    yaml_parser_delete(&parser_);
+  }
+
+  Yaml document() {
+    while (next() == YAML_STREAM_START_EVENT || event_.type == YAML_DOCUMENT_START_EVENT) {
+    }
+    return value(0);
+  }
+
+ private:
+  yaml_event_type_t next() {
+    yaml_event_delete(&event_);
+    if (yaml_parser_parse(&parser_, &event_) == 0) {
+      file_.reject_line(static_cast<int>(parser_.problem_mark.line) + 1, "is not valid YAML: ",
+                        parser_.problem != nullptr ? parser_.problem : "out of memory");
+    }
+    return event_.type;
+  }
+
+  /// Reads the value that the current event begins.
+  Yaml value(int depth) {
+    constexpr int kMostDepth = 32;
+    Yaml node{static_cast<int>(event_.start_mark.line) + 1, {}, {}, {}};
+    if (depth > kMostDepth)
+      file_.reject_line(node.line, "is nested past the limit of ", kMostDepth, " levels");
+    if (event_.type == YAML_ALIAS_EVENT) file_.reject_line(node.line, "aliases are not supported");
+    if (event_.type == YAML_SCALAR_EVENT) {
+      node.scalar.assign(reinterpret_cast<const char*>(event_.data.scalar.value),
+                         event_.data.scalar.length);
+    } else if (event_.type == YAML_SEQUENCE_START_EVENT) {
+      while (next() != YAML_SEQUENCE_END_EVENT) node.children.push_back(value(depth + 1));
+    } else if (event_.type == YAML_MAPPING_START_EVENT) {
+      while (next() != YAML_MAPPING_END_EVENT) {
+        const std::string key = lowercase(value(depth + 1).scalar);
+        next();
+        node.children.push_back(value(depth + 1));
+        node.children.back().key = key;
+      }
+    }
+    return node;
+  }
+
+  const TextFile& file_;
+  yaml_parser_t parser_{};
+  yaml_event_t event_{};
+};
+
+}  // namespace
+
+Yaml Yaml::parse(const TextFile& file) { return Parser(file).document(); }
+
+const Yaml& Yaml::operator[](std::string_view name) const {
+  static const Yaml kMissing;
+  const auto found = std::ranges::find(children, name, &Yaml::key);
+  return found != children.end() ? *found : kMissing;
+}
+
+std::string Yaml::as_list() const {
+  std::string list = scalar;
+  for (const Yaml& child : children) list += (list.empty() ? "" : ",") + child.scalar;
+  return list;
+}
+
+}  // namespace georank

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "core/files/text_file.hpp"
+#include "core/pattern/profile.hpp"
+
+namespace georank {
+
+Profile read_profile(const TextFile& file);
+std::string format_profile(const Profile& profile);
+
+}  // namespace georank

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/machine/machine.hpp"
+
+namespace georank {
+
+struct HostPlace {
+  std::string host;
+  /// Coordinates as text, or switch names from the top down.
+  std::vector<std::string> labels;
+  /// The line of the file that says so, or 0.
+  int line = 0;
+};
+
+/// Where hosts are, as a file or the hosts themselves tell it.
+struct HostTable {
+  /// For messages: the file's name, or the way of discovery.
+  std::string source;
+  /// The network, if the source says.
+  std::optional<NetworkSpec> network;
+  std::vector<HostPlace> places;
+
+  /// The table of just these hosts, in this order. Names match in any letter case, and a short
+  /// name matches a fully qualified one.
+  [[nodiscard]] HostTable select(const std::vector<std::string>& hosts) const;
+};
+
+/// The machine whose node i is the table's host i. `network` overrides the table's own.
+Machine make_machine(const HostTable& table, const std::optional<NetworkSpec>& network,
+                     std::vector<int> node_of_slot);
+
+/// The machine whose nodes have no recorded place: a flat network, or the first routers of a torus
+/// or mesh with its last axis fastest.
+Machine make_plain_machine(const NetworkSpec& network, int nodes, std::vector<int> node_of_slot);
+
+/// The part of a host name before its domain, in lower case.
+std::string short_host_name(std::string_view host);
+
+}  // namespace georank

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/machine/network.hpp"
+#include "core/pattern/points.hpp"
+
+namespace georank {
+
+/// The slot of each rank.
+using Mapping = std::vector<int>;
+
+/// Slots on one node are grouped by package, NUMA domain and L3 cache, in that order.
+inline constexpr int kInnerLevels = 3;
+
+/// A job's slots, their nodes, and the nodes' places in the network.
+struct Machine {
+  NetworkSpec spec;
+  std::shared_ptr<const Network> network;
+  /// One for each node.
+  PointList<int> positions;
+  /// One for each node, or none if the nodes have no names.
+  std::vector<std::string> hosts;
+  std::vector<int> node_of_slot;
+  /// For each slot, its groups inside the node from the largest down. Empty if not known.
+  PointList<int> inner_groups;
+  /// Ranks move only among slots of their own program. Empty for a job of one program.
+  std::vector<int> program_of_slot;
+
+  Machine() = default;
+  Machine(NetworkSpec network_spec, PointList<int> node_positions, std::vector<int> nodes_of_slots);
+
+  [[nodiscard]] int slot_count() const { return length(node_of_slot); }
+  [[nodiscard]] int node_count() const { return positions.size(); }
+  [[nodiscard]] std::string host(int node) const;
+
+  [[nodiscard]] int node_hops(int from, int to) const {
+    return from == to ? 0 : network->hops(positions[from], positions[to]);
+  }
+  [[nodiscard]] int slot_hops(int from, int to) const {
+    return node_hops(node_of_slot[from], node_of_slot[to]);
+  }
+
+  /// The machine whose slot i is this one's `slots[i]`, with just the nodes that those are on.
+  [[nodiscard]] Machine subset(std::span<const int> slots) const;
+
+  [[nodiscard]] std::string describe() const;
+};
+
+/// Each run of `slots_per_node` slots is one node.
+std::vector<int> block_slots(int slots, int slots_per_node);
+
+/// The launcher's order: rank r on slot r, or in even blocks if ranks outnumber slots.
+Mapping default_mapping(int ranks, int slots);
+
+}  // namespace georank

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/report/summary.hpp"
+#include "core/settings/options.hpp"
+
+namespace georank {
+
+struct Lesson {
+  const Profile& profile;
+  /// The flows that the profile was learned from. Of a dense pattern, the heaviest.
+  const std::vector<Flow>& traffic;
+  /// Where the profile is stored, and whether the `profile` setting names that file.
+  std::string path;
+  bool is_recorded;
+};
+
+/// Fills in the summary's advice. For a run that was not placed, that is the setting that would
+/// place it, along with a prediction of what it would gain.
+void advise(const Lesson& lesson, const Machine& machine, const Options& options, Summary& summary);
+
+}  // namespace georank

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/report/summary.hpp"
+
+namespace georank {
+
+/// A run's traffic as it lies on the machine under one mapping.
+struct View {
+  std::string title;
+  Mapping mapping;
+  /// Volume between groups of consecutive nodes, by source and then destination.
+  std::vector<double> matrix;
+  std::vector<double> volume_by_hops;
+  /// Of the links that carry anything, the busiest first.
+  std::vector<double> link_loads;
+  Metrics metrics;
+};
+
+/// Rows of text under a header. The first `text_columns` are words, and the rest numbers.
+struct Listing {
+  std::string title;
+  int text_columns = 1;
+  std::vector<std::vector<std::string>> rows;
+};
+
+/// All that a report tells. Its size does not follow the size of the traffic.
+struct Findings {
+  Summary summary;
+  Machine machine;
+  /// How many nodes share a row of the matrix, and how many rows that makes.
+  int nodes_per_group = 1;
+  int groups = 1;
+  /// The launcher's order, and then the run's if it differs. Without logged traffic these show the
+  /// grid's own weights, and without a grid there are none.
+  std::vector<View> views;
+  bool is_in_bytes = true;
+  std::vector<Listing> listings;
+
+  [[nodiscard]] std::string amount(double volume) const {
+    return is_in_bytes ? human_bytes(volume) : fixed(volume, 0);
+  }
+};
+
+/// Reads a log folder. `progress` hears how much is done, from 0 to 1.
+Findings examine_logs(const std::string& folder, const std::function<void(double)>& progress);
+
+std::string findings_as_text(const Findings& findings);
+
+}  // namespace georank

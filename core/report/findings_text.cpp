@@ -1,0 +1,39 @@
+#include <algorithm>
+
+#include "core/report/findings.hpp"
+
+namespace georank {
+namespace {
+
+constexpr std::size_t kWidest = 48;
+
+std::string as_text(const Listing& listing) {
+  std::vector<std::size_t> widths(listing.rows[0].size());
+  for (const auto& row : listing.rows) {
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], clipped(row[i], kWidest).size());
+  }
+  std::string text = concat('\n', listing.title, '\n');
+  for (const auto& row : listing.rows) {
+    for (int i = 0; i < length(row); ++i) {
+      const std::string cell = clipped(row[i], kWidest);
+      const std::string padding(widths[i] - cell.size(), ' ');
+      text += "  " + (i < listing.text_columns ? cell + padding : padding + cell);
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string findings_as_text(const Findings& findings) {
+  const Summary& summary = findings.summary;
+  std::string text;
+  for (const std::string& line : summary.verdict()) text += printable(line) + '\n';
+  if (!summary.fault.empty()) text += concat("fault: ", printable(summary.fault), '\n');
+  for (const Listing& listing : findings.listings) text += as_text(listing);
+  return concat(text, "\nNext: ", printable(summary.next_step()), '\n');
+}
+
+}  // namespace georank

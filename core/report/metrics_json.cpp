@@ -1,0 +1,49 @@
+#include "core/report/metrics_json.hpp"
+
+namespace georank {
+namespace {
+
+/// Calls `field(name, member)` for each stored member, for writing and reading alike.
+template <class Value, class Field>
+void totals_of(Value& metrics, const Field& field) {
+  field("edges", metrics.edges);
+  field("volume", metrics.volume);
+  field("hops", metrics.hops);
+  field("weighted_hops", metrics.weighted_hops);
+  field("off_node_edges", metrics.off_node_edges);
+  field("off_node_volume", metrics.off_node_volume);
+  field("worst_node_volume", metrics.worst_node_volume);
+  field("max_data", metrics.max_data);
+  field("max_latency", metrics.max_latency);
+}
+
+template <class Value, class Field>
+void fields_of(Value& links, const Field& field) {
+  field("name", links.name);
+  field("links_used", links.links_used);
+  field("total_data", links.total_data);
+  field("max_data", links.max_data);
+  field("max_latency", links.max_latency);
+}
+
+}  // namespace
+
+Json metrics_to_json(const Metrics& metrics) {
+  Json json{{"average_hops", metrics.average_hops()},
+            {"average_weighted_hops", metrics.average_weighted_hops()}};
+  totals_of(metrics, field_writer(json));
+  Json& links = json["links"] = Json::array();
+  for (const LinkClassMetrics& entry : metrics.links)
+    fields_of(entry, field_writer(links.emplace_back()));
+  return json;
+}
+
+Metrics metrics_from_json(const Json& json) {
+  Metrics metrics;
+  totals_of(metrics, field_reader(json));
+  for (const Json& entry : json.at("links"))
+    fields_of(metrics.links.emplace_back(), field_reader(entry));
+  return metrics;
+}
+
+}  // namespace georank

@@ -1,0 +1,81 @@
+#include "core/report/metrics_table.hpp"
+
+#include <cmath>
+#include <functional>
+
+#include "core/report/metrics_json.hpp"
+
+namespace georank {
+namespace {
+
+std::string right_aligned(const std::string& text, std::size_t width) {
+  return std::string(width - std::min(width - 1, text.size()), ' ') + text;
+}
+
+std::string amount(double value) { return fixed(value, value == std::floor(value) ? 0 : 2); }
+
+}  // namespace
+
+std::string percent_change(double before, double after) {
+  if (before == after) return "0%";
+  if (before == 0) return "from 0";
+  const double percent = 100 * (after / before - 1);
+  return concat(percent > 0 ? "+" : "", fixed(percent, std::abs(percent) < 10 ? 1 : 0), '%');
+}
+
+std::string scores_as_table(const Scores& scores) {
+  constexpr std::size_t kLabel = 28;
+  constexpr std::size_t kColumn = 16;
+  std::string text = concat(
+      "pattern: ", scores.pattern, "\nmachine: ", scores.machine, "\n\n",
+      right_aligned("default", kLabel + kColumn),
+      scores.mapped ? right_aligned("mapped", kColumn) + right_aligned("change", 9) : "", '\n');
+  const auto row = [&](std::string label, const auto& get, bool is_ratio = false) {
+    const auto value = [&](const Metrics& metrics) {
+      return static_cast<double>(std::invoke(get, metrics));
+    };
+    const auto cell = [&](const Metrics& metrics) {
+      return right_aligned(is_ratio ? fixed(value(metrics), 4) : amount(value(metrics)), kColumn);
+    };
+    label.resize(kLabel, ' ');
+    text += label + cell(scores.launcher);
+    if (scores.mapped) {
+      text += cell(*scores.mapped) +
+              right_aligned(percent_change(value(scores.launcher), value(*scores.mapped)), 9);
+    }
+    text += '\n';
+  };
+  row("weighted hops per volume", &Metrics::average_weighted_hops, true);
+  row("average hops", &Metrics::average_hops, true);
+  row("hops", &Metrics::hops);
+  row("weighted hops", &Metrics::weighted_hops);
+  row("off-node edges", &Metrics::off_node_edges);
+  row("off-node volume", &Metrics::off_node_volume);
+  row("  at the worst node", &Metrics::worst_node_volume);
+  const auto link_rows = [&](const char* label, double Metrics::*overall,
+                             double LinkClassMetrics::*by_class) {
+    row(label, overall);
+    for (std::size_t i = 0; i < scores.launcher.links.size(); ++i) {
+      row("  " + scores.launcher.links[i].name,
+          [&](const Metrics& metrics) { return metrics.links[i].*by_class; });
+    }
+  };
+  link_rows("data on the worst link", &Metrics::max_data, &LinkClassMetrics::max_data);
+  if (scores.launcher.max_latency != scores.launcher.max_data) {
+    link_rows("latency of the worst link", &Metrics::max_latency, &LinkClassMetrics::max_latency);
+  } else {
+    row("latency of the worst link", &Metrics::max_latency);
+  }
+  return text;
+}
+
+std::string scores_as_json(const Scores& scores) {
+  Json json{{"format_version", 1},
+            {"pattern", scores.pattern},
+            {"machine", scores.machine},
+            {"default", metrics_to_json(scores.launcher)}};
+  if (scores.mapped) json["mapped"] = metrics_to_json(*scores.mapped);
+  return to_text(json);
+}
+
+}  // namespace georank

@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/report/page/markup.hpp"
+#include "core/report/page/page.hpp"
+
+namespace georank::page {
+namespace {
+
+constexpr double kMargin = 64;
+constexpr double kTop = 8;
+/// The colours span this many powers of ten below the heaviest cell.
+constexpr int kDecades = 3;
+
+std::string colour_of(double volume, double heaviest) {
+  const double depth = std::clamp(1 + std::log10(volume / heaviest) / kDecades, 0.0, 1.0);
+  return concat("hsl(215,70%,", static_cast<int>(90 - 68 * depth), "%)");
+}
+
+std::string name_of(const Findings& findings, int group) {
+  const int first = group * findings.nodes_per_group;
+  if (findings.nodes_per_group == 1) return findings.machine.host(first);
+  return concat(first, '-',
+                std::min(first + findings.nodes_per_group, findings.machine.node_count()) - 1);
+}
+
+std::string draw_matrix(const Findings& findings, const View& view, double heaviest) {
+  const int groups = findings.groups;
+  const int cell = std::min(40, 320 / groups);
+  const double side = cell * groups;
+  std::string shapes = rectangle({kMargin, kTop, side, side}, "#f6f8fb");
+  for (int from = 0; from < groups; ++from) {
+    const double y = kTop + from * cell;
+    if (from % (14 / cell + 1) == 0)
+      shapes += label(kMargin - 4, y + cell / 2.0 + 4, clipped(name_of(findings, from), 9), "end");
+    for (int to = 0; to < groups; ++to) {
+      const double volume = view.matrix[from * groups + to];
+      if (volume == 0) continue;
+      const std::string hint = concat(findings.amount(volume), ": ", name_of(findings, from),
+                                      " to ", name_of(findings, to));
+      shapes += rectangle({kMargin + to * cell, y, 1.0 * cell, 1.0 * cell},
+                          colour_of(volume, heaviest), hint);
+    }
+  }
+  for (int step = 0; step <= kDecades; ++step) {
+    const double volume = heaviest / std::pow(10, step);
+    if (step > 0 && volume < 1) break;
+    shapes +=
+        rectangle({kMargin + side + 12, kTop + 18 * step, 12, 12}, colour_of(volume, heaviest));
+    shapes += label(kMargin + side + 28, kTop + 18 * step + 10, findings.amount(volume));
+  }
+  return figure(view.title, kMargin + side + 90, std::max(side, 72.0) + 2 * kTop, shapes);
+}
+
+}  // namespace
+
+std::string draw_matrices(const Findings& findings) {
+  double heaviest = 0;
+  for (const View& view : findings.views)
+    heaviest = std::max(heaviest, std::ranges::max(view.matrix));
+  std::string figures;
+  for (const View& view : findings.views) figures += draw_matrix(findings, view, heaviest);
+  const std::string unit = findings.nodes_per_group == 1
+                               ? "node"
+                               : concat("group of ", findings.nodes_per_group, " nodes");
+  return element("h2", "Traffic between nodes") +
+         element("p", concat("Rows send and columns receive. The diagonal stays inside one ", unit,
+                             '.')) +
+         element("div", figures, "class=row");
+}
+
+}  // namespace georank::page

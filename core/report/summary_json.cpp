@@ -1,0 +1,111 @@
+#include <algorithm>
+
+#include "core/base/limits.hpp"
+#include "core/report/metrics_json.hpp"
+#include "core/report/summary.hpp"
+#include "core/settings/values.hpp"
+
+namespace georank {
+namespace {
+
+constexpr const char* kSummaryFormat = "georank-summary";
+constexpr const char* kMachineFormat = "georank-machine";
+constexpr int kVersion = 1;
+
+template <class Value, class Field>
+void plain_fields(Value& summary, const Field& field) {
+  field("program", summary.program);
+  field("mpi", summary.mpi);
+  field("ranks", summary.ranks);
+  field("nodes", summary.nodes);
+  field("network", summary.network);
+  field("machine_source", summary.machine_source);
+  field("route", summary.route);
+  field("moved_ranks", summary.moved_ranks);
+  field("mapping_seconds", summary.mapping_seconds);
+  field("fault", summary.fault);
+  field("pattern", summary.pattern);
+  field("advice", summary.advice);
+  field("measured", summary.is_measured);
+}
+
+constexpr std::array<std::pair<const char*, std::optional<Metrics> Summary::*>, 3> kMetrics{
+    {{"before", &Summary::before}, {"after", &Summary::after}, {"predicted", &Summary::predicted}}};
+
+PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
+  PointList<int> positions(0, bounded(json.at("dimensions"), 1, limits::kDimensions));
+  positions.values = bounded_list(json.at("positions"), spec.kind == NetworkKind::kTree ? -1 : 0,
+                                  limits::kRouters);
+  const int axes = positions.dimensions;
+  bool fits = !positions.empty() && length(positions.values) % axes == 0;
+  if (spec.kind == NetworkKind::kDragonfly) fits = fits && axes == 3;
+  if (spec.is_lattice()) fits = fits && axes == length(spec.extents);
+  for (int i = 0; fits && spec.is_lattice() && i < length(positions.values); ++i) {
+    fits = positions.values[i] < spec.extents[i % axes];
+  }
+  if (!fits) reject("the positions do not fit the network");
+  return positions;
+}
+
+}  // namespace
+
+std::string format_summary(const Summary& summary) {
+  Json json{{"format", kSummaryFormat}, {"format_version", kVersion}, {"georank", GEORANK_VERSION}};
+  plain_fields(summary, field_writer(json));
+  json["remapped"] = summary.moved_ranks > 0;
+  if (summary.grid) json["grid"] = grid_to_json(*summary.grid);
+  for (const auto& [name, member] : kMetrics) {
+    if (summary.*member) json[name] = metrics_to_json(*(summary.*member));
+  }
+  return to_text(json);
+}
+
+Summary read_summary(const TextFile& file) {
+  return read_stored(file, kSummaryFormat, kVersion, [](const Json& json) {
+    Summary summary;
+    plain_fields(summary, field_reader(json));
+    bounded(json.at("ranks"), 1, limits::kRanks);
+    if (json.contains("grid")) summary.grid = grid_from_json(json["grid"], summary.ranks);
+    for (const auto& [name, member] : kMetrics) {
+      if (json.contains(name)) summary.*member = metrics_from_json(json[name]);
+    }
+    return summary;
+  });
+}
+
+std::string format_placements(const Machine& machine, const Mapping& baseline) {
+  Json json{{"format", kMachineFormat},
+            {"format_version", kVersion},
+            {"network", machine.spec.name()},
+            {"bandwidths", machine.spec.bandwidths},
+            {"hosts", machine.hosts},
+            {"dimensions", machine.positions.dimensions},
+            {"positions", machine.positions.values},
+            {"node_of_slot", machine.node_of_slot}};
+  if (!std::ranges::is_sorted(baseline)) json["baseline"] = baseline;
+  return to_text(json, -1);
+}
+
+Placements read_placements(const TextFile& file) {
+  return read_stored(file, kMachineFormat, kVersion, [](const Json& json) {
+    NetworkSpec spec = values::network(json.at("network").get<std::string>());
+    json.at("bandwidths").get_to(spec.bandwidths);
+    if (std::ranges::any_of(spec.bandwidths, &std::vector<double>::empty))
+      reject("a bandwidth is missing");
+    PointList<int> positions = read_positions(json, spec);
+    auto node_of_slot = bounded_list(json.at("node_of_slot"), 0, positions.size() - 1);
+    Placements result{Machine(spec, std::move(positions), std::move(node_of_slot)), {}};
+    Machine& machine = result.machine;
+    json.at("hosts").get_to(machine.hosts);
+    result.baseline = json.contains("baseline")
+                          ? bounded_list(json["baseline"], 0, machine.slot_count() - 1)
+                          : sequence(machine.slot_count());
+    if (length(result.baseline) != machine.slot_count() ||
+        (!machine.hosts.empty() && length(machine.hosts) != machine.node_count())) {
+      reject("its lists differ in length");
+    }
+    return result;
+  });
+}
+
+}  // namespace georank

@@ -1,0 +1,26 @@
+#include "core/base/text.hpp"
+#include "core/partition/recursive_map.hpp"
+#include "core/search/candidates/candidates.hpp"
+
+namespace georank {
+
+/// Recursive multilevel bisection of the ranks' graph. Grids have better candidates, so they get
+/// one only if it comes cheap.
+void add_multilevel(const Workshop& workshop, Candidates& candidates) {
+  const Problem& problem = workshop.problem;
+  const Graph& graph = problem.pattern.graph;
+  const double work = workshop.bisection_work(graph);
+  const bool is_grid = problem.pattern.is_plain_grid();
+  const int tries = is_grid ? 2 : workshop.affordable(1, work, 1, 8);
+  const int count = is_grid ? workshop.affordable(0.08, work, 0, 4)
+                            : workshop.affordable(0.3, work * (1 + 0.25 * tries), 1, 8);
+  for (int attempt = 0; attempt < count; ++attempt) {
+    const auto build = [&workshop, &problem, &graph, tries](Random& random) {
+      return workshop.layout(recursive_map(graph, problem.anchor, workshop.target(),
+                                           problem.distances, tries, random));
+    };
+    candidates.push_back({concat("multilevel ", attempt), build});
+  }
+}
+
+}  // namespace georank

@@ -1,0 +1,116 @@
+#include "core/partition/strips.hpp"
+
+#include <limits>
+
+#include "core/base/text.hpp"
+#include "core/partition/recursive_map.hpp"
+#include "core/search/candidates/candidates.hpp"
+
+namespace georank {
+namespace {
+
+/// How many tiles each site takes: several if the capacities are small multiples of one size, as
+/// where routers have one node or two, and else one.
+std::vector<int> seats_on_sites(const Sites& sites) {
+  constexpr int kMostSeats = 4;
+  int unit = 0;
+  for (const int capacity : sites.capacities) unit = std::gcd(unit, capacity);
+  std::vector<int> seats(sites.count(), 1);
+  if (std::ranges::max(sites.capacities) <= kMostSeats * unit) {
+    for (int site = 0; site < sites.count(); ++site) seats[site] = sites.capacities[site] / unit;
+  }
+  return seats;
+}
+
+/// The tiles' centres, in cells and in tiles.
+std::array<Points, 2> centres_of(const Pattern& pattern, const StripShape& shape,
+                                 const std::vector<int>& tile_of_rank,
+                                 const std::vector<int>& sizes) {
+  const int axes = pattern.points.dimensions;
+  Points in_cells(length(sizes), axes);
+  for (int rank = 0; rank < pattern.size(); ++rank) {
+    for (int axis = 0; axis < axes; ++axis)
+      in_cells[tile_of_rank[rank]][axis] += pattern.points[rank][axis];
+  }
+  Points in_tiles = in_cells;
+  for (int tile = 0; tile < length(sizes); ++tile) {
+    for (int axis = 0; axis < axes; ++axis) {
+      in_cells[tile][axis] /= sizes[tile];
+      in_tiles[tile][axis] = std::floor(in_cells[tile][axis] / shape.tile[axis] * 4) / 4;
+    }
+  }
+  return {in_tiles, in_cells};
+}
+
+/// The site of each tile: the best of many passes of the paper's method and of graph bisection.
+std::vector<int> place_tiles(const Workshop& workshop, const Graph& graph, int first_tile,
+                             const std::array<Points, 2>& centres, const std::vector<int>& seats,
+                             double share, Random& random) {
+  const Problem& problem = workshop.problem;
+  const Target target{workshop.site_points, seats, workshop.target().is_switched};
+  const Anchor anchor{first_tile, problem.anchor.site, problem.anchor.weight};
+  std::pair best(std::numeric_limits<double>::infinity(), std::vector<int>());
+  const auto consider = [&](std::vector<int> sites) {
+    const double cost = problem.cost(graph, sites, anchor);
+    if (cost < best.first) best = {cost, std::move(sites)};
+  };
+  const int passes = workshop.affordable(share / 2, workshop.cutting_work(graph.size()), 1, 48);
+  for (int pass = 0; pass < passes; ++pass) {
+    const Points& points = centres[pass % 3 == 2 ? 1 : 0];
+    consider(multi_jagged(
+        points, target,
+        vary_cuts(pass == 0 ? 0 : pass + 3, points.dimensions, target.points.dimensions, random)));
+  }
+  const int bisections = workshop.affordable(share / 2, workshop.bisection_work(graph), 0, 8);
+  for (int attempt = 0; attempt < bisections; ++attempt) {
+    consider(recursive_map(graph, anchor, target, problem.distances, 2, random));
+  }
+  return std::move(best.second);
+}
+
+Layout build(const Workshop& workshop, const StripShape& shape, double share, Random& random) {
+  const Pattern& pattern = workshop.problem.pattern;
+  const Sites& sites = workshop.problem.sites;
+  const auto path = strip_order(pattern, shape);
+  if (workshop.is_flat()) {
+    return workshop.layout(fill_in_order(path, sequence(sites.count()), sites.capacities));
+  }
+  // Even tiles are placed first. Then the path is broken again, to fit the sites that they got.
+  const auto seats = seats_on_sites(sites);
+  const int tiles = std::accumulate(seats.begin(), seats.end(), 0);
+  std::vector<int> sizes(tiles);
+  for (int tile = 0; tile < tiles; ++tile) {
+    sizes[tile] =
+        share_begin(pattern.size(), tiles, tile + 1) - share_begin(pattern.size(), tiles, tile);
+  }
+  const auto even = fill_in_order(path, sequence(tiles), sizes);
+  auto site_of_tile = place_tiles(workshop, pattern.graph.contract(even, tiles), even[0],
+                                  centres_of(pattern, shape, even, sizes), seats, share, random);
+  for (int tile = 0; tile < tiles; ++tile) {
+    sizes[tile] = sites.capacities[site_of_tile[tile]] / seats[site_of_tile[tile]];
+  }
+  return {fill_in_order(path, sequence(tiles), sizes), std::move(site_of_tile)};
+}
+
+}  // namespace
+
+/// Tiles a grid in strips, one tile for each site, and then places whole tiles.
+void add_strips(const Workshop& workshop, Candidates& candidates) {
+  const Problem& problem = workshop.problem;
+  if (!problem.pattern.grid || problem.pattern.size() == problem.sites.count()) return;
+  const auto seats = seats_on_sites(problem.sites);
+  const int tiles =
+      workshop.is_flat() ? length(seats) : std::accumulate(seats.begin(), seats.end(), 0);
+  const int most =
+      workshop.affordable(0.1, 12 * workshop.pass_work(), 2, workshop.is_flat() ? 32 : 4);
+  const auto shapes = strip_shapes(*problem.pattern.grid, tiles, most);
+  for (const StripShape& shape : shapes) {
+    const double share = 0.1 / length(shapes);
+    candidates.push_back(
+        {concat("strips ", join(shape.slabs, "x")), [&workshop, shape, share](Random& random) {
+           return build(workshop, shape, share, random);
+         }});
+  }
+}
+
+}  // namespace georank

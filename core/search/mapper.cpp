@@ -1,0 +1,115 @@
+#include "core/search/mapper.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/metrics/metrics.hpp"
+#include "core/search/paper_method.hpp"
+#include "core/search/search.hpp"
+#include "core/transform/compact_subset.hpp"
+
+namespace georank {
+namespace {
+
+Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, const Method& method,
+                       Team& team) {
+  const Problem problem(pattern, machine);
+  return method.is_auto ? search(problem, method.effort, team)
+                        : map_by_paper(problem, method, team);
+}
+
+/// Maps onto `part`, whose slot i is `slots[i]` of the whole machine.
+Mapping map_onto(const Pattern& pattern, const Machine& part, std::span<const int> slots,
+                 const Method& method, Team& team) {
+  Mapping mapping = map_one_to_one(pattern, part, method, team);
+  for (int& slot : mapping) slot = slots[slot];
+  return mapping;
+}
+
+/// Each slot becomes as many as it has ranks. Those are one more group inside the node, so that the
+/// ranks of a slot are close to each other too.
+Mapping map_many_to_one(const Pattern& pattern, const Machine& machine, const Method& method,
+                        Team& team) {
+  const auto slots = default_mapping(pattern.size(), machine.slot_count());
+  Machine enlarged = machine.subset(slots);
+  enlarged.inner_groups = PointList<int>(0, 1);
+  enlarged.inner_groups.values = slots;
+  return map_onto(pattern, enlarged, slots, method, team);
+}
+
+Mapping map_onto_subset(const Pattern& pattern, const Machine& machine, Method method, Team& team) {
+  auto subsets = compact_subsets(machine, pattern.size());
+  if (method.is_auto) {
+    subsets.insert(subsets.begin(), sequence(pattern.size()));
+    subsets.erase(std::unique(subsets.begin(), subsets.end()), subsets.end());
+    method.effort /= length(subsets);
+  } else {
+    subsets.resize(1);
+  }
+  Mapping best;
+  double least = 0;
+  for (const auto& slots : subsets) {
+    Mapping mapping = map_onto(pattern, machine.subset(slots), slots, method, team);
+    const double cost = weighted_hops(pattern.graph, machine, mapping);
+    if (!best.empty() && cost >= least) continue;
+    least = cost;
+    best = std::move(mapping);
+  }
+  return best;
+}
+
+/// Rank r belongs to the program of slot r, and each program is mapped onto its own slots.
+Mapping map_by_program(const Pattern& pattern, const Machine& machine, const Method& method,
+                       Team& team) {
+  const auto programs = std::span(machine.program_of_slot).first(pattern.size());
+  const int count = std::ranges::max(programs) + 1;
+  const Groups members(programs, count);
+  Mapping mapping = sequence(pattern.size());
+  for (int program = 0; program < count; ++program) {
+    const auto slots = members[program];
+    if (slots.empty()) continue;
+    const Mapping part =
+        map_onto(pattern.subset(slots), machine.subset(slots), slots, method, team);
+    for (int i = 0; i < length(slots); ++i) mapping[slots[i]] = part[i];
+  }
+  // No part has seen the edges between programs.
+  const Mapping launched = sequence(pattern.size());
+  const bool is_worse = weighted_hops(pattern.graph, machine, mapping) >
+                        weighted_hops(pattern.graph, machine, launched);
+  return is_worse ? launched : mapping;
+}
+
+Mapping map_any(const Pattern& pattern, const Machine& machine, const Method& method, Team& team) {
+  if (pattern.size() > machine.slot_count()) return map_many_to_one(pattern, machine, method, team);
+  const auto& programs = machine.program_of_slot;
+  if (std::ranges::adjacent_find(programs, std::not_equal_to()) != programs.end()) {
+    return map_by_program(pattern, machine, method, team);
+  }
+  if (pattern.size() < machine.slot_count()) return map_onto_subset(pattern, machine, method, team);
+  return map_one_to_one(pattern, machine, method, team);
+}
+
+/// A job that got a wrong mapping would give wrong answers, so no result leaves unchecked.
+void check(const Mapping& mapping, int ranks, int slots) {
+  std::vector<int> room(slots, (ranks - 1) / slots + 1);
+  const auto takes_room = [&](int slot) { return slot >= 0 && slot < slots && room[slot]-- > 0; };
+  if (length(mapping) != ranks || mapping[0] != 0 || !std::ranges::all_of(mapping, takes_room)) {
+    throw std::logic_error("the search gave an invalid mapping, which is a fault in georank");
+  }
+}
+
+}  // namespace
+
+Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
+                        Team& team) {
+  Mapping mapping = map_any(pattern, machine, method, team);
+  check(mapping, pattern.size(), machine.slot_count());
+  return mapping;
+}
+
+Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method) {
+  Team alone;
+  return compute_mapping(pattern, machine, method, alone);
+}
+
+}  // namespace georank

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/machine/machine.hpp"
+#include "core/pattern/pattern.hpp"
+#include "core/search/method.hpp"
+#include "core/search/team.hpp"
+
+namespace georank {
+
+/// Gives each rank a slot, and rank 0 slot 0. With fewer ranks than slots, some slots stay idle.
+/// With more, each slot gets an even share. The same input always gives the same mapping.
+Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
+                        Team& team);
+
+Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method = {});
+
+}  // namespace georank

@@ -1,0 +1,189 @@
+#include "core/settings/options.hpp"
+
+#include <array>
+#include <utility>
+
+#include "core/base/error.hpp"
+#include "core/base/limits.hpp"
+#include "core/settings/values.hpp"
+
+namespace georank {
+namespace {
+
+/// Gemini's links in GB/s: x cables; y mezzanine and cable in turn; z backplane, with a cable after
+/// every eighth router.
+#define GEMINI_BANDWIDTH "bandwidth=75/75,37.5/120,120,120,120,120,120,120,75"
+
+constexpr std::array<std::string_view, 5> kPresets{
+    "network=torus:25x16x24 " GEMINI_BANDWIDTH,
+    "ignore-axes=4",
+    "method=mj",
+    "method=mj split=prime scale=on " GEMINI_BANDWIDTH,
+    "method=mj split=prime scale=on box=2x2x8 " GEMINI_BANDWIDTH,
+};
+
+class Parser {
+ public:
+  Parser(Settings settings, std::string& error) : settings_(std::move(settings)), error_(error) {}
+
+  Options run() {
+    read("preset", [&](auto text) { apply_presets(text); });
+    read_pattern();
+    read_machine();
+    read_method();
+    read_cuts();
+    read_run();
+    return std::move(options_);
+  }
+
+ private:
+  /// Calls `use` with the setting's value or default, if it has one.
+  template <class Use>
+  void read(std::string_view name, const Use& use) {
+    const auto given = settings_.find(name);
+    const SettingValue value =
+        given != settings_.end() ? given->second
+                                 : SettingValue{std::string(find_setting(name).default_value), ""};
+    try {
+      if (given != settings_.end() || !value.text.empty()) use(std::string_view(value.text));
+    } catch (const InputError& problem) {
+      if (error_.empty()) error_ = concat(value.origin, ": ", problem.what());
+    }
+  }
+
+  void read_text(std::string_view name, std::string& value) {
+    read(name, [&](auto text) { value = text; });
+  }
+
+  void read_switch(std::string_view name, bool& value) {
+    read(name, [&](auto text) { value = values::on_or_off(text); });
+  }
+
+  /// The choices are in the order of the type's values.
+  template <class Value>
+  void read_choice(std::string_view name, Value& value,
+                   std::initializer_list<std::string_view> choices) {
+    read(name, [&](auto text) { value = static_cast<Value>(values::choice(text, choices)); });
+  }
+
+  void apply_presets(std::string_view names) {
+    for (const auto name : words(names, ", +")) {
+      for (const auto entry :
+           words(kPresets[values::choice(name, {"gemini", "bgq", "z2_1", "z2_2", "z2_3"})])) {
+        const auto parts = split(entry, "=");
+        settings_.try_emplace(std::string(parts[0]),
+                              SettingValue{std::string(parts[1]), concat("preset ", name)});
+      }
+    }
+  }
+
+  void read_pattern() {
+    Order order = Order::kRow;
+    read_choice("order", order, {"row", "column"});
+    auto& grid = options_.grid;
+    read("grid", [&](auto text) {
+      grid = Grid::with_faces(values::extents(text, limits::kRanks), {}, order);
+    });
+    read("periodic", [&](auto text) {
+      if (lowercase(text) == "none") return;
+      const auto periodic = values::switches(text);
+      if (!grid) return;
+      if (periodic.size() != grid->extents.size()) {
+        reject(quote(text), " needs one value for each of the grid's ", grid->dimensions(),
+               " axes");
+      }
+      grid->periodic = periodic;
+    });
+    read_text("graph", options_.graph);
+    read_text("coords", options_.coords);
+    read_text("profile", options_.profile);
+    read_text("mapping", options_.mapping);
+  }
+
+  void read_machine() {
+    read("network", [&](auto text) { options_.network = values::network(text); });
+    read("bandwidth", [&](auto text) { options_.bandwidths = values::bandwidths(text); });
+    read("ranks-per-node",
+         [&](auto text) { options_.ranks_per_node = values::integer(text, 1, limits::kRanks); });
+    read_text("nodes", options_.nodes);
+    read_text("hosts", options_.hosts);
+  }
+
+  void read_method() {
+    Method& method = options_.method;
+    MachineTransform& transform = method.machine_transform;
+    read_choice("method", method.is_auto, {"mj", "auto"});
+    read("effort", [&](auto text) { method.effort = values::positive_number(text, 1000); });
+    read_switch("shift", transform.shift);
+    read_switch("scale", transform.scale);
+    read("box", [&](auto text) { transform.box = values::extents(text, limits::kRouters); });
+    read("ignore-axes", [&](auto text) {
+      for (const auto axis : split(text, ",")) {
+        transform.ignored_axes.push_back(values::integer(axis, 0, limits::kDimensions - 1));
+      }
+    });
+    read_choice("task-transform", method.task_transform, {"none", "cube", "faces"});
+  }
+
+  void read_cuts() {
+    constexpr int kMostRotations = 5040;
+    CutOptions& cuts = options_.method.cuts;
+    read_choice("curve", cuts.curve, {"z", "gray", "fz", "mfz", "hilbert"});
+    read_choice("cuts", cuts.alternate, {"longest", "alternate"});
+    read_choice("split", cuts.prime_first, {"even", "prime"});
+    read("depth", [&](auto text) { cuts.depth = values::integer(text, 0, 64); });
+    read("rotations", [&](auto text) {
+      options_.method.rotations =
+          lowercase(text) == "all" ? kMostRotations : values::integer(text, 1, kMostRotations);
+    });
+  }
+
+  void read_run() {
+    read_choice("format", options_.format, {"plain", "rankfile", "slurm", "hydra", "cray"});
+    read_choice("reorder", options_.reorder, {"none", "cart", "all"});
+    read_switch("strict", options_.strict);
+    read_switch("traffic", options_.traffic);
+    read_switch("callsites", options_.callsites);
+    read_text("output", options_.output);
+    read("mpi", [&](auto text) {
+      values::choice(text, {"openmpi", "mpich"});
+      options_.mpi = lowercase(text);
+    });
+    read("log-level", [&](auto text) {
+      values::choice(
+          text, {"trace", "debug", "info", "warn", "warning", "err", "error", "critical", "off"});
+      options_.log_level = lowercase(text);
+    });
+  }
+
+  Settings settings_;
+  std::string& error_;
+  Options options_;
+};
+
+}  // namespace
+
+Options parse_options(const Settings& settings, std::string& error) {
+  return Parser(settings, error).run();
+}
+
+Options parse_options(const Settings& settings) {
+  std::string error;
+  Options options = parse_options(settings, error);
+  if (!error.empty()) reject(error);
+  return options;
+}
+
+std::vector<std::string> idle_settings(const Settings& settings, const Options& options) {
+  std::vector<std::string> messages;
+  for (const auto& [name, value] : settings) {
+    if (options.method.is_auto && find_setting(name).group == "With method mj") {
+      messages.push_back(value.origin + " has no effect unless the method is mj");
+    } else if (!options.grid && (name == "order" || name == "periodic")) {
+      messages.push_back(value.origin + " has no effect without a grid");
+    }
+  }
+  return messages;
+}
+
+}  // namespace georank

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/machine/network.hpp"
+#include "core/pattern/grid.hpp"
+#include "core/search/method.hpp"
+#include "core/settings/settings.hpp"
+
+namespace georank {
+
+enum class MappingFormat { kPlain, kRankfile, kSlurm, kHydra, kCray };
+enum class Reorder { kNone, kCart, kAll };
+
+/// The settings, checked and with their defaults. An empty file name means none.
+struct Options {
+  std::optional<Grid> grid;
+  std::string graph;
+  std::string coords;
+  std::string profile;
+  std::string mapping;
+
+  std::optional<NetworkSpec> network;
+  Bandwidths bandwidths;
+  std::string nodes;
+  std::string hosts;
+  /// 0 if not set.
+  int ranks_per_node = 0;
+
+  Method method;
+
+  MappingFormat format = MappingFormat::kPlain;
+  Reorder reorder = Reorder::kCart;
+  bool strict = false;
+  std::string mpi;
+  std::string output;
+  bool traffic = true;
+  bool callsites = false;
+  std::string log_level = "info";
+
+  [[nodiscard]] bool describes_pattern() const { return grid || !graph.empty() || !coords.empty(); }
+};
+
+/// Throws InputError, naming the flag or variable, at the first bad value.
+Options parse_options(const Settings& settings);
+
+/// Reads every value that is good, and describes the first bad one in `error`.
+Options parse_options(const Settings& settings, std::string& error);
+
+/// A message for each given setting that has no effect beside the others.
+std::vector<std::string> idle_settings(const Settings& settings, const Options& options);
+
+}  // namespace georank

@@ -1,0 +1,120 @@
+#include "core/settings/settings.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "core/base/error.hpp"
+
+namespace georank {
+namespace {
+
+constexpr unsigned kOffline = kMap | kScore;
+constexpr unsigned kMapping = kMap | kRun;
+
+// clang-format off
+constexpr auto kSettings = std::to_array<Setting>({
+  {"grid", kEverywhere, "Pattern", "", "8x4x2", "The process grid"},
+  {"order", kEverywhere, "Pattern", "row", "column",
+   "row: last axis fastest, as MPI_Cart_create. column: first axis fastest"},
+  {"periodic", kEverywhere, "Pattern", "", "1,1,0", "Which axes of the grid wrap around"},
+  {"graph", kEverywhere, "Pattern", "", "app.mtx", "Matrix Market file of volumes between ranks"},
+  {"coords", kEverywhere, "Pattern", "", "app.csv", "CSV file with one point for each rank"},
+  {"profile", kEverywhere, "Pattern", "", "app.profile",
+   "File of a learned pattern. A run records it if absent, and applies it if present"},
+  {"mapping", kScore | kRun, "Pattern", "", "mapping.txt", "A mapping to apply, or to score, as it is"},
+
+  {"network", kEverywhere, "Machine", "", "torus:25x16x24",
+   "flat, tree, dragonfly, torus:AxB... or mesh:AxB... Unset: discovered, else flat"},
+  {"nodes", kEverywhere, "Machine", "", "topology.conf",
+   "Where hosts are: a CSV, or Slurm's topology as .conf, .yaml or scontrol output"},
+  {"hosts", kOffline, "Machine", "", "n[001-064]",
+   "The allocation in launch order, as a Slurm hostlist. Unset: every host"},
+  {"ranks-per-node", kEverywhere, "Machine", "", "16",
+   "Offline: slots on each node, 1 if unset. In a run: treat each N slots as a node"},
+  {"bandwidth", kEverywhere, "Machine", "", "75/75,37.5/120",
+   "Link bandwidths: a slash between axes or levels, commas for a repeating pattern"},
+
+  {"method", kMapping, "Method", "auto", "mj", "auto: search for the best. mj: the paper's one pass"},
+  {"effort", kMapping, "Method", "1", "4", "Scales the work of auto. It is counted, never timed"},
+  {"preset", kEverywhere, "Method", "", "gemini,z2_3",
+   "Defaults for a machine (gemini, bgq) or a variant of the paper (z2_1, z2_2, z2_3)"},
+
+  {"curve", kMapping, "With method mj", "fz", "hilbert", "The order of parts: z, gray, fz, mfz or hilbert"},
+  {"cuts", kMapping, "With method mj", "longest", "alternate",
+   "longest: cut the longest axis. alternate: cut the axes in turn"},
+  {"depth", kMapping, "With method mj", "0", "3", "Levels of multisection; 0 bisects"},
+  {"split", kMapping, "With method mj", "even", "prime",
+   "even: bisect in halves. prime: unevenly, by the largest prime factor"},
+  {"rotations", kMapping, "With method mj", "1", "36",
+   "How many orders of the axes to try, or all; the fewest weighted hops win"},
+  {"shift", kMapping, "With method mj", "on", "off", "Unroll a torus at the allocation's largest gaps"},
+  {"scale", kMapping, "With method mj", "off", "on", "Stretch each link by one over its bandwidth"},
+  {"ignore-axes", kMapping, "With method mj", "", "4", "Axes of the network, from 0, that are never cut"},
+  {"box", kMapping, "With method mj", "", "2x2x8", "Cut between boxes of routers before cutting inside them"},
+  {"task-transform", kMapping, "With method mj", "none", "faces",
+   "For points on a sphere. cube: project onto a cube. faces: unfold that cube too"},
+
+  {"reorder", kRun, "Run", "cart", "all",
+   "Which constructors may move ranks when passed reorder=true: none, cart or all"},
+  {"strict", kRun, "Run", "off", "on", "Abort where the job would otherwise warn and keep the launcher's order"},
+  {"mpi", kRun, "Run", "", "openmpi",
+   "For georank run: the shim to use, openmpi or mpich. Unset: the program's own MPI"},
+  {"format", kMap, "Output", "plain", "rankfile", "Of the file: plain, rankfile, slurm, hydra or cray"},
+  {"output", kRun, "Output", "", "logs", "The log folder. Unset: a new one, named after the program"},
+  {"traffic", kRun, "Output", "on", "off", "Count calls and the volume between ranks"},
+  {"callsites", kRun, "Output", "off", "on", "Attribute calls and volume to the calling code"},
+  {"log-level", kEverywhere, "Output", "info", "warn", "trace, debug, info, warn, error, critical or off"},
+});
+// clang-format on
+
+}  // namespace
+
+std::string Setting::variable() const {
+  std::string text = "GEORANK_";
+  for (const char c : name) text += c == '-' ? '_' : static_cast<char>(c - 'a' + 'A');
+  return text;
+}
+
+std::string Setting::full_help() const {
+  return concat(help, default_value.empty() ? "" : concat(" (default ", default_value, ')'));
+}
+
+std::span<const Setting> all_settings() { return kSettings; }
+
+const Setting& find_setting(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Setting& setting : kSettings) {
+    if (setting.name == name) return setting;
+    names.emplace_back(setting.name);
+  }
+  reject(quote(name), " is not a setting; did you mean ", nearest_word(name, names), "?");
+}
+
+Settings settings_from_environment(Scope scope) {
+  Settings settings;
+  for (const Setting& setting : kSettings) {
+    const char* const value = std::getenv(setting.variable().c_str());
+    if (value == nullptr || trim(value).empty() || (setting.scopes & scope) == 0) continue;
+    settings[std::string(setting.name)] = {std::string(trim(value)), setting.variable()};
+  }
+  return settings;
+}
+
+std::vector<std::string> misspelt_variables() {
+  std::vector<std::string> variables(kSettings.size());
+  std::ranges::transform(kSettings, variables.begin(), &Setting::variable);
+  std::vector<std::string> messages;
+  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+    const std::string_view name = split(*entry, "=")[0];
+    if (!lowercase(name).starts_with("georank_") || std::ranges::count(variables, name) > 0)
+      continue;
+    messages.push_back(concat(printable(name), " is not a setting and is ignored; did you mean ",
+                              nearest_word(name, variables), "?"));
+  }
+  return messages;
+}
+
+}  // namespace georank
