@@ -1,0 +1,158 @@
+#include "shim/engine/job/collective.hpp"
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "core/base/numbers.hpp"
+
+namespace georank::shim {
+namespace {
+
+/// Open MPI's blocking collectives scale best, and it yields on a crowded node. MPICH spins
+/// instead, and then each step of a collective costs a time slice.
+template <class Blocking, class Nonblocking, class... Arguments>
+void run([[maybe_unused]] Blocking blocking, [[maybe_unused]] Nonblocking nonblocking,
+         Arguments... arguments) {
+#ifdef OPEN_MPI
+  blocking(arguments...);
+#else
+  MPI_Request request = MPI_REQUEST_NULL;
+  nonblocking(arguments..., &request);
+  int is_done = 0;
+  for (int polls = 0;
+       PMPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0; ++polls) {
+    polls < 100 ? sched_yield() : usleep(50);
+  }
+#endif
+}
+
+std::vector<int> offsets_of(std::span<const int> sizes) {
+  std::vector<int> offsets(sizes.size() + 1);
+  std::partial_sum(sizes.begin(), sizes.end(), offsets.begin() + 1);
+  return offsets;
+}
+
+}  // namespace
+
+Collective::Collective(MPI_Comm comm) : comm_(comm) {
+  PMPI_Comm_rank(comm, &rank_);
+  PMPI_Comm_size(comm, &size_);
+}
+
+void Collective::broadcast(std::string& bytes) const {
+  // Short texts travel with their size, in one step.
+  struct {
+    std::size_t size;
+    std::array<char, 1016> start;
+  } head{bytes.size(), {}};
+  bytes.copy(head.start.data(), head.start.size());
+  run(PMPI_Bcast, PMPI_Ibcast, &head, int{sizeof head}, MPI_BYTE, 0, comm_);
+  bytes.resize(head.size);
+  std::copy_n(head.start.begin(), std::min(head.size, head.start.size()), bytes.begin());
+  constexpr std::size_t kPiece = 1 << 30;
+  for (std::size_t done = head.start.size(); done < bytes.size(); done += kPiece) {
+    const auto count = static_cast<int>(std::min(kPiece, bytes.size() - done));
+    run(PMPI_Bcast, PMPI_Ibcast, bytes.data() + done, count, MPI_BYTE, 0, comm_);
+  }
+}
+
+void Collective::broadcast(std::span<int> values, int from) const {
+  run(PMPI_Bcast, PMPI_Ibcast, values.data(), length(values), MPI_INT, from, comm_);
+}
+
+void Collective::minimum(std::span<double> values) const {
+  run(PMPI_Allreduce, PMPI_Iallreduce, MPI_IN_PLACE, values.data(), length(values), MPI_DOUBLE,
+      MPI_MIN, comm_);
+}
+
+void Collective::maximum(std::span<std::int64_t> values) const {
+  run(PMPI_Allreduce, PMPI_Iallreduce, MPI_IN_PLACE, values.data(), length(values), MPI_INT64_T,
+      MPI_MAX, comm_);
+}
+
+bool Collective::all(bool is_true) const {
+  std::int64_t is_false = is_true ? 0 : 1;
+  maximum({&is_false, 1});
+  return is_false == 0;
+}
+
+void Collective::sum_at_root(std::span<std::uint64_t> values) const {
+  const std::vector<std::uint64_t> own(values.begin(), values.end());
+  run(PMPI_Reduce, PMPI_Ireduce, own.data(), values.data(), length(values), MPI_UINT64_T, MPI_SUM,
+      0, comm_);
+}
+
+int Collective::scatter(std::span<const int> values) const {
+  int value = 0;
+  run(PMPI_Scatter, PMPI_Iscatter, values.data(), 1, MPI_INT, &value, 1, MPI_INT, 0, comm_);
+  return value;
+}
+
+std::string Collective::gather(std::string_view bytes) const {
+  std::string all(is_root() ? bytes.size() * size_ : 0, '\0');
+  run(PMPI_Gather, PMPI_Igather, bytes.data(), length(bytes), MPI_BYTE, all.data(), length(bytes),
+      MPI_BYTE, 0, comm_);
+  return all;
+}
+
+std::string Collective::collect(std::string_view bytes,
+                                const std::function<void(int, std::string_view)>& consume) const {
+  constexpr std::int64_t kRoundBytes = 32 << 20;
+  const int own_size = length(bytes);
+  std::int64_t largest = std::max(own_size, 1);
+  maximum({&largest, 1});
+  std::vector<int> sizes(is_root() ? size_ : 0);
+  run(PMPI_Gather, PMPI_Igather, &own_size, 1, MPI_INT, sizes.data(), 1, MPI_INT, 0, comm_);
+
+  const auto ranks_in_round =
+      static_cast<int>(std::clamp<std::int64_t>(kRoundBytes / largest, 1, size_));
+  std::string failure;
+  for (int first = 0; first < size_; first += ranks_in_round) {
+    const int end = std::min(size_, first + ranks_in_round);
+    std::vector<int> counts(sizes.size());
+    if (is_root()) std::copy(sizes.begin() + first, sizes.begin() + end, counts.begin() + first);
+    const auto offsets = offsets_of(counts);
+    std::string all(offsets.back(), '\0');
+    run(PMPI_Gatherv, PMPI_Igatherv, bytes.data(), rank_ >= first && rank_ < end ? own_size : 0,
+        MPI_BYTE, all.data(), counts.data(), offsets.data(), MPI_BYTE, 0, comm_);
+    try {
+      for (int rank = first; is_root() && failure.empty() && rank < end; ++rank) {
+        consume(rank, std::string_view(all).substr(offsets[rank], counts[rank]));
+      }
+    } catch (const std::exception& error) {
+      failure = error.what();
+    }
+  }
+  return failure;
+}
+
+std::string Collective::exchange(std::string_view bytes, std::span<const int> size_for_rank) const {
+  std::vector<int> size_from_rank(size_);
+  run(PMPI_Alltoall, PMPI_Ialltoall, size_for_rank.data(), 1, MPI_INT, size_from_rank.data(), 1,
+      MPI_INT, comm_);
+  const auto sent = offsets_of(size_for_rank);
+  const auto received = offsets_of(size_from_rank);
+  std::string all(received.back(), '\0');
+  run(PMPI_Alltoallv, PMPI_Ialltoallv, bytes.data(), size_for_rank.data(), sent.data(), MPI_BYTE,
+      all.data(), size_from_rank.data(), received.data(), MPI_BYTE, comm_);
+  return all;
+}
+
+std::vector<int> translate_ranks(MPI_Comm from, std::span<const int> ranks, MPI_Comm to) {
+  std::vector<int> result(ranks.begin(), ranks.end());
+  if (from == to || ranks.empty()) return result;
+  MPI_Group source = MPI_GROUP_NULL;
+  MPI_Group target = MPI_GROUP_NULL;
+  PMPI_Comm_group(from, &source);
+  PMPI_Comm_group(to, &target);
+  PMPI_Group_translate_ranks(source, length(ranks), ranks.data(), target, result.data());
+  PMPI_Group_free(&source);
+  PMPI_Group_free(&target);
+  return result;
+}
+
+}  // namespace georank::shim

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace georank::shim {
+
+/// The shim's own talk on a communicator, with rank 0 as the root. It uses collectives alone, which
+/// can never be matched by a message of the program's.
+class Collective {
+ public:
+  explicit Collective(MPI_Comm comm);
+
+  [[nodiscard]] MPI_Comm comm() const { return comm_; }
+  [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] bool is_root() const { return rank_ == 0; }
+
+  void broadcast(std::string& bytes) const;
+  void broadcast(std::span<int> values, int from) const;
+
+  void minimum(std::span<double> values) const;
+  void maximum(std::span<std::int64_t> values) const;
+  [[nodiscard]] bool all(bool is_true) const;
+  void sum_at_root(std::span<std::uint64_t> values) const;
+
+  [[nodiscard]] int scatter(std::span<const int> values) const;
+
+  /// Everyone's bytes, of one size, one after another at the root.
+  [[nodiscard]] std::string gather(std::string_view bytes) const;
+
+  /// Hands everyone's bytes to `consume` at the root, in rank order. They come in rounds, so the
+  /// root never holds more than a few tens of megabytes. Returns the message of any exception from
+  /// `consume`, after which the rest is dropped.
+  std::string collect(std::string_view bytes,
+                      const std::function<void(int rank, std::string_view)>& consume) const;
+
+  /// Sends each rank its bytes, and returns all that came.
+  [[nodiscard]] std::string exchange(std::string_view bytes,
+                                     std::span<const int> size_for_rank) const;
+
+ private:
+  MPI_Comm comm_;
+  int rank_ = 0;
+  int size_ = 0;
+};
+
+/// The ranks in `to` of the given ranks of `from`. A process that `to` lacks gets MPI_UNDEFINED.
+std::vector<int> translate_ranks(MPI_Comm from, std::span<const int> ranks, MPI_Comm to);
+
+}  // namespace georank::shim

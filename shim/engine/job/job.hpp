@@ -1,0 +1,46 @@
+#pragma once
+
+#include <exception>
+#include <optional>
+#include <string>
+
+#include "core/files/log_folder.hpp"
+#include "core/report/summary.hpp"
+#include "core/settings/options.hpp"
+
+namespace georank::shim {
+
+/// What start-up settles for the rest of the run.
+struct Job {
+  /// Why ranks must not move, as this process sees it. From the front, before MPI starts.
+  std::string obstacle;
+
+  /// Between MPI_Init and MPI_Finalize, in a job that was not spawned.
+  bool is_active = false;
+  /// Rank 0's, at every rank.
+  Options options;
+  /// False once the world has been placed, while a profile is being recorded, and after a fault.
+  bool constructors_may_move = false;
+  /// The machine, packed, for the constructors.
+  std::string packed_machine;
+
+  /// Only slot 0 has this. It keeps that role even where a mapping gives it another rank.
+  struct Root {
+    Machine machine;
+    Mapping mapping;
+    Summary summary;
+    std::optional<LogFolder> folder;
+    /// The absolute path of the profile to record, if there is one.
+    std::string profile_to_record;
+  };
+  std::optional<Root> root;
+};
+
+/// Never destroyed, since MPI_Finalize may run from an exit handler.
+Job& job();
+
+/// For a failure in the midst of the ranks' own talk, which only a lack of memory can cause. The
+/// others cannot be told, and would wait for ever.
+[[noreturn]] void abort_job(const std::exception& error);
+
+}  // namespace georank::shim

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace georank::shim {
+
+/// Arranges for the logs to be gathered and written inside MPI_Finalize, from whatever language.
+/// That happens after the program's own MPI_COMM_SELF callbacks, which may still use the world.
+void finish_job_in_finalize();
+
+}  // namespace georank::shim

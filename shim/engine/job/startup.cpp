@@ -1,0 +1,159 @@
+#include "shim/engine/job/startup.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+#include "core/base/log.hpp"
+#include "core/base/text.hpp"
+#include "shim/engine/job/leaders.hpp"
+#include "shim/engine/job/plan.hpp"
+#include "shim/engine/job/shutdown.hpp"
+#include "shim/engine/job/wire_core.hpp"
+#include "shim/engine/traffic/ledger.hpp"
+#include "shim/engine/world/world.hpp"
+
+namespace georank::shim {
+namespace {
+
+/// The root's word to all.
+struct Decision {
+  Plan::Step step = Plan::Step::kWaitForConstructors;
+  bool records = false;
+  std::string packed_machine;
+};
+
+template <class Archive>
+void fields(Archive& archive, Decision& decision) {
+  archive(decision.step, decision.records, decision.packed_machine);
+}
+
+/// Gives every rank the root's settings. A launcher often passes variables to some nodes only, so a
+/// rank that lacks one is no fault; one that has another value is.
+Settings share_settings(const Collective& world, std::string& fault) {
+  const Settings own = settings_from_environment(kRun);
+  std::vector<std::string> flat;
+  for (const auto& [name, value] : own) flat.insert(flat.end(), {name, value.text, value.origin});
+  std::string bytes = wire::pack(flat);
+  world.broadcast(bytes);
+  flat = wire::unpack<std::vector<std::string>>(bytes);
+  Settings shared;
+  for (std::size_t i = 0; i < flat.size(); i += 3) shared[flat[i]] = {flat[i + 1], flat[i + 2]};
+
+  for (const auto& [name, value] : own) {
+    const auto root = shared.find(name);
+    const bool is_only_about_logs = find_setting(name).group == "Output" || name == "mpi";
+    if (is_only_about_logs || !fault.empty() ||
+        (root != shared.end() && root->second.text == value.text))
+      continue;
+    fault = concat(value.origin, " differs between ranks: it is ",
+                   root == shared.end() ? "not set" : quote(root->second.text), " on rank 0 and ",
+                   quote(value.text), " on rank ", world.rank());
+  }
+  return shared;
+}
+
+/// Collective. `fault` counts at the root.
+void give_up(const Collective& world, const std::string& fault) {
+  Job& state = job();
+  if (state.options.strict) {
+    if (world.is_root()) log::error(fault);
+    // Unlike MPI_Abort, an orderly end cannot lose the message.
+    PMPI_Finalize();
+    std::exit(1);
+  }
+  if (!world.is_root()) return;
+  log::warn(fault + "; the job runs in the launcher's order");
+  state.root->summary.route = "none";
+  state.root->summary.fault = fault;
+}
+
+/// Collective. The root has the mapping, unless it has a `failure` to tell of.
+void apply_mapping(const Collective& world, const std::string& failure) {
+  enum Verdict { kFailed, kUnchanged, kMoved };
+  auto& root = job().root;
+  int verdict = kFailed;
+  if (root && failure.empty())
+    verdict = std::ranges::is_sorted(root->mapping) ? kUnchanged : kMoved;
+  world.broadcast({&verdict, 1}, 0);
+  if (verdict == kFailed) give_up(world, failure);
+  if (verdict == kMoved)
+    world::remap(world.scatter(root ? inverse(root->mapping) : std::vector<int>()));
+}
+
+void search_and_apply(const Collective& world, const Pattern& pattern,
+                      const std::string& packed_machine) {
+  const double start = PMPI_Wtime();
+  SearchOutcome outcome =
+      search_together(world, pattern, wire::unpack<Machine>(packed_machine), job().options.method);
+  if (auto& root = job().root; root && outcome.failure.empty()) {
+    root->summary.mapping_seconds = PMPI_Wtime() - start;
+    root->summary.before = measure(pattern.graph, root->machine, root->mapping);
+    root->mapping = std::move(outcome.mapping);
+    root->summary.after = measure(pattern.graph, root->machine, root->mapping);
+    if (pattern.grid && !pattern.is_irregular &&
+        pattern.points.values == pattern.grid->cells().values) {
+      root->summary.grid = PlacedGrid{*pattern.grid, {}};
+    }
+  }
+  apply_mapping(world, outcome.failure);
+}
+
+void start() {
+  Job& state = job();
+  const Collective world(MPI_COMM_WORLD);
+  std::string fault = state.obstacle;
+  const Settings settings = share_settings(world, fault);
+  state.options = parse_options(settings, fault);
+  log::set_level(state.options.log_level);
+  const Survey survey =
+      survey_job(world, state.options.ranks_per_node > 0, fault, misspelt_variables());
+
+  Plan plan;
+  std::string bytes;
+  if (world.is_root()) {
+    for (const std::string& remark : survey.remarks) log::warn(remark);
+    Job::Root& root = state.root.emplace();
+    plan = make_plan(state.options, survey, root);
+    if (plan.step != Plan::Step::kGiveUp) {
+      for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
+    }
+    bytes =
+        wire::pack(Decision{plan.step, !root.profile_to_record.empty(), wire::pack(root.machine)});
+  }
+  world.broadcast(bytes);
+  auto decision = wire::unpack<Decision>(bytes);
+  if (decision.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
+  if (decision.step == Plan::Step::kApply) apply_mapping(world, "");
+  if (decision.step == Plan::Step::kSearch)
+    search_and_apply(world, plan.pattern, decision.packed_machine);
+  if (decision.step == Plan::Step::kWaitForConstructors &&
+      state.options.reorder != Reorder::kNone) {
+    state.constructors_may_move = true;
+    state.packed_machine = std::move(decision.packed_machine);
+  }
+
+  if (state.options.traffic || state.options.callsites || decision.records) {
+    traffic::enable(state.options.callsites, world.is_root());
+  }
+  finish_job_in_finalize();
+  state.is_active = true;
+}
+
+}  // namespace
+
+void start_job() noexcept {
+  static bool has_run = false;
+  if (std::exchange(has_run, true)) return;
+  // Spawned children inherit variables that describe their parent's job.
+  MPI_Comm parent = MPI_COMM_NULL;
+  PMPI_Comm_get_parent(&parent);
+  if (parent != MPI_COMM_NULL) return;
+  try {
+    start();
+  } catch (const std::exception& error) {
+    abort_job(error);
+  }
+}
+
+}  // namespace georank::shim

@@ -1,0 +1,103 @@
+#include "shim/engine/job/survey.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "shim/engine/job/binding.hpp"
+#include "shim/engine/job/wire_core.hpp"
+
+namespace georank::shim {
+namespace {
+
+struct SlotReport {
+  NodeReport node;
+  /// The first slot that shares memory with this one.
+  int leader = 0;
+  int program = 0;
+  /// From a leader: the inner groups of the slots that share its memory, in slot order.
+  std::vector<int> inner_groups;
+  std::string fault;
+  std::vector<std::string> remarks;
+};
+
+template <class Archive>
+void fields(Archive& archive, SlotReport& report) {
+  archive(report.node, report.leader, report.program, report.inner_groups, report.fault,
+          report.remarks);
+}
+
+int own_program() {
+  int* number = nullptr;
+  int is_set = 0;
+  PMPI_Comm_get_attr(MPI_COMM_WORLD, MPI_APPNUM, &number, &is_set);
+  return is_set != 0 ? std::max(*number, 0) : 0;
+}
+
+void look_at_node(const Collective& world, SlotReport& report) {
+  report.node = NodeReport::of_this_node();
+  MPI_Comm shared = MPI_COMM_NULL;
+  PMPI_Comm_split_type(world.comm(), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &shared);
+  report.leader = translate_ranks(shared, std::array{0}, world.comm())[0];
+  // One process reads the node's layout for all: hundreds at once would fight over it.
+  const std::string bytes = Collective(shared).gather(wire::pack(own_binding()));
+  PMPI_Comm_free(&shared);
+  if (bytes.empty()) return;
+  std::vector<cpu_set_t> bindings(bytes.size() / sizeof(cpu_set_t));
+  std::memcpy(bindings.data(), bytes.data(), bytes.size());
+  report.inner_groups = inner_groups_of(bindings).values;
+}
+
+class Surveyor {
+ public:
+  void add(int slot, SlotReport report) {
+    const auto [node, is_new] =
+        node_at_.try_emplace({report.leader, report.node.host}, length(survey_.nodes));
+    if (is_new) survey_.nodes.push_back(std::move(report.node));
+    survey_.node_of_slot.push_back(node->second);
+    survey_.program_of_slot.push_back(report.program);
+
+    auto& [groups, used] = groups_of_leader_[report.leader];
+    if (slot == report.leader) groups = std::move(report.inner_groups);
+    has_inner_groups_ = has_inner_groups_ || !groups.empty();
+    for (int level = 0; level < kInnerLevels; ++level) {
+      survey_.inner_groups.values.push_back(groups.empty() ? -1 : groups[used++]);
+    }
+
+    if (survey_.fault.empty()) survey_.fault = report.fault;
+    for (const std::string& remark : report.remarks) {
+      if (survey_.remarks.size() < 20 && std::ranges::count(survey_.remarks, remark) == 0)
+        survey_.remarks.push_back(remark);
+    }
+  }
+
+  Survey finish() {
+    survey_.inner_groups.dimensions = kInnerLevels;
+    if (!has_inner_groups_) survey_.inner_groups = {};
+    if (std::ranges::count(survey_.program_of_slot, 0) == length(survey_.program_of_slot))
+      survey_.program_of_slot = {};
+    return std::move(survey_);
+  }
+
+ private:
+  Survey survey_;
+  std::map<std::pair<int, std::string>, int> node_at_;
+  std::map<int, std::pair<std::vector<int>, int>> groups_of_leader_;
+  bool has_inner_groups_ = false;
+};
+
+}  // namespace
+
+Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
+                  const std::vector<std::string>& remarks) {
+  SlotReport report{{}, 0, own_program(), {}, fault, remarks};
+  if (!is_emulated) look_at_node(world, report);
+  Surveyor surveyor;
+  const std::string failure =
+      world.collect(wire::pack(report), [&](int slot, std::string_view bytes) {
+        surveyor.add(slot, wire::unpack<SlotReport>(bytes));
+      });
+  if (!failure.empty()) throw std::runtime_error(failure);
+  return surveyor.finish();
+}
+
+}  // namespace georank::shim

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/machine/discovery.hpp"
+#include "shim/engine/job/collective.hpp"
+
+namespace georank::shim {
+
+/// The job's real nodes, as the root learns of them.
+struct Survey {
+  std::vector<NodeReport> nodes;
+  std::vector<int> node_of_slot;
+  PointList<int> inner_groups;
+  std::vector<int> program_of_slot;
+  /// The first fault that any slot reported, and the distinct remarks of all.
+  std::string fault;
+  std::vector<std::string> remarks;
+};
+
+/// Collective. Slots are on one node if they share memory and a host name. With `is_emulated`, the
+/// real nodes do not matter and are not looked for.
+Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
+                  const std::vector<std::string>& remarks);
+
+}  // namespace georank::shim

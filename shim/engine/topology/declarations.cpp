@@ -1,0 +1,76 @@
+#include "shim/engine/topology/declarations.hpp"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "shim/engine/job/collective.hpp"
+#include "shim/engine/topology/neighborhood.hpp"
+#include "shim/engine/world/world.hpp"
+
+namespace georank::shim::topology {
+namespace {
+
+struct Store {
+  std::mutex mutex;
+  Declarations declarations;
+  std::map<int, double> weight_to_rank;
+  int moved_parent_size = 0;
+};
+
+Store& store() {
+  static auto* const kInstance = new Store;
+  return *kInstance;
+}
+
+std::optional<PlacedGrid> grid_of(const Collective& group) {
+  int axes = 0;
+  PMPI_Cartdim_get(group.comm(), &axes);
+  std::vector<int> extents(axes);
+  std::vector<int> periods(axes);
+  std::vector<int> own(axes);
+  PMPI_Cart_get(group.comm(), axes, extents.data(), periods.data(), own.data());
+  PlacedGrid placed{Grid::with_faces(extents, std::vector<bool>(periods.begin(), periods.end())),
+                    translate_ranks(group.comm(), sequence(group.size()), world::substitute)};
+  if (std::ranges::count(placed.ranks, MPI_UNDEFINED) > 0) return std::nullopt;
+  if (placed.ranks == sequence(group.size())) placed.ranks.clear();
+  return placed;
+}
+
+}  // namespace
+
+void declare(MPI_Comm comm) {
+  if (comm == MPI_COMM_NULL) return;
+  const Collective group(comm);
+  const auto flows = Neighborhood::of(comm).outflows(group.rank());
+  std::vector<int> destinations(flows.size());
+  std::ranges::transform(flows, destinations.begin(), &Flow::destination);
+  destinations = translate_ranks(comm, destinations, world::substitute);
+  // Duplicate edges of one call add up; a second call with the same edges changes nothing.
+  std::map<int, double> weights;
+  for (int i = 0; i < length(flows); ++i) weights[destinations[i]] += flows[i].volume;
+  weights.erase(MPI_UNDEFINED);
+  auto grid = group.is_root() && kind_of(comm) == MPI_CART ? grid_of(group) : std::nullopt;
+
+  const std::lock_guard lock(store().mutex);
+  store().weight_to_rank.merge(weights);
+  keep_larger_grid(store().declarations.grid, std::move(grid));
+}
+
+void note_move(const char* constructor, int parent_size, int role_slot) {
+  const std::lock_guard lock(store().mutex);
+  if (parent_size <= store().moved_parent_size) return;
+  store().moved_parent_size = parent_size;
+  store().declarations.moved_by = constructor;
+  store().declarations.role_slot = role_slot;
+}
+
+Declarations take_declarations() {
+  const int own = Collective(world::substitute).rank();
+  const std::lock_guard lock(store().mutex);
+  for (const auto& [rank, weight] : store().weight_to_rank)
+    store().declarations.edges.push_back({own, rank, weight});
+  return std::move(store().declarations);
+}
+
+}  // namespace georank::shim::topology

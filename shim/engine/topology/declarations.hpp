@@ -1,0 +1,32 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/pattern/profile.hpp"
+
+namespace georank::shim::topology {
+
+/// What this process has learned from topology calls, in the program's world ranks.
+struct Declarations {
+  /// The edges that leave it.
+  std::vector<Flow> edges;
+  /// The largest grid in which it has rank 0.
+  std::optional<PlacedGrid> grid;
+  /// Of the constructor with the largest parent that moved it: its name, and the slot on which this
+  /// process's role would have been without the move, or -1.
+  std::string moved_by;
+  int role_slot = -1;
+};
+
+/// Learns from a new communicator, which may be null. This is local.
+void declare(MPI_Comm comm);
+
+void note_move(const char* constructor, int parent_size, int role_slot);
+
+Declarations take_declarations();
+
+}  // namespace georank::shim::topology

@@ -1,0 +1,148 @@
+#include "shim/engine/topology/reordering.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+#include "core/base/log.hpp"
+#include "core/base/text.hpp"
+#include "core/metrics/metrics.hpp"
+#include "shim/engine/job/job.hpp"
+#include "shim/engine/job/leaders.hpp"
+#include "shim/engine/job/wire_core.hpp"
+#include "shim/engine/topology/declarations.hpp"
+#include "shim/engine/world/world.hpp"
+
+namespace georank::shim::topology {
+namespace {
+
+/// The last search's result. Programs make the same communicator again and again.
+class LastSearch {
+ public:
+  static LastSearch& instance() {
+    static auto* const kInstance = new LastSearch;
+    return *kInstance;
+  }
+
+  Mapping find(const std::vector<int>& slots, const std::string& identity) {
+    const std::lock_guard lock(mutex_);
+    return !identity.empty() && identity == identity_ && slots == slots_ ? mapping_ : Mapping{};
+  }
+
+  void store(const std::vector<int>& slots, const std::string& identity, const Mapping& mapping) {
+    const std::lock_guard lock(mutex_);
+    slots_ = slots;
+    identity_ = identity;
+    mapping_ = mapping;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<int> slots_;
+  std::string identity_;
+  Mapping mapping_;
+};
+
+bool moves_ranks(const Mapping& mapping) { return mapping != sequence(length(mapping)); }
+
+/// The role of a process that is left out goes to nobody. So that roles and slots still pair up,
+/// each such process stands for one of the idle ranks.
+std::vector<int> roles_on_slots(const Mapping& mapping, int slots) {
+  auto roles = ranks_on_slots(mapping, slots);
+  int idle = length(mapping);
+  for (int& role : roles) role = role == MPI_UNDEFINED ? idle++ : role;
+  return roles;
+}
+
+}  // namespace
+
+Reordering::Reordering(const char* constructor, Reorder least, MPI_Comm parent)
+    : constructor_(constructor), parent_(world::actual(parent)) {
+  const Job& state = job();
+  if (!state.constructors_may_move || state.options.reorder < least || parent_.size() < 3) return;
+  // Every member reaches the same answer here, without a word: those of another job, which may have
+  // no shim, see strangers in the parent just as we do.
+  auto slots = translate_ranks(parent, sequence(parent_.size()), MPI_COMM_WORLD);
+  if (std::ranges::count(slots, MPI_UNDEFINED) > 0) return;
+  machine_ = wire::unpack<Machine>(state.packed_machine).subset(slots);
+  if (machine_.node_count() > 1 || !machine_.inner_groups.empty()) slots_ = std::move(slots);
+}
+
+bool Reordering::is_agreed(bool wants_reorder, const std::string& identity) const {
+  if (slots_.empty()) return false;
+  std::uint64_t hash = 0;
+  for (const char c : identity)
+    hash = (hash * 1000003 + static_cast<unsigned char>(c)) % 0x7fffffff;
+  const auto code = static_cast<std::int64_t>(hash);
+  std::array<std::int64_t, 3> votes{wants_reorder ? 0 : 1, code, -code};
+  parent_.maximum(votes);
+  return votes[0] == 0 && votes[1] == -votes[2];
+}
+
+std::optional<Placement> Reordering::place(const std::string& identity,
+                                           const MakePattern& make_pattern) const {
+  Pattern pattern;
+  SearchOutcome outcome;
+  if (parent_.is_root()) {
+    try {
+      outcome.mapping = LastSearch::instance().find(slots_, identity);
+      pattern = make_pattern();
+    } catch (const std::exception& error) {
+      outcome = {{}, error.what()};
+    }
+  }
+  int searches = outcome.mapping.empty() && outcome.failure.empty() ? 1 : 0;
+  parent_.broadcast({&searches, 1}, 0);
+  if (searches != 0) outcome = search_together(parent_, pattern, machine_, job().options.method);
+
+  int ranks = 0;
+  if (parent_.is_root()) {
+    if (!outcome.failure.empty()) complain(outcome.failure);
+    LastSearch::instance().store(slots_, identity, outcome.mapping);
+    if (moves_ranks(outcome.mapping)) ranks = length(outcome.mapping);
+    if (ranks > 0) announce(pattern, outcome.mapping);
+  }
+  parent_.broadcast({&ranks, 1}, 0);
+  if (ranks == 0) return std::nullopt;
+  const auto roles =
+      parent_.is_root() ? roles_on_slots(outcome.mapping, parent_.size()) : std::vector<int>();
+  const int role = parent_.scatter(roles);
+  note_move(constructor_, parent_.size(), slots_[role]);
+  return Placement{role < ranks ? role : MPI_UNDEFINED, parent_.scatter(inverse(roles))};
+}
+
+MPI_Comm Reordering::ordered(const Placement& placement) const {
+  MPI_Comm comm = MPI_COMM_NULL;
+  PMPI_Comm_split(parent_.comm(), placement.rank == MPI_UNDEFINED ? MPI_UNDEFINED : 0,
+                  placement.rank, &comm);
+  return comm;
+}
+
+std::optional<int> Reordering::rank_alone(const std::string& identity,
+                                          const MakePattern& make_pattern) const {
+  if (slots_.empty()) return std::nullopt;
+  try {
+    Mapping mapping = LastSearch::instance().find(slots_, identity);
+    if (mapping.empty()) mapping = compute_mapping(make_pattern(), machine_, job().options.method);
+    LastSearch::instance().store(slots_, identity, mapping);
+    if (length(mapping) > parent_.size()) return std::nullopt;
+    return ranks_on_slots(mapping, parent_.size())[parent_.rank()];
+  } catch (const InputError&) {
+    // A bad setting fails alike everywhere, and in the constructor too, which will say so.
+    return std::nullopt;
+  }
+}
+
+void Reordering::announce(const Pattern& pattern, const Mapping& mapping) const {
+  const Metrics before = measure(pattern.graph, machine_, sequence(pattern.size()));
+  const Metrics after = measure(pattern.graph, machine_, mapping);
+  log::info(concat(constructor_, " moved ranks for a ", pattern.describe(), ": off-node edges ",
+                   before.off_node_edges, " -> ", after.off_node_edges,
+                   " (GEORANK_REORDER=none prevents this)"));
+}
+
+void Reordering::complain(const std::string& failure) const {
+  if (job().options.strict) abort_job(std::runtime_error(failure));
+  log::warn(concat(failure, "; ", constructor_, " keeps the order that it was given"));
+}
+
+}  // namespace georank::shim::topology

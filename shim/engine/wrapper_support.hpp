@@ -1,0 +1,30 @@
+#pragma once
+
+// All that the generated wrappers refer to.
+
+#include <mpi.h>
+
+#include <span>
+
+#include "shim/engine/fortran.hpp"
+#include "shim/engine/job/startup.hpp"
+#include "shim/engine/topology/constructors.hpp"
+#include "shim/engine/traffic/events.hpp"
+#include "shim/engine/world/callbacks.hpp"
+#include "shim/engine/world/world.hpp"
+
+namespace georank::shim {
+
+using traffic::Events;
+using traffic::Same;
+
+struct Wrapper {
+  void* function;
+  /// Where the wrapper finds the definition that it passes the call on to.
+  void** next;
+};
+
+/// In the order of the front's entries.
+std::span<const Wrapper> wrappers();
+
+}  // namespace georank::shim
