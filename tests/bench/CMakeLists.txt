@@ -1,0 +1,22 @@
+# The peers are optional, and only these programs ever link them.
+find_path(SCOTCH_INCLUDE_DIR scotch.h PATH_SUFFIXES scotch)
+find_library(SCOTCH_LIBRARY scotch)
+find_library(SCOTCH_ERROR_LIBRARY scotcherr)
+if(SCOTCH_INCLUDE_DIR AND SCOTCH_LIBRARY)
+  add_executable(peer_scotch peer_scotch.cpp)
+  target_include_directories(peer_scotch SYSTEM PRIVATE ${SCOTCH_INCLUDE_DIR})
+  target_link_libraries(peer_scotch PRIVATE georank_core ${SCOTCH_LIBRARY} ${SCOTCH_ERROR_LIBRARY})
+endif()
+
+find_path(ZOLTAN2_INCLUDE_DIR Zoltan2_TaskMapping.hpp PATH_SUFFIXES trilinos)
+if(ZOLTAN2_INCLUDE_DIR AND TARGET georank_mpi_openmpi)
+  add_library(zoltan2_call STATIC zoltan2_call.cpp)
+  set_target_properties(zoltan2_call PROPERTIES CXX_STANDARD 17)
+  target_include_directories(zoltan2_call SYSTEM PRIVATE ${PROJECT_SOURCE_DIR} ${ZOLTAN2_INCLUDE_DIR})
+  set(trilinos zoltan2 tpetra tpetraclassic teuchoscomm teuchosparameterlist teuchoscore
+               teuchoskokkoscompat kokkoscore)
+  list(TRANSFORM trilinos PREPEND trilinos_)
+  target_link_libraries(zoltan2_call PUBLIC georank_mpi_openmpi ${trilinos})
+  add_executable(peer_zoltan2 peer_zoltan2.cpp)
+  target_link_libraries(peer_zoltan2 PRIVATE georank_core zoltan2_call)
+endif()
