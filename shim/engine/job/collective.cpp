@@ -74,12 +74,6 @@ void Collective::maximum(std::span<std::int64_t> values) const {
       MPI_MAX, comm_);
 }
 
-bool Collective::all(bool is_true) const {
-  std::int64_t is_false = is_true ? 0 : 1;
-  maximum({&is_false, 1});
-  return is_false == 0;
-}
-
 void Collective::sum_at_root(std::span<std::uint64_t> values) const {
   const std::vector<std::uint64_t> own(values.begin(), values.end());
   run(PMPI_Reduce, PMPI_Ireduce, own.data(), values.data(), length(values), MPI_UINT64_T, MPI_SUM,

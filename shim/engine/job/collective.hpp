@@ -2,6 +2,8 @@
 
 #include <mpi.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -27,7 +29,16 @@ class Collective {
 
   void minimum(std::span<double> values) const;
   void maximum(std::span<std::int64_t> values) const;
-  [[nodiscard]] bool all(bool is_true) const;
+  [[nodiscard]] bool all(bool is_true) const { return !any(std::array{!is_true})[0]; }
+  /// For each flag, whether any rank has it set.
+  template <std::size_t kCount>
+  [[nodiscard]] std::array<bool, kCount> any(std::array<bool, kCount> flags) const {
+    std::array<std::int64_t, kCount> values{};
+    std::ranges::copy(flags, values.begin());
+    maximum(values);
+    std::ranges::copy(values, flags.begin());
+    return flags;
+  }
   void sum_at_root(std::span<std::uint64_t> values) const;
 
   [[nodiscard]] int scatter(std::span<const int> values) const;

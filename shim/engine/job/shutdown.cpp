@@ -93,24 +93,25 @@ void finish() {
   traffic::Totals totals = traffic::finish(ranks.rank());
   topology::Declarations declared = topology::take_declarations();
 
-  const bool has_fetched =
-      std::ranges::any_of(totals.rows, [&](const auto& row) { return row.source != ranks.rank(); });
-  std::array<std::int64_t, 3> anyone{has_fetched ? 1 : 0, declared.role_slot >= 0 ? 1 : 0,
-                                     totals.has_calls() ? 1 : 0};
-  slots.maximum(anyone);
-  if (anyone[0] != 0) return_rows_to_sources(ranks, totals.rows);
-  Mapping baseline = anyone[1] != 0 ? gather_baseline(slots, declared.role_slot)
-                                    : sequence(state.root ? slots.size() : 0);
+  const auto is_fetched = [&](const TrafficRow& row) { return row.source != ranks.rank(); };
+  const auto [has_fetched, has_new_roles, has_calls, has_other_root] =
+      slots.any(std::array{std::ranges::any_of(totals.rows, is_fetched), declared.role_slot >= 0,
+                           totals.has_calls(), slots.is_root() != ranks.is_root()});
+  if (has_fetched) return_rows_to_sources(ranks, totals.rows);
+  Mapping baseline = has_new_roles ? gather_baseline(slots, declared.role_slot)
+                                   : sequence(state.root ? slots.size() : 0);
   for (const std::span<Volume> volumes : {std::span(totals.calls), std::span(totals.sizes)}) {
-    if (anyone[2] != 0) slots.sum_at_root({&volumes[0].count, 2 * volumes.size()});
+    if (has_calls) slots.sum_at_root({&volumes[0].count, 2 * volumes.size()});
   }
 
   std::optional<Gatherer> gatherer;
   const std::string bytes =
       wire::pack(RankLog{std::move(totals.rows), traffic::locate(totals.call_sites),
                          std::move(declared.edges), std::move(declared.grid), declared.moved_by});
-  std::string failure = slots.collect(bytes, [&](int slot, std::string_view log) {
-    if (slot == 0) gatherer.emplace(*state.root, state.options, std::move(baseline));
+  // Rows come in rank order, unless a mapping has taken rank 0 off the slot that writes the logs.
+  const Collective& senders = has_other_root ? slots : ranks;
+  std::string failure = senders.collect(bytes, [&](int sender, std::string_view log) {
+    if (sender == 0) gatherer.emplace(*state.root, state.options, std::move(baseline));
     gatherer->add(wire::unpack<RankLog>(log));
   });
   try {

@@ -1,0 +1,174 @@
+"""Runs georank and MPI jobs, and reads what they leave behind."""
+
+import csv
+import json
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+APPS = ROOT / "tests" / "apps"
+FIXTURES = ROOT / "tests" / "fixtures"
+TIMEOUT = 180
+
+# Rank 0 moves too, and the permutation is not its own inverse.
+CYCLE = [1, 2, 3, 0]
+
+
+def execute(command, env=None, status=0, stdin=""):
+    """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
+    command = ["timeout", "-k", "5", str(TIMEOUT), *map(str, command)]
+    done = subprocess.run(command, env={**os.environ, **(env or {})}, input=stdin, text=True,
+                          errors="replace", capture_output=True)
+    told = f"{' '.join(command)} gave {done.returncode}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
+    assert done.returncode not in (124, 137), f"hung: {told}"
+    assert "Sanitizer" not in done.stderr and "runtime error:" not in done.stderr, told
+    assert status is None or (done.returncode != 0 if status == "fails" else done.returncode == status), told
+    return done
+
+
+def need(program):
+    return shutil.which(program) or pytest.skip(f"{program} is not installed")
+
+
+def write_mapping(slots):
+    Path("forced.txt").write_text("".join(f"{slot}\n" for slot in slots))
+    return "forced.txt"
+
+
+def variables(settings):
+    return [f"GEORANK_{name.upper()}={value}" for name, value in settings.items()]
+
+
+class Build:
+    def __init__(self, folder):
+        self.folder = folder
+        self.command = folder / "bin" / "georank"
+        loaded = execute(["ldd", self.command]).stdout
+        # A sanitizer's runtime must be loaded first. It looks for __cxa_throw as it starts.
+        self.sanitizer = re.findall(r"/\S*/lib(?:asan|stdc\+\+)\.so\S*", loaded) if "libasan" in loaded else []
+
+    def shim(self, mpi):
+        return next(self.folder.glob(f"lib*/**/libgeorank-{mpi}.so"), self.folder / "missing")
+
+    def georank(self, *words, **options):
+        return execute([self.command, *words], **options)
+
+    def scores(self, *words):
+        return json.loads(self.georank(*words, "--json").stdout)
+
+
+class Job:
+    def __init__(self, done, folder):
+        self.done, self.folder = done, Path(folder)
+        self.messages = [line for line in done.stderr.splitlines() if line.startswith("georank: ")]
+        self.warnings = [line for line in self.messages if re.match("georank: (warning|error)", line)]
+
+    @property
+    def summary(self):
+        return json.loads((self.folder / "summary.json").read_text())
+
+    @property
+    def mapping(self):
+        return [int(word) for word in (self.folder / "mapping.txt").read_text().split()]
+
+    def table(self, name):
+        with open(self.folder / name, newline="") as file:
+            return list(csv.DictReader(file))
+
+    @property
+    def traffic(self):
+        return {(int(row["source"]), int(row["destination"]), row["kind"]): (int(row["messages"]), int(row["bytes"]))
+                for row in self.table("traffic.csv")}
+
+    def off_node_share(self):
+        return self.summary["after"]["off_node_volume"] / self.summary["before"]["off_node_volume"]
+
+    def printed_by_slot(self):
+        paths = sorted(Path().glob(f"{self.folder.name}.printed.*"), key=lambda path: int(path.suffix[1:]))
+        return [path.read_text().splitlines() for path in paths]
+
+    def printed_by_rank(self):
+        return sorted(self.printed_by_slot())
+
+    def slots_of_ranks(self):
+        ranks = [int(lines[0].split()[1]) for lines in self.printed_by_slot()]
+        return [ranks.index(rank) for rank in range(len(ranks))]
+
+
+class Mpi:
+    def __init__(self, build, name):
+        self.build, self.name = build, name
+        self.launcher = [shutil.which(f"mpiexec.{name}") or need("mpiexec")]
+        self.slot_variable = "PMI_RANK"
+        if name == "openmpi":
+            self.launcher += ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
+                              "--mca", "pml", "ob1", "--mca", "btl", "self,vader,tcp", "--mca", "osc", "^ucx",
+                              "--mca", "btl_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1"]
+            self.slot_variable = "OMPI_COMM_WORLD_RANK"
+
+    def app(self, name):
+        path = self.build.folder / "tests" / "apps" / self.name / name
+        return path if path.exists() else pytest.skip(f"{name} was not built for {self.name}")
+
+    def preload(self, shim=None):
+        libraries = ":".join([*self.build.sanitizer, str(shim or self.build.shim(self.name))])
+        return [f"LD_PRELOAD={libraries}", "ASAN_OPTIONS=detect_leaks=0"]
+
+    def run(self, ranks, command, *, native=False, **options):
+        """Options are those of `launch`, and else georank's settings."""
+        own = {name: options.pop(name) for name in ("flags", "status", "stdin", "capture", "shim") if name in options}
+        return self.launch([(ranks, command, None if native else options)], **own)
+
+    def launch(self, programs, flags=(), capture=False, shim=None, **options):
+        """Each program is its ranks, its command, and its settings or None for no preload."""
+        folder = tempfile.mkdtemp(prefix="logs-", dir=".")
+        words = []
+        for ranks, command, settings in programs:
+            if isinstance(command, str):
+                name, *arguments = command.split()
+                command = [self.app(name), *arguments]
+            words += [":"] * bool(words) + ["-n", ranks]
+            if capture:
+                words += ["sh", "-c", f'exec "$@" > {folder}.printed.${self.slot_variable}', "sh"]
+            if settings is not None:
+                words += ["env", *self.preload(shim), *variables({"output": folder, **settings})]
+            words += command
+        return Job(execute([*self.launcher, *flags, *words], **options), folder)
+
+    def monitor(self, ranks, command, **options):
+        """Also returns Open MPI's own count of messages and bytes, by pair of slots."""
+        prefix = Path(tempfile.mkdtemp(dir=".")) / "count"
+        launcher = self.launcher
+        self.launcher = [word.replace("ob1", "ob1,monitoring") for word in launcher]
+        job = self.run(ranks, command, **options, flags=[
+            "--mca", "pml_monitoring_enable", 2, "--mca", "pml_monitoring_enable_output", 3,
+            "--mca", "pml_monitoring_filename", prefix])
+        self.launcher = launcher
+        text = "".join(path.read_text() for path in prefix.parent.iterdir())
+        rows = re.findall(r"^E\t(\d+)\t(\d+)\t(\d+) bytes\t(\d+) msgs", text, flags=re.MULTILINE)
+        return job, {(int(a), int(b)): (int(count), int(size)) for a, b, size, count in rows}
+
+
+def off_node_bytes(counted, per_node):
+    return sum(size for (a, b), (_, size) in counted.items() if a // per_node != b // per_node)
+
+
+def by_slots(job):
+    slots = job.mapping
+    return {(slots[a], slots[b]): volume for (a, b, kind), volume in job.traffic.items() if kind == "p2p"}
+
+
+def totals(messages):
+    """From (source, destination, kind, bytes) for each message to the rows of traffic.csv."""
+    counts, sizes = Counter(), Counter()
+    for *key, size in messages:
+        counts[tuple(key)] += 1
+        sizes[tuple(key)] += size
+    return {key: (counts[key], sizes[key]) for key in counts}
