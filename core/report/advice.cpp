@@ -45,15 +45,25 @@ std::string for_shell(const std::string& word) {
 }
 
 /// Flows too light to have been kept are taken to fare as they did.
-Metrics predict(const Pattern& pattern, const Lesson& lesson, const Machine& machine,
-                const Method& method, const Metrics& measured) {
-  const Graph graph = Graph::directed(pattern.size(), lesson.traffic);
-  const Metrics kept = measure(graph, machine, sequence(pattern.size()));
-  Metrics predicted = measure(graph, machine, compute_mapping(pattern, machine, method));
+Metrics predict(const Mapping& mapping, const Lesson& lesson, const Machine& machine,
+                const Metrics& measured) {
+  const Graph graph = Graph::directed(length(mapping), lesson.traffic);
+  const Metrics kept = measure(graph, machine, sequence(length(mapping)));
+  Metrics predicted = measure(graph, machine, mapping);
   predicted.volume = measured.volume;
   predicted.off_node_volume += measured.off_node_volume - kept.off_node_volume;
   predicted.weighted_hops += measured.weighted_hops - kept.weighted_hops;
   return predicted;
+}
+
+std::string how_to_place(const Lesson& lesson, const std::optional<Grid>& grid,
+                         const Options& options) {
+  if (lesson.is_recorded) return "run again with the same GEORANK_PROFILE";
+  if (grid) return "set " + settings_for(*grid);
+  if (lesson.path.empty()) return "set GEORANK_PROFILE=app.profile and run twice";
+  const bool has_others = options.describes_pattern() || !options.mapping.empty();
+  return "set GEORANK_PROFILE=" + for_shell(lesson.path) +
+         (has_others ? " in place of the other pattern settings" : "");
 }
 
 std::string advice_for_unplaced(const Lesson& lesson, const Machine& machine,
@@ -61,20 +71,18 @@ std::string advice_for_unplaced(const Lesson& lesson, const Machine& machine,
   const auto grid = lesson.is_recorded ? std::nullopt : as_plain_grid(lesson.profile);
   const Pattern pattern = grid ? Pattern::of_grid(*grid) : lesson.profile.pattern();
   // The fault may lie in the method's own settings.
-  const Metrics predicted = predict(
-      pattern, lesson, machine, summary.fault.empty() ? options.method : Method{}, *summary.before);
-  if (predicted.weighted_hops >= summary.before->weighted_hops &&
-      predicted.off_node_volume >= summary.before->off_node_volume) {
-    return "no order that georank can find is better than the launcher's for this traffic";
+  const Mapping mapping =
+      compute_mapping(pattern, machine, summary.fault.empty() ? options.method : Method{});
+  const Metrics predicted = predict(mapping, lesson, machine, *summary.before);
+  if (predicted.weighted_hops < summary.before->weighted_hops ||
+      predicted.off_node_volume < summary.before->off_node_volume) {
+    summary.predicted = predicted;
+    return "to get that, " + how_to_place(lesson, grid, options);
   }
-  summary.predicted = predicted;
-  if (lesson.is_recorded) return "to get that, run again with the same GEORANK_PROFILE";
-  if (grid) return "to get that, set " + settings_for(*grid);
-  if (lesson.path.empty()) return "to get that, set GEORANK_PROFILE=app.profile and run twice";
-  return "to get that, set GEORANK_PROFILE=" + for_shell(lesson.path) +
-         (options.describes_pattern() || !options.mapping.empty()
-              ? " in place of the other pattern settings"
-              : "");
+  if (lesson.has_collectives && !std::ranges::is_sorted(mapping)) {
+    return "collectives on parts of the grid could gain: " + how_to_place(lesson, grid, options);
+  }
+  return "no order that georank can find is better than the launcher's for this traffic";
 }
 
 }  // namespace
@@ -83,7 +91,8 @@ void advise(const Lesson& lesson, const Machine& machine, const Options& options
             Summary& summary) {
   const bool was_placed = summary.route != "none";
   if (summary.moved_ranks > 0) {
-    if (summary.is_measured && summary.after->weighted_hops > summary.before->weighted_hops) {
+    if (summary.is_measured && !lesson.has_collectives &&
+        summary.after->weighted_hops > summary.before->weighted_hops) {
       summary.advice =
           "the traffic does not follow the pattern; set only GEORANK_PROFILE=app.profile and run "
           "twice";

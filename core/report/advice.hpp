@@ -12,6 +12,8 @@ struct Lesson {
   /// Where the profile is stored, and whether the `profile` setting names that file.
   std::string path;
   bool is_recorded;
+  /// The profile also holds collectives on parts of a grid, which the measured figures leave out.
+  bool has_collectives;
 };
 
 /// Fills in the summary's advice. For a run that was not placed, that is the setting that would

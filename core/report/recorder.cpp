@@ -181,7 +181,7 @@ void Recorder::finish(const CallTotals& calls) {
   const Profile profile = learn(with_guesses);
   complete_summary(profile);
 
-  Lesson lesson{profile, seen_.traffic, "", false};
+  Lesson lesson{profile, seen_.traffic, "", false, !guessed_.empty()};
   // An empty profile would only keep a later run from recording a useful one.
   if (profile.grid || !profile.flows.empty()) {
     const std::string text = format_profile(profile);

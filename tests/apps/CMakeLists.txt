@@ -19,7 +19,7 @@ function(georank_wrapped_app mpi tool name source)
   set(program ${CMAKE_CURRENT_BINARY_DIR}/${mpi}/${name})
   file(MAKE_DIRECTORY ${scratch} ${CMAKE_CURRENT_BINARY_DIR}/${mpi})
   add_custom_command(OUTPUT ${program} WORKING_DIRECTORY ${scratch} COMMAND_EXPAND_LISTS
-    COMMAND ${wrapper} -g ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${objects} ${app_OPTIONS} -o ${program}
+    COMMAND ${wrapper} -g -DIS_${mpi} ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${objects} ${app_OPTIONS} -o ${program}
     DEPENDS ${source} observe.h ${objects})
   add_custom_target(${name}-${mpi} ALL DEPENDS ${program})
   if(app_WITH_C)

@@ -33,7 +33,11 @@ contains
     HANDLE(MPI_Comm) :: comm
     integer :: key, error
     integer(MPI_ADDRESS_KIND) :: value, state
-    print *, 'deleted', comm == MPI_COMM_WORLD, key /= MPI_KEYVAL_INVALID, state, value
+    print *, 'deleted', key /= MPI_KEYVAL_INVALID, state, value
+#ifndef IS_openmpi
+    ! Open MPI 4.1 passes junk as the communicator here.
+    print *, 'from the world', comm == MPI_COMM_WORLD
+#endif
     error = MPI_SUCCESS
   end subroutine
 
@@ -84,7 +88,7 @@ contains
     call mpi_comm_get_attr(copy, key, value, is_set, error)
     print *, 'on the copy', is_set, value
     call mpi_comm_get_attr(copy, MPI_TAG_UB, value, is_set, error)
-    print *, 'tag bound of the copy', is_set, value
+    print *, 'tag bound of the copy', is_set, value >= 32767
     call mpi_comm_compare(copy, MPI_COMM_WORLD, relation, error)
     print *, 'congruent', relation == MPI_CONGRUENT, rank_seen_from_c(AS_INTEGER(copy))
     call mpi_comm_free(copy, error)

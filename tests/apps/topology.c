@@ -98,12 +98,14 @@ static void make_dist_graph(int is_adjacent) {
   const int own = rank_in(graph);
   printf("vertex %d\n", own);
   MPI_Dist_graph_neighbors(graph, kDegree, sources, in_weights, kDegree, destinations, out_weights);
-  see_list("sources", sources, kDegree);
-  see_list("in_weights", in_weights, kDegree);
-  see_list("destinations", destinations, kDegree);
-  see_list("out_weights", out_weights, kDegree);
-  MPI_Neighbor_allgather(&own, 1, MPI_INT, sources, 1, MPI_INT, graph);
-  see_list("heard", sources, kDegree);
+  int heard[kDegree];
+  MPI_Neighbor_allgather(&own, 1, MPI_INT, heard, 1, MPI_INT, graph);
+  for (int i = 0; i < kDegree; ++i) {
+    // Only the adjacent form defines an order.
+    printf("edge %d: from %d with weight %d, heard %d\n", is_adjacent * i, sources[i],
+           in_weights[i], heard[i]);
+    printf("edge %d: to %d with weight %d\n", is_adjacent * i, destinations[i], out_weights[i]);
+  }
   MPI_Comm_free(&graph);
 }
 

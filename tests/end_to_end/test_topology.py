@@ -10,11 +10,18 @@ def vertices(job):
     return [int(lines[1].split()[1]) for lines in job.printed_by_slot()]
 
 
+def seen_by_vertices(job):
+    return sorted(sorted(line for line in lines[1:] if not line.startswith("mapped"))
+                  for lines in job.printed_by_slot())
+
+
 def compare(mpi, ranks, command, **settings):
     """Each vertex must see what it sees natively, whichever process has it now."""
     native = mpi.run(ranks, command, native=True, capture=True)
     job = mpi.run(ranks, command, capture=True, **settings)
-    assert sorted(lines[1:] for lines in job.printed_by_slot()) == sorted(lines[1:] for lines in native.printed_by_slot())
+    assert seen_by_vertices(job) == seen_by_vertices(native)
+    for lines in job.printed_by_slot():
+        assert "mapped" not in lines[2] or lines[2] == lines[1].replace("vertex", "mapped")
     assert job.slots_of_ranks() == list(range(ranks)) and not job.warnings
     return job, vertices(job) != vertices(native)
 
