@@ -26,7 +26,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   target_include_directories(engine-${mpi} SYSTEM PRIVATE ${HWLOC_INCLUDE_DIR} ${LIBDW_INCLUDE_DIR})
   target_compile_definitions(engine-${mpi} PRIVATE GEORANK_MPI="${mpi}")
   target_link_libraries(engine-${mpi} PRIVATE georank_core georank_mpi_${mpi} ${CMAKE_DL_LIBS})
-  target_link_options(engine-${mpi} PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/engine/exports.map)
+  target_link_options(engine-${mpi} PRIVATE LINKER:--gc-sections LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/engine/exports.map)
   if(GEORANK_HAVE_STATIC_LIBSTDCXX AND NOT GEORANK_SANITIZE)
     # The program's own C++ library may be older, and its global locale and operator new are its own.
     target_link_options(engine-${mpi} PRIVATE -static-libstdc++)

@@ -83,12 +83,18 @@ char* georank_own_folder(void) {
   return path;
 }
 
+// Our own code lies between our base and our data. dladdr is slow, and so is kept for the rest.
 const char* georank_displaced_symbol(void) {
+  Dl_info self;
+  if (dladdr(georank_symbols, &self) == 0) return NULL;
   for (int i = 0; i < georank_entry_count; ++i) {
     const char* name = georank_symbols[i];
     // A lower-case name without an underscore at its end is as likely a program's own function.
     if (name[0] == 'm' && name[strlen(name) - 1] != '_') continue;
     void* first = dlsym(RTLD_DEFAULT, name);
+    if ((uintptr_t)first > (uintptr_t)self.dli_fbase &&
+        (uintptr_t)first < (uintptr_t)georank_symbols)
+      continue;
     Dl_info info;
     const ElfW(Sym)* symbol = NULL;
     if (first == NULL || is_shim(first) ||

@@ -12,6 +12,19 @@
 namespace georank::shim {
 namespace {
 
+/// Leaves the processor to those who have work. A pause is a small share of the wait so far.
+template <class Nonblocking, class... Arguments>
+void run_patiently(Nonblocking nonblocking, Arguments... arguments) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  nonblocking(arguments..., &request);
+  const double start = PMPI_Wtime();
+  int is_done = 0;
+  while (PMPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0) {
+    const double microseconds = std::min(1e6 * (PMPI_Wtime() - start) / 8, 1000.0);
+    microseconds < 20 ? sched_yield() : usleep(static_cast<useconds_t>(microseconds));
+  }
+}
+
 /// Open MPI's blocking collectives scale best, and it yields on a crowded node. MPICH spins
 /// instead, and then each step of a collective costs a time slice.
 template <class Blocking, class Nonblocking, class... Arguments>
@@ -20,13 +33,7 @@ void run([[maybe_unused]] Blocking blocking, [[maybe_unused]] Nonblocking nonblo
 #ifdef OPEN_MPI
   blocking(arguments...);
 #else
-  MPI_Request request = MPI_REQUEST_NULL;
-  nonblocking(arguments..., &request);
-  int is_done = 0;
-  for (int polls = 0;
-       PMPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0; ++polls) {
-    polls < 100 ? sched_yield() : usleep(50);
-  }
+  run_patiently(nonblocking, arguments...);
 #endif
 }
 
@@ -50,7 +57,7 @@ void Collective::broadcast(std::string& bytes) const {
     std::array<char, 1016> start;
   } head{bytes.size(), {}};
   bytes.copy(head.start.data(), head.start.size());
-  run(PMPI_Bcast, PMPI_Ibcast, &head, int{sizeof head}, MPI_BYTE, 0, comm_);
+  run_patiently(PMPI_Ibcast, &head, int{sizeof head}, MPI_BYTE, 0, comm_);
   bytes.resize(head.size);
   std::copy_n(head.start.begin(), std::min(head.size, head.start.size()), bytes.begin());
   constexpr std::size_t kPiece = 1 << 30;
@@ -61,6 +68,8 @@ void Collective::broadcast(std::string& bytes) const {
 }
 
 void Collective::broadcast(std::span<int> values, int from) const {
+  // A single value is a verdict, for which the others may wait long.
+  if (values.size() == 1) return run_patiently(PMPI_Ibcast, values.data(), 1, MPI_INT, from, comm_);
   run(PMPI_Bcast, PMPI_Ibcast, values.data(), length(values), MPI_INT, from, comm_);
 }
 
@@ -72,6 +81,12 @@ void Collective::minimum(std::span<double> values) const {
 void Collective::maximum(std::span<std::int64_t> values) const {
   run(PMPI_Allreduce, PMPI_Iallreduce, MPI_IN_PLACE, values.data(), length(values), MPI_INT64_T,
       MPI_MAX, comm_);
+}
+
+bool Collective::agree(std::int64_t value) const {
+  std::array bounds{value, -value};
+  maximum(bounds);
+  return bounds[0] >= 0 && bounds[0] == -bounds[1];
 }
 
 void Collective::sum_at_root(std::span<std::uint64_t> values) const {

@@ -39,6 +39,8 @@ class Collective {
     std::ranges::copy(values, flags.begin());
     return flags;
   }
+  /// Whether all ranks have the same value, and it is not negative.
+  [[nodiscard]] bool agree(std::int64_t value) const;
   void sum_at_root(std::span<std::uint64_t> values) const;
 
   [[nodiscard]] int scatter(std::span<const int> values) const;
@@ -61,6 +63,11 @@ class Collective {
   int rank_ = 0;
   int size_ = 0;
 };
+
+/// A number for `Collective::agree`.
+inline std::int64_t fingerprint(std::string_view bytes) {
+  return static_cast<std::int64_t>(std::hash<std::string_view>()(bytes) >> 1);
+}
 
 /// The ranks in `to` of the given ranks of `from`. A process that `to` lacks gets MPI_UNDEFINED.
 std::vector<int> translate_ranks(MPI_Comm from, std::span<const int> ranks, MPI_Comm to);

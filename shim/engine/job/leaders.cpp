@@ -72,6 +72,27 @@ std::vector<int> choose_leaders(const Machine& machine) {
   return leaders;
 }
 
+/// Collective. Null for all but the leaders.
+MPI_Comm join_leaders(const Collective& group, const std::vector<int>& leaders, bool is_leader) {
+  MPI_Comm comm = MPI_COMM_NULL;
+#ifdef OPEN_MPI
+  // Its MPI_Comm_create_group sends messages that a receive of the program's could match.
+  static_cast<void>(leaders);
+  PMPI_Comm_split(group.comm(), is_leader ? 0 : MPI_UNDEFINED, group.rank(), &comm);
+#else
+  if (!is_leader) return comm;
+  constexpr int kTag = 26471;
+  MPI_Group all = MPI_GROUP_NULL;
+  MPI_Group chosen = MPI_GROUP_NULL;
+  PMPI_Comm_group(group.comm(), &all);
+  PMPI_Group_incl(all, length(leaders), leaders.data(), &chosen);
+  PMPI_Comm_create_group(group.comm(), chosen, kTag, &comm);
+  PMPI_Group_free(&chosen);
+  PMPI_Group_free(&all);
+#endif
+  return comm;
+}
+
 }  // namespace
 
 SearchOutcome search_together(const Collective& group, const Pattern& pattern,
@@ -81,8 +102,7 @@ SearchOutcome search_together(const Collective& group, const Pattern& pattern,
   if (leaders.size() == 1)
     return is_leader ? LeaderTeam(MPI_COMM_SELF).search(pattern, machine, method) : SearchOutcome{};
   if (group.is_root()) log::debug(concat(leaders.size(), " node leaders share the search"));
-  MPI_Comm comm = MPI_COMM_NULL;
-  PMPI_Comm_split(group.comm(), is_leader ? 0 : MPI_UNDEFINED, group.rank(), &comm);
+  MPI_Comm comm = join_leaders(group, leaders, is_leader);
   if (!is_leader) return {};
   SearchOutcome outcome = LeaderTeam(comm).search(pattern, machine, method);
   PMPI_Comm_free(&comm);

@@ -71,10 +71,12 @@ class Gatherer {
   }
 
   void finish(const traffic::Totals& totals) {
-    CallTotals calls{{}, totals.sizes, call_sites_.resolve()};
-    for (int function = 0; function < length(totals.calls); ++function) {
-      if (totals.calls[function].count > 0)
-        calls.functions.emplace_back(traffic::function_names()[function], totals.calls[function]);
+    const auto names = traffic::function_names();
+    CallTotals calls{
+        {}, {totals.volumes.begin() + length(names), totals.volumes.end()}, call_sites_.resolve()};
+    for (int function = 0; function < length(names); ++function) {
+      if (totals.volumes[function].count > 0)
+        calls.functions.emplace_back(names[function], totals.volumes[function]);
     }
     recorder_.finish(calls);
   }
@@ -94,23 +96,26 @@ void finish() {
   topology::Declarations declared = topology::take_declarations();
 
   const auto is_fetched = [&](const TrafficRow& row) { return row.source != ranks.rank(); };
-  const auto [has_fetched, has_new_roles, has_calls, has_other_root] =
+  const bool has_own_log = !totals.rows.empty() || state.options.callsites ||
+                           !declared.edges.empty() || declared.grid || !declared.moved_by.empty();
+  const auto [has_fetched, has_new_roles, has_logs, has_other_root] =
       slots.any(std::array{std::ranges::any_of(totals.rows, is_fetched), declared.role_slot >= 0,
-                           totals.has_calls(), slots.is_root() != ranks.is_root()});
+                           has_own_log, slots.is_root() != ranks.is_root()});
   if (has_fetched) return_rows_to_sources(ranks, totals.rows);
   Mapping baseline = has_new_roles ? gather_baseline(slots, declared.role_slot)
                                    : sequence(state.root ? slots.size() : 0);
-  for (const std::span<Volume> volumes : {std::span(totals.calls), std::span(totals.sizes)}) {
-    if (has_calls) slots.sum_at_root({&volumes[0].count, 2 * volumes.size()});
-  }
+  slots.sum_at_root({&totals.volumes[0].count, 2 * totals.volumes.size()});
 
   std::optional<Gatherer> gatherer;
   const std::string bytes =
       wire::pack(RankLog{std::move(totals.rows), traffic::locate(totals.call_sites),
                          std::move(declared.edges), std::move(declared.grid), declared.moved_by});
   // Rows come in rank order, unless a mapping has taken rank 0 off the slot that writes the logs.
-  const Collective& senders = has_other_root ? slots : ranks;
+  const Collective senders(!has_logs        ? MPI_COMM_SELF
+                           : has_other_root ? slots.comm()
+                                            : ranks.comm());
   std::string failure = senders.collect(bytes, [&](int sender, std::string_view log) {
+    if (!state.root) return;
     if (sender == 0) gatherer.emplace(*state.root, state.options, std::move(baseline));
     gatherer->add(wire::unpack<RankLog>(log));
   });
@@ -120,6 +125,9 @@ void finish() {
     failure = error.what();
   }
   if (!failure.empty()) log::warn("the logs are not complete: " + failure);
+  // The others wait here, where they yield. In MPI_Finalize they would spin.
+  int is_done = 1;
+  slots.broadcast({&is_done, 1}, 0);
 }
 
 int finish_from_callback(MPI_Comm /*comm*/, int /*keyval*/, void* /*value*/, void* /*state*/) {

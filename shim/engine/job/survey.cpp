@@ -1,8 +1,12 @@
 #include "shim/engine/job/survey.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 
+#include "core/base/text.hpp"
 #include "shim/engine/job/binding.hpp"
 #include "shim/engine/job/wire_core.hpp"
 
@@ -45,6 +49,23 @@ void look_at_node(const Collective& world, SlotReport& report) {
   std::vector<cpu_set_t> bindings(bytes.size() / sizeof(cpu_set_t));
   std::memcpy(bindings.data(), bytes.data(), bytes.size());
   report.inner_groups = inner_groups_of(bindings).values;
+}
+
+/// Equal on all slots only if they are surely one node and bound alike. Negative if unsure.
+std::int64_t single_node_mark(int slots) {
+  const char* const local = std::getenv(
+      std::string_view(GEORANK_MPI) == "mpich" ? "MPI_LOCALNRANKS" : "OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (local == nullptr || to_integer(local) != slots) return -1;
+  // MPICH can be told to treat one host as several nodes.
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view variable = *entry;
+    const auto has = [&](const char* part) {
+      return variable.find(part) != std::string_view::npos;
+    };
+    if (variable.starts_with("MPI") && (has("CLIQUES") || has("NOLOCAL") || has("NO_LOCAL")))
+      return -1;
+  }
+  return fingerprint(NodeReport::of_this_node().host + wire::pack(own_binding()));
 }
 
 class Surveyor {
@@ -90,6 +111,16 @@ class Surveyor {
 Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
                   const std::vector<std::string>& remarks) {
   SlotReport report{{}, 0, own_program(), {}, fault, remarks};
+  // A job on one node with nothing to tell is spared a communicator and a gather.
+  const bool has_news = report.program != 0 || !fault.empty() || !remarks.empty();
+  if (world.agree(has_news ? -1 : is_emulated ? 0 : single_node_mark(world.size()))) {
+    return {{NodeReport::of_this_node()},
+            std::vector<int>(world.is_root() ? world.size() : 0),
+            {},
+            {},
+            "",
+            {}};
+  }
   if (!is_emulated) look_at_node(world, report);
   Surveyor surveyor;
   const std::string failure =

@@ -68,14 +68,7 @@ Reordering::Reordering(const char* constructor, Reorder least, MPI_Comm parent)
 }
 
 bool Reordering::is_agreed(bool wants_reorder, const std::string& identity) const {
-  if (slots_.empty()) return false;
-  std::uint64_t hash = 0;
-  for (const char c : identity)
-    hash = (hash * 1000003 + static_cast<unsigned char>(c)) % 0x7fffffff;
-  const auto code = static_cast<std::int64_t>(hash);
-  std::array<std::int64_t, 3> votes{wants_reorder ? 0 : 1, code, -code};
-  parent_.maximum(votes);
-  return votes[0] == 0 && votes[1] == -votes[2];
+  return !slots_.empty() && parent_.agree(wants_reorder ? fingerprint(identity) : -1);
 }
 
 std::optional<Placement> Reordering::place(const std::string& identity,

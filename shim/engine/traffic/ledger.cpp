@@ -62,18 +62,15 @@ Ledger& open_ledger() {
   return *thread_ledger;
 }
 
-bool Totals::has_calls() const {
-  return std::ranges::any_of(calls, [](const Volume& volume) { return volume.count > 0; });
-}
-
 Totals finish(int own_rank) {
   mode = Mode::kOff;
   Totals totals;
   FlatMap<Volume> pairs;
   const std::lock_guard lock(shelf().mutex);
   for (const Ledger& ledger : shelf().ledgers) {
-    for (std::size_t i = 0; i < ledger.calls.size(); ++i) totals.calls[i] += ledger.calls[i];
-    for (std::size_t i = 0; i < ledger.sizes.size(); ++i) totals.sizes[i] += ledger.sizes[i];
+    auto sum = totals.volumes.begin();
+    for (const Volume& volume : ledger.calls) *sum++ += volume;
+    for (const Volume& volume : ledger.sizes) *sum++ += volume;
     ledger.pairs.for_each([&](auto key, const Volume& volume) { pairs[key] += volume; });
     ledger.call_sites.for_each(
         [&](auto key, const Volume& volume) { totals.call_sites[key] += volume; });

@@ -112,12 +112,10 @@ inline bool was_counted_in_c(int function) {
 
 /// The sums over all threads.
 struct Totals {
-  std::vector<Volume> calls = std::vector<Volume>(function_names().size());
-  std::vector<Volume> sizes = std::vector<Volume>(kSizeClasses);
+  /// By function, and then by size class.
+  std::vector<Volume> volumes = std::vector<Volume>(function_names().size() + kSizeClasses);
   std::vector<TrafficRow> rows;
   CallSiteVolumes call_sites;
-
-  [[nodiscard]] bool has_calls() const;
 };
 
 /// Ends the counting. `own_rank` is this process's rank in the program's world.
