@@ -8,6 +8,7 @@ include(CheckLinkerFlag)
 check_linker_flag(CXX -static-libstdc++ GEORANK_HAVE_STATIC_LIBSTDCXX)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.cpp)
+list(FILTER engine_sources EXCLUDE REGEX "/attach.cpp$")
 file(GLOB generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/wrappers/*.py)
 
 foreach(mpi IN LISTS GEORANK_MPIS)
@@ -21,11 +22,14 @@ foreach(mpi IN LISTS GEORANK_MPIS)
     COMMENT "Generating the wrappers for ${mpi}")
   add_custom_target(wrappers-${mpi} DEPENDS ${generated}/entries.c ${generated}/wrappers.cpp)
 
-  add_library(engine-${mpi} MODULE ${engine_sources} ${generated}/wrappers.cpp)
+  add_library(engine-parts-${mpi} STATIC ${engine_sources} ${generated}/wrappers.cpp)
+  target_include_directories(engine-parts-${mpi} SYSTEM PRIVATE ${HWLOC_INCLUDE_DIR} ${LIBDW_INCLUDE_DIR})
+  target_compile_definitions(engine-parts-${mpi} PRIVATE GEORANK_MPI="${mpi}")
+  target_link_libraries(engine-parts-${mpi} PUBLIC georank_core georank_mpi_${mpi} ${CMAKE_DL_LIBS})
+
+  add_library(engine-${mpi} MODULE engine/attach.cpp)
   set_target_properties(engine-${mpi} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR}/georank)
-  target_include_directories(engine-${mpi} SYSTEM PRIVATE ${HWLOC_INCLUDE_DIR} ${LIBDW_INCLUDE_DIR})
-  target_compile_definitions(engine-${mpi} PRIVATE GEORANK_MPI="${mpi}")
-  target_link_libraries(engine-${mpi} PRIVATE georank_core georank_mpi_${mpi} ${CMAKE_DL_LIBS})
+  target_link_libraries(engine-${mpi} PRIVATE engine-parts-${mpi})
   target_link_options(engine-${mpi} PRIVATE LINKER:--gc-sections LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/engine/exports.map)
   if(GEORANK_HAVE_STATIC_LIBSTDCXX AND NOT GEORANK_SANITIZE)
     # The program's own C++ library may be older, and its global locale and operator new are its own.
@@ -37,7 +41,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   target_compile_definitions(georank-${mpi} PRIVATE
     _GNU_SOURCE GEORANK_MPI="${mpi}" GEORANK_MPI_SONAME="${GEORANK_${mpi}_SONAME}")
   target_link_libraries(georank-${mpi} PRIVATE georank_options georank_sanitizers ${CMAKE_DL_LIBS} pthread)
-  add_dependencies(engine-${mpi} wrappers-${mpi})
+  add_dependencies(engine-parts-${mpi} wrappers-${mpi})
   add_dependencies(georank-${mpi} wrappers-${mpi} engine-${mpi})
 
   install(TARGETS georank-${mpi} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})

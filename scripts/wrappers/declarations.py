@@ -41,13 +41,22 @@ def parameter_type(text: str) -> str:
 def declared_functions(compiler: str, folder: Path) -> dict[str, Function]:
     probe = folder / "probe.c"
     probe.write_text(PROBE)
-    header = subprocess.run([compiler, "-E", "-P", str(probe)], check=True, capture_output=True, text=True).stdout
-    return {name: Function(name, tuple(parameter_type(text) for text in parameters.split(",") if text.strip() != "void"))
-            for name, parameters in DECLARATION.findall(header)}
+    header = subprocess.run(
+        [compiler, "-E", "-P", str(probe)], check=True, capture_output=True, text=True
+    ).stdout
+    return {
+        name: Function(
+            name,
+            tuple(parameter_type(text) for text in parameters.split(",") if text.strip() != "void"),
+        )
+        for name, parameters in DECLARATION.findall(header)
+    }
 
 
 def exported_symbols(nm: str, libraries: list[str]) -> list[str]:
-    listing = subprocess.run([nm, "-D", "--defined-only", *libraries], check=True, capture_output=True, text=True).stdout
+    listing = subprocess.run(
+        [nm, "-D", "--defined-only", *libraries], check=True, capture_output=True, text=True
+    ).stdout
     return sorted(set(re.findall(r" [TW] (mpix?_\w+)", listing, flags=re.IGNORECASE)))
 
 
@@ -56,7 +65,9 @@ def fortran_symbols(symbols: list[str], functions: dict[str, Function]) -> dict[
     by_lower_name = {name.lower(): function for name, function in functions.items()}
     found = {}
     for symbol in symbols:
-        name = FORTRAN_SUFFIX.sub("", symbol.lower(), count=1) + ("_c" if "_large" in symbol.lower() else "")
+        name = FORTRAN_SUFFIX.sub("", symbol.lower(), count=1) + (
+            "_c" if "_large" in symbol.lower() else ""
+        )
         if symbol not in functions and name in by_lower_name:
             found[symbol] = by_lower_name[name]
     return found

@@ -3,7 +3,16 @@
 from declarations import Function
 from rules import UNCHANGED, Rule
 
-HANDLES = ("MPI_Comm", "MPI_Datatype", "MPI_Errhandler", "MPI_Group", "MPI_Info", "MPI_Op", "MPI_Request", "MPI_Win")
+HANDLES = (
+    "MPI_Comm",
+    "MPI_Datatype",
+    "MPI_Errhandler",
+    "MPI_Group",
+    "MPI_Info",
+    "MPI_Op",
+    "MPI_Request",
+    "MPI_Win",
+)
 VARIADIC_WORDS = 5
 
 
@@ -29,14 +38,22 @@ def fortran_words(function: Function) -> int:
 def from_fortran(kind: str, name: str) -> str:
     base = kind.removeprefix("const ").rstrip("*")
     if base in HANDLES:
-        return f"fortran::Handles({name}, fortran::to_{base[4:].lower()})" + ("" if "*" in kind else "[0]")
+        return f"fortran::Handles({name}, fortran::to_{base[4:].lower()})" + (
+            "" if "*" in kind else "[0]"
+        )
     if base == "void":
         return f"fortran::buffer({name})"
-    return f"static_cast<{kind}>({name})" if "*" in kind else f"(*static_cast<const {base}*>({name}))"
+    return (
+        f"static_cast<{kind}>({name})" if "*" in kind else f"(*static_cast<const {base}*>({name}))"
+    )
 
 
 def fill(template: str, kinds: list[str], values: list[str]) -> str:
-    named = {key: values[kinds.index(kind)] for key, kind in (("comm", "MPI_Comm"), ("win", "MPI_Win")) if kind in kinds}
+    named = {
+        key: values[kinds.index(kind)]
+        for key, kind in (("comm", "MPI_Comm"), ("win", "MPI_Win"))
+        if kind in kinds
+    }
     return template.format(*values, **named)
 
 
@@ -80,13 +97,17 @@ def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> s
     kinds = fortran_parameters(function)
     values = [from_fortran(kind, f"a{i}") for i, kind in enumerate(kinds)]
     passed = [f"a{i}" for i in range(fortran_words(function))]
-    lines = [f"if (traffic::is_enabled()) {fill(rule.before, kinds, values)};" if rule.before else ""]
+    lines = [
+        f"if (traffic::is_enabled()) {fill(rule.before, kinds, values)};" if rule.before else ""
+    ]
     for i, kind in enumerate(kinds):
         if kind == "MPI_Comm" and rule.communicator != UNCHANGED:
             handle = f"world::actual_fortran(fortran::integer(a{i}))"
             if rule.communicator != Rule.communicator:
-                handle = (f"world::is_substituted() ? PMPI_Comm_c2f({passed_communicator(rule, i, values)})"
-                          f" : fortran::integer(a{i})")
+                handle = (
+                    f"world::is_substituted() ? PMPI_Comm_c2f({passed_communicator(rule, i, values)})"
+                    f" : fortran::integer(a{i})"
+                )
             lines.append(f"MPI_Fint passed{i} = {handle};")
         elif i in rule.zeroed:
             lines.append(f"MPI_Fint passed{i} = 0;")
@@ -99,8 +120,10 @@ def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> s
     # The error code is optional in mpi_f08, and MPI_Pcontrol has none.
     has_status = "..." not in function.parameters
     if has_status:
-        lines += ["MPI_Fint own_status = MPI_SUCCESS;",
-                  f"void* const status = a{len(kinds)} != nullptr ? a{len(kinds)} : &own_status;"]
+        lines += [
+            "MPI_Fint own_status = MPI_SUCCESS;",
+            f"void* const status = a{len(kinds)} != nullptr ? a{len(kinds)} : &own_status;",
+        ]
         passed[len(kinds)] = "status"
     lines += [
         "traffic::begin_fortran_call();",
@@ -113,7 +136,9 @@ def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> s
         if (handle := kinds[index].rstrip("*")) in HANDLES:
             value = f"P{handle}_c2f({value})"
         lines.append(f"*static_cast<MPI_Fint*>(a{index}) = {value};")
-    lines.append(f"if (!traffic::was_counted_in_c({number})) {counting(rule, number, kinds, values)}")
+    lines.append(
+        f"if (!traffic::was_counted_in_c({number})) {counting(rule, number, kinds, values)}"
+    )
     return definition("void", name, ["void*"] * len(passed), lines)
 
 

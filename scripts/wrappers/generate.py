@@ -27,7 +27,11 @@ def front_source(entries: list[Entry]) -> str:
     text = NOTICE + '#include "shim/front/front.h"\n\n'
     text += f"const int georank_entry_count = {len(entries)};\n"
     text += f"void* georank_targets[{len(entries)}];\n"
-    text += "const char* const georank_symbols[] = {\n" + "".join(f'  "{entry.symbol}",\n' for entry in entries) + "};\n"
+    text += (
+        "const char* const georank_symbols[] = {\n"
+        + "".join(f'  "{entry.symbol}",\n' for entry in entries)
+        + "};\n"
+    )
     for index, entry in enumerate(entries):
         names = [f"a{i}" for i in range(entry.words)]
         parameters = ", ".join(f"Word {name}" for name in names)
@@ -36,15 +40,24 @@ def front_source(entries: list[Entry]) -> str:
 
 
 def engine_source(entries: list[Entry], wrappers: dict[str, str], functions: list[str]) -> str:
-    return (NOTICE + '#include "shim/engine/wrapper_support.hpp"\n\n'
-            + "namespace georank::shim {\nnamespace {\n\n" + "\n".join(wrappers.values())
-            + "\nconst Wrapper kWrappers[] = {\n"
-            + "".join(f"  {{reinterpret_cast<void*>({entry.wrapper}), &next_{entry.wrapper}}},\n" for entry in entries)
-            + "};\nconst char* const kNames[] = {\n" + "".join(f'  "{name}",\n' for name in functions) + "};\n"
-            + "\n}  // namespace\n\n"
-            + "std::span<const Wrapper> wrappers() { return kWrappers; }\n"
-            + "std::span<const char* const> traffic::function_names() { return kNames; }\n"
-            + "\n}  // namespace georank::shim\n")
+    return (
+        NOTICE
+        + '#include "shim/engine/wrapper_support.hpp"\n\n'
+        + "namespace georank::shim {\nnamespace {\n\n"
+        + "\n".join(wrappers.values())
+        + "\nconst Wrapper kWrappers[] = {\n"
+        + "".join(
+            f"  {{reinterpret_cast<void*>({entry.wrapper}), &next_{entry.wrapper}}},\n"
+            for entry in entries
+        )
+        + "};\nconst char* const kNames[] = {\n"
+        + "".join(f'  "{name}",\n' for name in functions)
+        + "};\n"
+        + "\n}  // namespace\n\n"
+        + "std::span<const Wrapper> wrappers() { return kWrappers; }\n"
+        + "std::span<const char* const> traffic::function_names() { return kNames; }\n"
+        + "\n}  // namespace georank::shim\n"
+    )
 
 
 def main() -> None:
@@ -70,9 +83,13 @@ def main() -> None:
             continue
         # Spellings that differ in case and underscores are one routine, and share a wrapper.
         is_alias = symbol != symbol.lower() or not symbol.endswith("_")
-        name = "f_" + (FORTRAN_SUFFIX.sub(r"\1", symbol.lower(), count=1) if is_alias else symbol.rstrip("_"))
+        name = "f_" + (
+            FORTRAN_SUFFIX.sub(r"\1", symbol.lower(), count=1) if is_alias else symbol.rstrip("_")
+        )
         entries.append(Entry(symbol, emit.fortran_words(function), name))
-        wrappers[name] = emit.fortran_wrapper(function, rules[function.name], numbers[function.name], name)
+        wrappers[name] = emit.fortran_wrapper(
+            function, rules[function.name], numbers[function.name], name
+        )
     (arguments.output / "entries.c").write_text(front_source(entries))
     (arguments.output / "wrappers.cpp").write_text(engine_source(entries, wrappers, list(rules)))
 

@@ -76,10 +76,18 @@ OWN_RULES = {
     "comm_free|comm_disconnect|win_free": FORGET_HANDLES,
     "request_free": Rule(before="traffic::forget_plan({0}[0])"),
     "group_from_session_pset": Rule(result=(2, "world::in_world_order({2}[0])")),
-    "cart_create": Rule(zeroed=frozenset({4}), result=(5, "topology::cart_made({0}, {1}, {2}, {3}, {4}, {5}[0])")),
-    "graph_create": Rule(zeroed=frozenset({4}), result=(5, "topology::graph_made({0}, {1}, {2}, {3}, {4}, {5}[0])")),
-    "dist_graph_create": Rule(zeroed=frozenset({7}), result=(8, "topology::dist_graph_made({0}, {6}, {7}, {8}[0])")),
-    "dist_graph_create_adjacent": Rule(zeroed=frozenset({8}), result=(9, "topology::dist_graph_made({0}, {7}, {8}, {9}[0])")),
+    "cart_create": Rule(
+        zeroed=frozenset({4}), result=(5, "topology::cart_made({0}, {1}, {2}, {3}, {4}, {5}[0])")
+    ),
+    "graph_create": Rule(
+        zeroed=frozenset({4}), result=(5, "topology::graph_made({0}, {1}, {2}, {3}, {4}, {5}[0])")
+    ),
+    "dist_graph_create": Rule(
+        zeroed=frozenset({7}), result=(8, "topology::dist_graph_made({0}, {6}, {7}, {8}[0])")
+    ),
+    "dist_graph_create_adjacent": Rule(
+        zeroed=frozenset({8}), result=(9, "topology::dist_graph_made({0}, {7}, {8}, {9}[0])")
+    ),
     "cart_map": Rule(result=(4, "topology::cart_rank({0}, {1}, {2}, {3}, {4}[0])")),
     "graph_map": Rule(result=(4, "topology::graph_rank({0}, {1}, {2}, {3}, {4}[0])")),
 }

@@ -17,9 +17,12 @@ GEMINI = (25, 16, 24)
 def hilbert_curve(bits: int) -> list[tuple[int, ...]]:
     """The cells of a cube of side 2**bits along a Hilbert curve."""
     cells = []
-    for index in range(8 ** bits):
+    for index in range(8**bits):
         gray = index ^ (index >> 1)
-        cell = [sum((gray >> (3 * bit + 2 - axis) & 1) << bit for bit in range(bits)) for axis in range(3)]
+        cell = [
+            sum((gray >> (3 * bit + 2 - axis) & 1) << bit for bit in range(bits))
+            for axis in range(3)
+        ]
         for bit, axis in itertools.product(range(1, bits), (2, 1, 0)):
             below = (1 << bit) - 1
             if cell[axis] >> bit & 1:
@@ -52,16 +55,26 @@ def write_rows(path: Path, header: str, rows: Iterable[Sequence[object]]) -> Non
 
 
 def write_nodes(folder: Path, columns: str, places: Sequence[Sequence[object]]) -> str:
-    write_rows(folder / "nodes.csv", "host," + columns, ((f"n{i}", *place) for i, place in enumerate(places)))
+    write_rows(
+        folder / "nodes.csv",
+        "host," + columns,
+        ((f"n{i}", *place) for i, place in enumerate(places)),
+    )
     return "--nodes nodes.csv"
 
 
-def sparse_torus(folder: Path, nodes: int, rng: random.Random, extents: Sequence[int] = GEMINI) -> str:
+def sparse_torus(
+    folder: Path, nodes: int, rng: random.Random, extents: Sequence[int] = GEMINI
+) -> str:
     """Two nodes on each router, allocated along a space-filling curve as on a Cray XK7."""
     curve = hilbert_curve((max(extents) - 1).bit_length())
     routers = [cell for cell in curve if all(x < extent for x, extent in zip(cell, extents))]
-    places = [routers[i] for i in fragmented((nodes + 1) // 2, len(routers), 24, rng) for _ in range(2)]
-    return f"--network torus:{'x'.join(map(str, extents))} " + write_nodes(folder, "x,y,z", places[:nodes])
+    places = [
+        routers[i] for i in fragmented((nodes + 1) // 2, len(routers), 24, rng) for _ in range(2)
+    ]
+    return f"--network torus:{'x'.join(map(str, extents))} " + write_nodes(
+        folder, "x,y,z", places[:nodes]
+    )
 
 
 def sparse_tree(folder: Path, nodes: int, rng: random.Random, network: str = "tree") -> str:
@@ -71,8 +84,10 @@ def sparse_tree(folder: Path, nodes: int, rng: random.Random, network: str = "tr
 
 def write_graph(folder: Path, points: Sequence[Point], edges: Edges, coords: str) -> str:
     lines = [f"{max(a, b) + 1} {min(a, b) + 1} {weight}\n" for (a, b), weight in edges.items()]
-    (folder / "graph.mtx").write_text("%%MatrixMarket matrix coordinate integer symmetric\n"
-                                      f"{len(points)} {len(points)} {len(lines)}\n" + "".join(lines))
+    (folder / "graph.mtx").write_text(
+        "%%MatrixMarket matrix coordinate integer symmetric\n"
+        f"{len(points)} {len(points)} {len(lines)}\n" + "".join(lines)
+    )
     write_rows(folder / coords, "x,y,z", points)
     return "--graph graph.mtx" + (" --coords coords.csv" if coords == "coords.csv" else "")
 
@@ -129,14 +144,23 @@ def write_cases(root: Path, seed: int, million: bool) -> None:
     def save(path: Path, machine: str, ranks_per_node: int, pattern: str) -> None:
         (path / "flags").write_text(f"{machine} --ranks-per-node {ranks_per_node} {pattern}\n")
 
-    for name, nodes, grid in (("4k", 256, "16x16x16"), ("14k", 900, "24x30x20"), ("128k", 8192, "64x64x32")):
+    for name, nodes, grid in (
+        ("4k", 256, "16x16x16"),
+        ("14k", 900, "24x30x20"),
+        ("128k", 8192, "64x64x32"),
+    ):
         path = folder("torus-grid-" + name)
         save(path, sparse_torus(path, nodes, rng), 16, f"--grid {grid} --order column")
     path = folder("torus-mesh-6k")
     save(path, sparse_torus(path, 384, rng), 16, irregular_mesh(path, 6144, rng))
     path = folder("torus-sphere-10k")
     save(path, sparse_torus(path, 600, rng), 16, cubed_sphere(path, 40))
-    save(folder("block-lattice-16k"), "--network torus:4x4x4x8x2", 16, "--grid 8x8x16x16 --periodic 1,1,1,1")
+    save(
+        folder("block-lattice-16k"),
+        "--network torus:4x4x4x8x2",
+        16,
+        "--grid 8x8x16x16 --periodic 1,1,1,1",
+    )
     path = folder("block-sphere-14k")
     save(path, "--network torus:4x4x3x9x2", 16, cubed_sphere(path, 48))
     save(folder("flat-grid-2d"), "--network flat", 40, "--grid 70x52")
@@ -149,7 +173,12 @@ def write_cases(root: Path, seed: int, million: bool) -> None:
     save(path, sparse_tree(path, 512, rng, "dragonfly"), 64, "--grid 32x32x32")
     if million:
         path = folder("torus-grid-1m")
-        save(path, sparse_torus(path, 65536, rng, (50, 32, 48)), 16, "--grid 128x128x64 --order column")
+        save(
+            path,
+            sparse_torus(path, 65536, rng, (50, 32, 48)),
+            16,
+            "--grid 128x128x64 --order column",
+        )
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from typing import Any
 @dataclass
 class Run:
     """One whole process of `georank map` or `georank score`."""
+
     scores: dict[str, Any]
     seconds: float
     megabytes: float
@@ -23,8 +24,12 @@ class Run:
 
 def make_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--build", type=lambda text: Path(text).resolve(), default="build",
-                        help="the build folder (default: build)")
+    parser.add_argument(
+        "--build",
+        type=lambda text: Path(text).resolve(),
+        default="build",
+        help="the build folder (default: build)",
+    )
     return parser
 
 

@@ -23,17 +23,39 @@ def launch(build: Path, mpi: str, ranks: int, settings: str | None, *words: str)
     if settings is not None:
         command += [f"LD_PRELOAD={build}/lib/libgeorank-{mpi}.so", *settings.split()]
     with tempfile.TemporaryDirectory() as folder:
-        return subprocess.run([*command, f"{build}/tests/bench/call_cost-{mpi}", *words], cwd=folder,
-                              check=True, capture_output=True, text=True, timeout=600).stdout
+        return subprocess.run(
+            [*command, f"{build}/tests/bench/call_cost-{mpi}", *words],
+            cwd=folder,
+            check=True,
+            capture_output=True,
+            text=True,
+            timeout=600,
+        ).stdout
 
 
 def print_call_costs(build: Path, mpis: list[str], runs: int) -> None:
-    print_header("MPI", "Setting", "8-byte ping-pong, native ns", "ratio", "Native messages per µs", "preloaded")
+    print_header(
+        "MPI",
+        "Setting",
+        "8-byte ping-pong, native ns",
+        "ratio",
+        "Native messages per µs",
+        "preloaded",
+    )
     for mpi in mpis:
         for settings in ("GEORANK_TRAFFIC=off", "GEORANK_TRAFFIC=on", "GEORANK_CALLSITES=on"):
             rows = [launch(build, mpi, 2, settings).split() for _ in range(runs)]
-            latency, ratio, native, preloaded = (statistics.median(float(row[i]) for row in rows) for i in (1, 3, 5, 6))
-            print_row(mpi, settings, f"{latency:.0f}", f"{ratio:.3f}", f"{1e3 / native:.1f}", f"{1e3 / preloaded:.1f}")
+            latency, ratio, native, preloaded = (
+                statistics.median(float(row[i]) for row in rows) for i in (1, 3, 5, 6)
+            )
+            print_row(
+                mpi,
+                settings,
+                f"{latency:.0f}",
+                f"{ratio:.3f}",
+                f"{1e3 / native:.1f}",
+                f"{1e3 / preloaded:.1f}",
+            )
 
 
 def print_start_up(build: Path, mpis: list[str], runs: int) -> None:
@@ -42,14 +64,19 @@ def print_start_up(build: Path, mpis: list[str], runs: int) -> None:
         cases = [None, "", "GEORANK_GRID=8x2x2 GEORANK_ORDER=column GEORANK_RANKS_PER_NODE=8"]
         seconds: dict[str | None, list[float]] = {settings: [] for settings in cases}
         for run in range(runs):
-            for settings in cases[run % 3:] + cases[:run % 3]:
+            for settings in cases[run % 3 :] + cases[: run % 3]:
                 start = time.perf_counter()
                 launch(build, mpi, 32, settings, "start")
                 seconds[settings].append(time.perf_counter() - start)
         native = statistics.median(seconds[None])
         for settings in cases[1:]:
             ratio = statistics.median(a / b for a, b in zip(seconds[settings], seconds[None]))
-            print_row(mpi, "a grid, remapped" if settings else "no settings", f"{native:.2f}", f"{ratio:.3f}")
+            print_row(
+                mpi,
+                "a grid, remapped" if settings else "no settings",
+                f"{native:.2f}",
+                f"{ratio:.3f}",
+            )
 
 
 def main() -> None:
@@ -57,7 +84,11 @@ def main() -> None:
     parser.add_argument("--call-runs", type=int, default=5)
     parser.add_argument("--start-runs", type=int, default=21)
     arguments = parser.parse_args()
-    mpis = [mpi for mpi in ("openmpi", "mpich") if os.path.exists(f"{arguments.build}/tests/bench/call_cost-{mpi}")]
+    mpis = [
+        mpi
+        for mpi in ("openmpi", "mpich")
+        if os.path.exists(f"{arguments.build}/tests/bench/call_cost-{mpi}")
+    ]
     if not mpis:
         raise SystemExit(f"{arguments.build} was not built with -DGEORANK_BENCHMARKS=ON")
     if arguments.call_runs:

@@ -9,8 +9,9 @@ from jobs import Build, Mpi
 
 
 def pytest_addoption(parser):
-    parser.addoption("--build", type=lambda text: Path(text).resolve(), default="build",
-                     help="the build folder")
+    parser.addoption(
+        "--build", type=lambda text: Path(text).resolve(), default="build", help="the build folder"
+    )
 
 
 @pytest.fixture(autouse=True)

@@ -24,12 +24,22 @@ CYCLE = [1, 2, 3, 0]
 def execute(command, env=None, status=0, stdin=""):
     """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
     command = ["timeout", "-k", "5", str(TIMEOUT), *map(str, command)]
-    done = subprocess.run(command, env={**os.environ, **(env or {})}, input=stdin, text=True,
-                          errors="replace", capture_output=True)
-    told = f"{' '.join(command)} gave {done.returncode}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
+    done = subprocess.run(
+        command,
+        env={**os.environ, **(env or {})},
+        input=stdin,
+        text=True,
+        errors="replace",
+        capture_output=True,
+    )
+    told = (
+        f"{' '.join(command)} gave {done.returncode}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
+    )
     assert done.returncode not in (124, 137), f"hung: {told}"
     assert "Sanitizer" not in done.stderr and "runtime error:" not in done.stderr, told
-    assert status is None or (done.returncode != 0 if status == "fails" else done.returncode == status), told
+    assert status is None or (
+        done.returncode != 0 if status == "fails" else done.returncode == status
+    ), told
     return done
 
 
@@ -52,7 +62,9 @@ class Build:
         self.command = folder / "bin" / "georank"
         loaded = execute(["ldd", self.command]).stdout
         # A sanitizer's runtime must be loaded first. It looks for __cxa_throw as it starts.
-        self.sanitizer = re.findall(r"/\S*/lib(?:asan|stdc\+\+)\.so\S*", loaded) if "libasan" in loaded else []
+        self.sanitizer = (
+            re.findall(r"/\S*/lib(?:asan|stdc\+\+)\.so\S*", loaded) if "libasan" in loaded else []
+        )
 
     def shim(self, mpi):
         return next(self.folder.glob(f"lib*/**/libgeorank-{mpi}.so"), self.folder / "missing")
@@ -68,7 +80,9 @@ class Job:
     def __init__(self, done, folder):
         self.done, self.folder = done, Path(folder)
         self.messages = [line for line in done.stderr.splitlines() if line.startswith("georank: ")]
-        self.warnings = [line for line in self.messages if re.match("georank: (warning|error)", line)]
+        self.warnings = [
+            line for line in self.messages if re.match("georank: (warning|error)", line)
+        ]
 
     @property
     def summary(self):
@@ -84,14 +98,21 @@ class Job:
 
     @property
     def traffic(self):
-        return {(int(row["source"]), int(row["destination"]), row["kind"]): (int(row["messages"]), int(row["bytes"]))
-                for row in self.table("traffic.csv")}
+        return {
+            (int(row["source"]), int(row["destination"]), row["kind"]): (
+                int(row["messages"]),
+                int(row["bytes"]),
+            )
+            for row in self.table("traffic.csv")
+        }
 
     def off_node_share(self):
         return self.summary["after"]["off_node_volume"] / self.summary["before"]["off_node_volume"]
 
     def printed_by_slot(self):
-        paths = sorted(Path().glob(f"{self.folder.name}.printed.*"), key=lambda path: int(path.suffix[1:]))
+        paths = sorted(
+            Path().glob(f"{self.folder.name}.printed.*"), key=lambda path: int(path.suffix[1:])
+        )
         return [path.read_text().splitlines() for path in paths]
 
     def printed_by_rank(self):
@@ -108,9 +129,27 @@ class Mpi:
         self.launcher = [shutil.which(f"mpiexec.{name}") or need("mpiexec")]
         self.slot_variable = "PMI_RANK"
         if name == "openmpi":
-            self.launcher += ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
-                              "--mca", "pml", "ob1", "--mca", "btl", "self,vader,tcp", "--mca", "osc", "^ucx",
-                              "--mca", "btl_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1"]
+            self.launcher += [
+                "--allow-run-as-root",
+                "--oversubscribe",
+                "--bind-to",
+                "none",
+                "--mca",
+                "pml",
+                "ob1",
+                "--mca",
+                "btl",
+                "self,vader,tcp",
+                "--mca",
+                "osc",
+                "^ucx",
+                "--mca",
+                "btl_tcp_if_include",
+                "lo",
+                "--mca",
+                "mpi_yield_when_idle",
+                "1",
+            ]
             self.slot_variable = "OMPI_COMM_WORLD_RANK"
 
     def app(self, name):
@@ -123,7 +162,11 @@ class Mpi:
 
     def run(self, ranks, command, *, native=False, **options):
         """Options are those of `launch`, and else georank's settings."""
-        own = {name: options.pop(name) for name in ("flags", "status", "stdin", "capture", "shim") if name in options}
+        own = {
+            name: options.pop(name)
+            for name in ("flags", "status", "stdin", "capture", "shim")
+            if name in options
+        }
         return self.launch([(ranks, command, None if native else options)], **own)
 
     def launch(self, programs, flags=(), capture=False, shim=None, **options):
@@ -147,9 +190,22 @@ class Mpi:
         prefix = Path(tempfile.mkdtemp(dir=".")) / "count"
         launcher = self.launcher
         self.launcher = [word.replace("ob1", "ob1,monitoring") for word in launcher]
-        job = self.run(ranks, command, **options, flags=[
-            "--mca", "pml_monitoring_enable", 2, "--mca", "pml_monitoring_enable_output", 3,
-            "--mca", "pml_monitoring_filename", prefix])
+        job = self.run(
+            ranks,
+            command,
+            **options,
+            flags=[
+                "--mca",
+                "pml_monitoring_enable",
+                2,
+                "--mca",
+                "pml_monitoring_enable_output",
+                3,
+                "--mca",
+                "pml_monitoring_filename",
+                prefix,
+            ],
+        )
         self.launcher = launcher
         text = "".join(path.read_text() for path in prefix.parent.iterdir())
         rows = re.findall(r"^E\t(\d+)\t(\d+)\t(\d+) bytes\t(\d+) msgs", text, flags=re.MULTILINE)
@@ -162,7 +218,11 @@ def off_node_bytes(counted, per_node):
 
 def by_slots(job):
     slots = job.mapping
-    return {(slots[a], slots[b]): volume for (a, b, kind), volume in job.traffic.items() if kind == "p2p"}
+    return {
+        (slots[a], slots[b]): volume
+        for (a, b, kind), volume in job.traffic.items()
+        if kind == "p2p"
+    }
 
 
 def totals(messages):

@@ -25,7 +25,9 @@ def test_a_grid_is_found_in_fortran_traffic(openmpi, build):
     first, second, profile = run_twice(openmpi, 32, "ghost 8 2 2", 8)
     assert (profile["grid"]["extents"], profile["grid"]["order"]) == ([8, 2, 2], "column")
     assert second.off_node_share() == 0.375
-    assert first.summary["predicted"]["off_node_volume"] == second.summary["after"]["off_node_volume"]
+    assert (
+        first.summary["predicted"]["off_node_volume"] == second.summary["after"]["off_node_volume"]
+    )
     offline = build.scores("map", "--profile", PROFILE, "--ranks-per-node", 4)
     assert offline["mapped"]["off_node_edges"] == 28
 
@@ -51,9 +53,16 @@ def test_a_graph_constructor_is_learned_from(mpi):
 def test_an_unplaced_run_names_the_setting_that_gets_its_forecast(mpi, command):
     plain = mpi.run(8, command, ranks_per_node=4)
     assert "could be" in plain.done.stderr
-    settings = {name.lower(): value for name, value in re.findall(r"GEORANK_(\w+)=(\S+)", plain.summary["advice"])}
+    settings = {
+        name.lower(): value
+        for name, value in re.findall(r"GEORANK_(\w+)=(\S+)", plain.summary["advice"])
+    }
     placed = mpi.run(8, command, ranks_per_node=4, **settings).summary
-    assert placed["after"]["off_node_volume"] == plain.summary["predicted"]["off_node_volume"] < placed["before"]["off_node_volume"]
+    assert (
+        placed["after"]["off_node_volume"]
+        == plain.summary["predicted"]["off_node_volume"]
+        < placed["before"]["off_node_volume"]
+    )
 
 
 @pytest.mark.parametrize("damage, cause", [(slice(None), "has 16 ranks"), (slice(60), "damaged")])
@@ -67,6 +76,14 @@ def test_a_profile_that_does_not_fit_is_named_and_left(mpi, damage, cause):
 
 def test_two_jobs_that_record_at_once_leave_one_whole_profile(openmpi, build):
     with ThreadPoolExecutor() as pool:
-        jobs = list(pool.map(lambda grid: openmpi.run(6, f"halo {grid}", profile=PROFILE), ["2x3", "2x3"]))
-    assert sum("recorded the profile" in job.done.stderr and "another" not in job.done.stderr for job in jobs) == 1
+        jobs = list(
+            pool.map(lambda grid: openmpi.run(6, f"halo {grid}", profile=PROFILE), ["2x3", "2x3"])
+        )
+    assert (
+        sum(
+            "recorded the profile" in job.done.stderr and "another" not in job.done.stderr
+            for job in jobs
+        )
+        == 1
+    )
     assert "3x2" in build.scores("score", "--profile", PROFILE)["pattern"]

@@ -16,15 +16,25 @@ def exported(library):
 
 
 def test_every_function_that_takes_a_communicator_is_wrapped(mpi):
-    Path("all.c").write_text("#define OMPI_OMIT_MPI1_COMPAT_DECLS 0\n#include <mpi.h>\n"
-                             "#ifdef OPEN_MPI\n#include <mpi-ext.h>\n#endif\n")
+    Path("all.c").write_text(
+        "#define OMPI_OMIT_MPI1_COMPAT_DECLS 0\n#include <mpi.h>\n"
+        "#ifdef OPEN_MPI\n#include <mpi-ext.h>\n#endif\n"
+    )
     # The compiler's own list of prototypes, which owes nothing to our generator.
     execute([mpi.launcher[0].replace("mpiexec", "mpicc"), "-c", "all.c", "-aux-info", "all.txt"])
-    takes_comm = set(re.findall(r" (MPIX?_\w+) \((?:.*, )?(?:const )?MPI_Comm[,)]", Path("all.txt").read_text()))
-    libraries = re.findall(r"/\S*/libmpi\S*", execute(["ldd", mpi.app("use_mpi_f08"), mpi.app("mpif")]).stdout)
+    takes_comm = set(
+        re.findall(r" (MPIX?_\w+) \((?:.*, )?(?:const )?MPI_Comm[,)]", Path("all.txt").read_text())
+    )
+    libraries = re.findall(
+        r"/\S*/libmpi\S*", execute(["ldd", mpi.app("use_mpi_f08"), mpi.app("mpif")]).stdout
+    )
     theirs = set().union(*map(exported, set(libraries)))
     lower = {name.lower() for name in takes_comm - NOT_WRAPPED}
-    needed = {name for name in theirs if re.sub(r"(_cptr)?(_f08|_f08ts|_f)?(_large)?_*$", "", name.lower()) in lower}
+    needed = {
+        name
+        for name in theirs
+        if re.sub(r"(_cptr)?(_f08|_f08ts|_f)?(_large)?_*$", "", name.lower()) in lower
+    }
     assert len(needed) > 600
     assert needed - exported(mpi.build.shim(mpi.name)) == set()
 
@@ -38,22 +48,39 @@ def test_only_mpi_and_georank_names_are_exported(mpi):
 @pytest.mark.parametrize("binding", ["", "1"])
 def test_bystanders_are_untouched(mpi, binding):
     script = f"ls -A; /usr/bin/python3 -c 'print(1)'; {' '.join(mpi.launcher)} -n 2 true; grep -c libmpi /proc/self/maps"
-    done = execute(["env", *mpi.preload(), f"LD_BIND_NOW={binding}", "GEORANK_GRID=junk", "GEORANK_OUTPUT=logs",
-                    "sh", "-c", script], status=1)
+    done = execute(
+        [
+            "env",
+            *mpi.preload(),
+            f"LD_BIND_NOW={binding}",
+            "GEORANK_GRID=junk",
+            "GEORANK_OUTPUT=logs",
+            "sh",
+            "-c",
+            script,
+        ],
+        status=1,
+    )
     assert (done.stdout, done.stderr, list(Path().iterdir())) == ("1\n0\n", "", [])
 
 
 def test_binding_at_load_time_still_remaps(mpi):
-    job = mpi.run(4, ["env", "LD_BIND_NOW=1", mpi.app("mpif")], mapping=write_mapping(CYCLE), capture=True)
+    job = mpi.run(
+        4, ["env", "LD_BIND_NOW=1", mpi.app("mpif")], mapping=write_mapping(CYCLE), capture=True
+    )
     assert job.slots_of_ranks() == CYCLE
 
 
 @pytest.mark.parametrize("program", ["calls", "use_mpi_f08"])
 def test_the_other_mpis_shim_says_which_to_use(mpi, openmpi, mpich, program):
     other = mpich if mpi.name == "openmpi" else openmpi
-    job = mpi.run(4, program, shim=mpi.build.shim(other.name), mapping=write_mapping(CYCLE), capture=True)
+    job = mpi.run(
+        4, program, shim=mpi.build.shim(other.name), mapping=write_mapping(CYCLE), capture=True
+    )
     assert job.slots_of_ranks() == [0, 1, 2, 3] and len(job.messages) == 1
-    assert all(part in job.messages[0] for part in ("Open MPI", "MPICH", f"libgeorank-{mpi.name}.so"))
+    assert all(
+        part in job.messages[0] for part in ("Open MPI", "MPICH", f"libgeorank-{mpi.name}.so")
+    )
 
 
 def test_another_tool_works_behind_the_shim_and_stops_remapping_in_front_of_it(mpi):

@@ -41,14 +41,24 @@ def test_c_and_fortran_stencil_on_mpich(mpich):
 
 def test_nodes_file_places_a_ring_along_a_torus(mpi):
     Path("nodes.csv").write_text("host,x\na,0\nb,2\nc,1\nd,3\n")
-    job = mpi.run(4, "halo 4 periodic", grid=4, periodic=1, ranks_per_node=1, nodes="nodes.csv", network="torus:4")
+    job = mpi.run(
+        4,
+        "halo 4 periodic",
+        grid=4,
+        periodic=1,
+        ranks_per_node=1,
+        nodes="nodes.csv",
+        network="torus:4",
+    )
     assert [job.summary[when]["average_hops"] for when in ("before", "after")] == [1.5, 1]
 
 
 def test_graph_setting_gives_the_offline_mapping_however_many_leaders_search(mpi, build):
     edges = [(1, 5, 9), (2, 7, 9), (3, 8, 9), (4, 6, 9), (1, 2, 1), (2, 3, 2), (5, 8, 1), (1, 3, 1)]
-    Path("app.mtx").write_text("%%MatrixMarket matrix coordinate integer general\n8 8 8\n"
-                               + "".join(f"{a} {b} {weight}\n" for a, b, weight in edges))
+    Path("app.mtx").write_text(
+        "%%MatrixMarket matrix coordinate integer general\n8 8 8\n"
+        + "".join(f"{a} {b} {weight}\n" for a, b, weight in edges)
+    )
     job = mpi.run(8, "halo 8", graph="app.mtx", ranks_per_node=2, traffic="off")
     build.georank("map", "--graph", "app.mtx", "--ranks-per-node", 2, "-o", "offline.txt")
     assert job.mapping == [int(word) for word in Path("offline.txt").read_text().split()]
@@ -65,17 +75,24 @@ def test_a_single_rank(mpi):
     assert mpi.run(1, "halo 1 reorder", grid=1).mapping == [0]
 
 
-@pytest.mark.parametrize("settings, cause", [
-    ({"grid": "3x3"}, "the grid 3x3 has 9 ranks, but the job has 4"),
-    ({"graph": "absent.mtx"}, "absent.mtx"),
-    ({"grid": "2x2", "network": "ring"}, "GEORANK_NETWORK"),
-    ({"mapping": "forced.txt"}, "forced.txt:3"),
-])
+@pytest.mark.parametrize(
+    "settings, cause",
+    [
+        ({"grid": "3x3"}, "the grid 3x3 has 9 ranks, but the job has 4"),
+        ({"graph": "absent.mtx"}, "absent.mtx"),
+        ({"grid": "2x2", "network": "ring"}, "GEORANK_NETWORK"),
+        ({"mapping": "forced.txt"}, "forced.txt:3"),
+    ],
+)
 def test_bad_input_gives_one_warning_and_the_launchers_order(mpi, settings, cause):
     write_mapping([0, 1, 1, 2])
     job = mpi.run(4, "halo 2x2 reorder", ranks_per_node=2, **settings)
     assert "0 wrong values" in job.done.stdout
-    assert len(job.warnings) == 1 and cause in job.warnings[0] and "launcher's order" in job.warnings[0]
+    assert (
+        len(job.warnings) == 1
+        and cause in job.warnings[0]
+        and "launcher's order" in job.warnings[0]
+    )
     assert job.mapping == [0, 1, 2, 3] and cause in job.summary["fault"]
 
 
@@ -86,7 +103,9 @@ def test_strict_ends_the_job(mpi):
 
 
 def test_a_setting_that_differs_between_ranks_keeps_the_order(mpi):
-    job = mpi.launch([(2, "halo 2x2", {"grid": "2x2"}), (2, "halo 2x2", {"grid": "4x1", "traffic": "off"})])
+    job = mpi.launch(
+        [(2, "halo 2x2", {"grid": "2x2"}), (2, "halo 2x2", {"grid": "4x1", "traffic": "off"})]
+    )
     assert len(job.warnings) == 1 and "GEORANK_GRID differs" in job.warnings[0]
     assert "0 wrong values" in job.done.stdout
 
@@ -101,4 +120,6 @@ def test_only_rank_0_needs_the_settings_and_files(mpi):
 def test_a_misspelt_variable_is_named_once(mpi):
     job = mpi.run(2, "halo 2", rank_per_node=1)
     assert len(job.warnings) == 1
-    assert "GEORANK_RANK_PER_NODE" in job.warnings[0] and "GEORANK_RANKS_PER_NODE?" in job.warnings[0]
+    assert (
+        "GEORANK_RANK_PER_NODE" in job.warnings[0] and "GEORANK_RANKS_PER_NODE?" in job.warnings[0]
+    )

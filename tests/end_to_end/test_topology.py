@@ -11,8 +11,10 @@ def vertices(job):
 
 
 def seen_by_vertices(job):
-    return sorted(sorted(line for line in lines[1:] if not line.startswith("mapped"))
-                  for lines in job.printed_by_slot())
+    return sorted(
+        sorted(line for line in lines[1:] if not line.startswith("mapped"))
+        for lines in job.printed_by_slot()
+    )
 
 
 def compare(mpi, ranks, command, **settings):
@@ -41,20 +43,25 @@ def test_a_parent_that_is_not_the_world(mpi):
     assert has_moved and sorted(vertices(job)[8::2]) == [0, 1, 4, 5]
 
 
-@pytest.mark.parametrize("command, settings", [
-    ("topology rows 2 4", {}),
-    ("topology mixed 2 4", {}),
-    ("topology cart 2 4", {"reorder": "none"}),
-    ("topology cart 2 4", {"profile": "new.profile"}),
-    ("topology graph", {}),
-])
+@pytest.mark.parametrize(
+    "command, settings",
+    [
+        ("topology rows 2 4", {}),
+        ("topology mixed 2 4", {}),
+        ("topology cart 2 4", {"reorder": "none"}),
+        ("topology cart 2 4", {"profile": "new.profile"}),
+        ("topology graph", {}),
+    ],
+)
 def test_constructors_that_must_keep_the_order(mpi, command, settings):
     job = mpi.run(8, command, capture=True, ranks_per_node=4, **settings)
     assert vertices(job) == list(range(8))
 
 
 def test_constructors_keep_the_order_of_a_remapped_world(mpi):
-    job = mpi.run(4, "topology cart 2 2", capture=True, ranks_per_node=2, mapping=write_mapping([0, 2, 3, 1]))
+    job = mpi.run(
+        4, "topology cart 2 2", capture=True, ranks_per_node=2, mapping=write_mapping([0, 2, 3, 1])
+    )
     assert vertices(job) == [0, 3, 1, 2]
 
 

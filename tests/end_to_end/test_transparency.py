@@ -15,7 +15,9 @@ def compare(mpi, command, slots=CYCLE, **options):
     return forced
 
 
-@pytest.mark.parametrize("program", ["identity", "calls", "lifecycle fork", "lifecycle atexit", "lifecycle chdir"])
+@pytest.mark.parametrize(
+    "program", ["identity", "calls", "lifecycle fork", "lifecycle atexit", "lifecycle chdir"]
+)
 def test_c(mpi, program):
     assert compare(mpi, program).mapping == CYCLE
 
@@ -27,16 +29,26 @@ def test_cpp_keeps_its_own_libraries(mpi):
     for seen, expected in zip(forced.printed_by_rank(), native):
         # A sanitizer does displace things.
         assert [line for line in seen if "libasan" in line and not mpi.build.sanitizer] == []
-        assert [a for a, b in zip(seen, expected, strict=True) if a != b and "libasan" not in a] == []
+        assert [
+            a for a, b in zip(seen, expected, strict=True) if a != b and "libasan" not in a
+        ] == []
 
 
 @pytest.mark.parametrize("binding", ["mpif", "use_mpi", "use_mpi_f08"])
 def test_fortran_with_c_mixed_in(mpi, binding):
     job = compare(mpi, binding)
     volumes = {"p2p": (3, 12), "alltoallv": (1, 8), "neighbor": (1, 4), "rma": (1, 4)}
-    assert job.traffic == {(rank, (rank + 1) % 4, kind): volumes[kind] for rank in range(4) for kind in volumes}
-    calls = {row["function"]: (int(row["calls"]), int(row["bytes"])) for row in job.table("calls.csv")}
-    assert [calls[name] for name in ("MPI_Scan", "MPI_Allgather", "MPI_Comm_dup")] == [(4, 16), (4, 16), (4, 0)]
+    assert job.traffic == {
+        (rank, (rank + 1) % 4, kind): volumes[kind] for rank in range(4) for kind in volumes
+    }
+    calls = {
+        row["function"]: (int(row["calls"]), int(row["bytes"])) for row in job.table("calls.csv")
+    }
+    assert [calls[name] for name in ("MPI_Scan", "MPI_Allgather", "MPI_Comm_dup")] == [
+        (4, 16),
+        (4, 16),
+        (4, 0),
+    ]
 
 
 def test_python(openmpi):
@@ -46,7 +58,11 @@ def test_python(openmpi):
 
 
 def test_python_that_loads_mpi_into_a_local_scope(mpi):
-    library = next(word for word in execute(["ldd", mpi.app("halo")]).stdout.split() if word.startswith("libmpi"))
+    library = next(
+        word
+        for word in execute(["ldd", mpi.app("halo")]).stdout.split()
+        if word.startswith("libmpi")
+    )
     helper = mpi.app("libplugin.so")
     script = f"import ctypes; ctypes.CDLL('{helper}', ctypes.RTLD_LOCAL).main(0, None)"
     assert library not in execute(["ldd", DEBIAN_PYTHON]).stdout
@@ -59,24 +75,37 @@ def test_threads_are_counted_exactly(mpi):
 
 
 def test_rank_0_keeps_standard_input(mpi):
-    job = mpi.run(8, "lifecycle stdin", grid="2x4", ranks_per_node=4, stdin="a line\n", capture=True)
+    job = mpi.run(
+        8, "lifecycle stdin", grid="2x4", ranks_per_node=4, stdin="a line\n", capture=True
+    )
     assert job.summary["remapped"]
     assert "read a line" in job.printed_by_rank()[0]
 
 
 def test_ranks_stay_within_their_programs(mpi):
     settings = {"grid": "3x4", "ranks_per_node": 4}
-    job = mpi.launch([(8, "lifecycle first", settings), (4, "lifecycle second", settings)], capture=True)
+    job = mpi.launch(
+        [(8, "lifecycle first", settings), (4, "lifecycle second", settings)], capture=True
+    )
     assert sorted(job.slots_of_ranks()[:8]) == list(range(8))
     settings = {"mapping": write_mapping([1, 2, 3, 0])}
-    job = mpi.launch([(3, "lifecycle first", settings), (1, "lifecycle second", settings)], capture=True)
+    job = mpi.launch(
+        [(3, "lifecycle first", settings), (1, "lifecycle second", settings)], capture=True
+    )
     assert job.slots_of_ranks() == [0, 1, 2, 3] and "another program" in job.warnings[0]
 
 
 def test_spawned_children_take_neither_mapping_nor_logs(mpi):
-    settings = [*mpi.preload(), f"GEORANK_MAPPING={write_mapping([1, 2, 0])}", "GEORANK_OUTPUT=logs"]
-    flags = [word for entry in settings
-             for word in (["-x", entry] if mpi.name == "openmpi" else ["-genv", *entry.split("=", 1)])]
+    settings = [
+        *mpi.preload(),
+        f"GEORANK_MAPPING={write_mapping([1, 2, 0])}",
+        "GEORANK_OUTPUT=logs",
+    ]
+    flags = [
+        word
+        for entry in settings
+        for word in (["-x", entry] if mpi.name == "openmpi" else ["-genv", *entry.split("=", 1)])
+    ]
     job = mpi.run(3, "lifecycle spawn", native=True, flags=flags)
     if "cannot spawn" in job.done.stdout:
         pytest.skip("this MPI cannot spawn")

@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# Debian 12's packages that the other scripts need, and a function that installs the missing ones.
+
+# shellcheck disable=SC2034
+{
+  build_packages=(g++ gfortran make cmake pkg-config python3 libopenmpi-dev openmpi-bin libmpich-dev mpich
+    libspdlog-dev libcli11-dev nlohmann-json3-dev libyaml-dev libhwloc-dev libdw-dev libunwind8)
+  test_packages=(libgtest-dev libgmock-dev python3-pytest python3-mpi4py lammps iproute2 dpkg-dev file)
+  lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
+}
+
+install_packages() {
+  local missing=() package
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so these packages are taken to be there: $*" >&2
+    return
+  fi
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Dpkg::Use-Pty=0)
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    apt=(sudo "${apt[@]}")
+  fi
+  echo "Installing ${missing[*]}"
+  "${apt[@]}" update
+  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null
+}

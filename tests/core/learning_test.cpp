@@ -1,0 +1,68 @@
+#include "core/files/profile_file.hpp"
+#include "tests/core/support.hpp"
+
+namespace georank::test {
+namespace {
+
+std::vector<Flow> traffic_of(const Graph& graph) {
+  std::vector<Flow> flows;
+  for (const Flow& edge : graph.flows()) {
+    flows.insert(flows.end(), {{edge.source, edge.destination, 500 * edge.volume},
+                               {edge.destination, edge.source, 500 * edge.volume}});
+  }
+  return flows;
+}
+
+TEST(Learning, FindsRandomGridsInSpiteOfChatter) {
+  for (int seed = 0; seed < 100; ++seed) {
+    Random random(seed);
+    std::vector<int> extents = random_extents(random, 3, 4);
+    for (int& extent : extents) extent += 4;
+    Grid grid = Grid::with_faces(extents, {}, Order::kColumn);
+    for (auto&& is_periodic : grid.periodic) is_periodic = random.below(2) == 1;
+    auto flows = traffic_of(grid.graph());
+    for (int rank = 1; seed % 2 == 1 && grid.size() > 10 && rank < grid.size(); ++rank)
+      flows.push_back({rank, 0, 5000});
+    const Profile profile =
+        read_profile(file_of(format_profile(learn({grid.size(), flows, {}, {}}))));
+    ASSERT_EQ(profile.describe(), grid.describe()) << "seed " << seed;
+  }
+}
+
+TEST(Learning, WeighsEachOffsetByItsVolume) {
+  const Grid grid{{6, 5},
+                  {false, false},
+                  Order::kColumn,
+                  {{{0, 1}, 1}, {{1, -1}, 2}, {{1, 0}, 30}, {{1, 1}, 2}}};
+  const Profile profile = learn({30, traffic_of(grid.graph()), {}, {}});
+  EXPECT_TRUE(profile.flows.empty());
+  EXPECT_EQ(profile.pattern().graph.total_weight(), 1000 * grid.graph().total_weight());
+}
+
+TEST(Learning, FindsAGridWhoseRanksAreShuffled) {
+  Random random(3);
+  auto ranks = sequence(6 * 5 * 4);
+  random.shuffle(ranks);
+  const Pattern pattern =
+      Pattern::of_graph(Grid::with_faces({6, 5, 4}).graph().contract(ranks, 120));
+  ASSERT_TRUE(pattern.grid);
+  EXPECT_THAT(pattern.grid->extents, testing::UnorderedElementsAre(4, 5, 6));
+}
+
+TEST(Learning, KeepsAnIrregularGraphAsItIs) {
+  Random random(4);
+  const Graph graph = random_graph(random, 40, 150);
+  const Profile profile = read_profile(file_of(format_profile(learn({40, graph.flows(), {}, {}}))));
+  EXPECT_FALSE(profile.grid);
+  EXPECT_EQ(profile.pattern().graph.total_weight(), graph.total_weight());
+}
+
+TEST(Profile, FromANewerReleaseIsRefusedByName) {
+  EXPECT_THAT(complaint([] {
+                read_profile(file_of(R"({"format": "georank-profile", "format_version": 2})"));
+              }),
+              HasSubstr("input: has format version 2"));
+}
+
+}  // namespace
+}  // namespace georank::test

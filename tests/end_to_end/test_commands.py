@@ -1,0 +1,83 @@
+"""The georank command, outside a job."""
+
+import re
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from jobs import CYCLE, ROOT, execute, write_mapping
+
+
+def test_map_writes_what_score_reads(build):
+    job = ["--grid", "8X8", "--network", "torus:4x4", "--ranks-per-node", 4]
+    mapped = build.scores("map", *job, "-o", "mapping.txt")
+    assert mapped == build.scores("score", *job, "--mapping", "mapping.txt")
+    assert mapped["mapped"]["hops"] == 48 < mapped["default"]["hops"]
+    assert "off-node volume" in build.georank("score", *job).stdout
+
+
+def test_flags_win_over_variables(build):
+    variables = {"GEORANK_GRID": "4x4", "GEORANK_RANKS_PER_NODE": "2"}
+    assert "4 nodes" in build.georank("score", "--ranks-per-node", 4, env=variables).stdout
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        ("map --gird 4x4", "did you mean --grid"),
+        ("map --grid 4x0", "--grid"),
+        ("map --graph absent.mtx", "absent.mtx"),
+        ("map", "no pattern"),
+        ("report absent", "absent"),
+        ("run -- ./absent", "absent"),
+        ("mop", "not a command"),
+    ],
+)
+def test_bad_usage_exits_with_2_and_names_the_cause(build, words, cause):
+    assert cause in build.georank(*words.split(), status=2).stderr
+
+
+def test_a_failed_map_leaves_the_old_file(build):
+    Path("mapping.txt").write_text("old")
+    build.georank("map", "--grid", 4, "--format", "slurm", "-o", "mapping.txt", status=2)
+    build.georank("map", "--grid", 4, "-o", "absent/mapping.txt", status=1)
+    assert [path.read_text() for path in Path().iterdir()] == ["old"]
+
+
+def test_every_flag_is_in_the_manual(build):
+    helps = "".join(build.georank(command, "--help").stdout for command in ("run", "map", "score"))
+    flags = set(re.findall(r"^  (?:-o,)?--([a-z-]+)", helps, flags=re.MULTILINE)) - {"json"}
+    manual = (ROOT / "docs" / "settings.md").read_text()
+    assert len(flags) > 30 and [flag for flag in flags if f"| `{flag}` |" not in manual] == []
+
+
+@pytest.fixture
+def command(build):
+    if build.sanitizer:
+        pytest.skip("georank run does not preload a sanitizer's runtime")
+    return build.command
+
+
+def test_run_picks_the_shim_by_the_programs_libraries(mpi, command):
+    words = [command, "run", "--mapping", write_mapping(CYCLE), "--", mpi.app("calls")]
+    assert mpi.run(4, words, native=True, capture=True).slots_of_ranks() == CYCLE
+
+
+def test_run_keeps_the_preload_status_and_signals(mpi, command):
+    words = [command, "run", "--mpi", mpi.name, "--", "sh", "-c"]
+    done = execute([*words, "echo $LD_PRELOAD; exit 9"], env={"LD_PRELOAD": "libm.so.6"}, status=9)
+    assert done.stdout == f"{mpi.build.shim(mpi.name)}:libm.so.6\n"
+    with subprocess.Popen([*words, "echo; exec sleep 100"], stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGUSR1)
+        assert process.wait(60) == -signal.SIGUSR1
+
+
+def test_doctor_explains_the_shim_and_the_position(mpi, build):
+    host = execute(["uname", "-n"]).stdout.strip()
+    told = build.georank(
+        "doctor", mpi.app("halo"), env={"SLURM_TOPOLOGY_ADDR": f"top.leaf3.{host.split('.')[0]}"}
+    ).stdout
+    assert f"libgeorank-{mpi.name}.so" in told and "top / leaf3" in told
