@@ -23,7 +23,7 @@ Json parse_stored(const TextFile& file, std::string_view format, int newest_vers
       depth += static_cast<int>(c == '[' || c == '{') - static_cast<int>(c == ']' || c == '}');
     if (depth > 32) reject(file.name, ": is damaged: it is nested too deeply");
   }
-  const Json json = Json::parse(file.text, nullptr, false);
+  Json json = Json::parse(file.text, nullptr, false);
   if (!json.is_object() || !json.contains("format") || json["format"] != std::string(format) ||
       !json.contains("format_version") || !json["format_version"].is_number_unsigned()) {
     reject(file.name, ": is damaged, or is not a ", format, " file");

@@ -115,7 +115,10 @@ class Balancer {
     std::ranges::sort(offers, {}, [](const Offer& offer) {
       return std::tuple(offer.target, offer.step.cost, offer.step.rank);
     });
-    offers.erase(std::ranges::unique(offers, {}, &Offer::target).begin(), offers.end());
+    const auto have_one_target = [](const Offer& a, const Offer& b) {
+      return a.target == b.target;
+    };
+    offers.erase(std::unique(offers.begin(), offers.end(), have_one_target), offers.end());
     return offers;
   }
 

@@ -69,6 +69,7 @@ class Clustering {
   /// Slot 0's node, then the nearest ones, the larger first, until they hold enough slots.
   [[nodiscard]] Cluster gather(const Centre& centre) const {
     std::vector<std::tuple<double, int, int>> order;
+    order.reserve(machine_.node_count());
     for (int node = 0; node < machine_.node_count(); ++node) {
       order.emplace_back(node == home() ? -1 : distance(node, centre), -length(slots_[node]), node);
     }

@@ -16,7 +16,8 @@ while [ "${{1#-}}" != "$1" ]; do shift; done
 node=$((${{1##*.}} - 1))
 shift
 if [ {leaves} -gt 1 ]; then
-  export SLURM_TOPOLOGY_ADDR="top.leaf$((node % 2)).n$node" SLURM_TOPOLOGY_ADDR_PATTERN=switch.switch.node
+  export SLURM_TOPOLOGY_ADDR="top.leaf$((node % 2)).n$node"
+  export SLURM_TOPOLOGY_ADDR_PATTERN=switch.switch.node
 fi
 exec ip netns exec "{prefix}-n$node" unshare --uts sh -c "hostname n$node; $*"
 """
@@ -34,7 +35,7 @@ def run(command: str) -> str:
 
 
 class Cluster:
-    """Nodes on one switch, or with an `uplink` rate on two, the even nodes on one and the odd on the other."""
+    """Nodes on one switch. With an `uplink` rate, the odd ones are on a second switch."""
 
     def __init__(self, nodes: int, rate: str | None, uplink: str | None) -> None:
         self.nodes, self.rate, self.uplink = nodes, rate, uplink
@@ -77,9 +78,8 @@ class Cluster:
         run(f"ip -n {name} link set lo up")
 
     def connect(self, port: str, leaf: int, namespace: str, device: str, rate: str | None) -> None:
-        run(
-            f"ip -n {self.head} link add {port} mtu 9000 type veth peer name {device} mtu 9000 netns {namespace}"
-        )
+        peer = f"peer name {device} mtu 9000 netns {namespace}"
+        run(f"ip -n {self.head} link add {port} mtu 9000 type veth {peer}")
         run(f"ip -n {self.head} link set {port} master leaf{leaf}")
         for owner, end in ((self.head, port), (namespace, device)):
             run(f"ip -n {owner} link set {end} up")

@@ -80,9 +80,10 @@ def c_wrapper(function: Function, rule: Rule, number: int) -> str:
         elif i in rule.zeroed:
             passed[i] = "0"
     name = f"c_{function.name}"
+    call = f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)})"
     lines = [
         fill(rule.before, kinds, values) + ";" if rule.before else "",
-        f"const int status = reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)});",
+        f"const int status = {call};",
         "if (status != MPI_SUCCESS) return status;",
         fill(rule.after, kinds, values) + ";" if rule.after else "",
         f"*a{rule.result[0]} = {fill(rule.result[1], kinds, values)};" if rule.result else "",
@@ -93,7 +94,7 @@ def c_wrapper(function: Function, rule: Rule, number: int) -> str:
 
 
 def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> str:
-    """Changes only handles and callbacks, so that sentinels, strings and descriptors pass untouched."""
+    """Changes only handles and callbacks. Sentinels, strings and descriptors pass untouched."""
     kinds = fortran_parameters(function)
     values = [from_fortran(kind, f"a{i}") for i, kind in enumerate(kinds)]
     passed = [f"a{i}" for i in range(fortran_words(function))]
@@ -104,10 +105,8 @@ def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> s
         if kind == "MPI_Comm" and rule.communicator != UNCHANGED:
             handle = f"world::actual_fortran(fortran::integer(a{i}))"
             if rule.communicator != Rule.communicator:
-                handle = (
-                    f"world::is_substituted() ? PMPI_Comm_c2f({passed_communicator(rule, i, values)})"
-                    f" : fortran::integer(a{i})"
-                )
+                own = f"PMPI_Comm_c2f({passed_communicator(rule, i, values)})"
+                handle = f"world::is_substituted() ? {own} : fortran::integer(a{i})"
             lines.append(f"MPI_Fint passed{i} = {handle};")
         elif i in rule.zeroed:
             lines.append(f"MPI_Fint passed{i} = 0;")

@@ -93,7 +93,7 @@ def write_graph(folder: Path, points: Sequence[Point], edges: Edges, coords: str
 
 
 def irregular_mesh(folder: Path, ranks: int, rng: random.Random) -> str:
-    """Random points that talk to those within reach, the more the closer. georank gets no points."""
+    """Random points that talk to those within reach, the more the closer. georank gets none."""
     side = ranks ** (1 / 3)
     reach = 1.45
     points: list[Point] = [tuple(rng.random() * side for _ in range(3)) for _ in range(ranks)]

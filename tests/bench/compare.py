@@ -5,7 +5,6 @@ Hops are weighted hops over total weight. Times are CPU seconds: for georank the
 for the peers the mapping call alone, and for Zoltan2 just one of its rotations.
 """
 
-import math
 import os
 import statistics
 import subprocess
@@ -81,9 +80,7 @@ def main() -> None:
             f"{auto.megabytes:.0f}",
         )
     if ratios:
-        print(
-            f"\nGeometric mean of auto over the better peer: {math.prod(ratios) ** (1 / len(ratios)):.3f}"
-        )
+        print(f"\nGeometric mean of auto / peer: {statistics.geometric_mean(ratios):.3f}")
 
 
 if __name__ == "__main__":

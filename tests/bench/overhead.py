@@ -64,7 +64,7 @@ def print_start_up(build: Path, mpis: list[str], runs: int) -> None:
         cases = [None, "", "GEORANK_GRID=8x2x2 GEORANK_ORDER=column GEORANK_RANKS_PER_NODE=8"]
         seconds: dict[str | None, list[float]] = {settings: [] for settings in cases}
         for run in range(runs):
-            for settings in cases[run % 3 :] + cases[: run % 3]:
+            for settings in (cases[(run + turn) % 3] for turn in range(3)):
                 start = time.perf_counter()
                 launch(build, mpi, 32, settings, "start")
                 seconds[settings].append(time.perf_counter() - start)

@@ -93,7 +93,8 @@ def draw_panel(title: str, series: Series, left: int) -> str:
     for tick in range(int(top / step) + 1):
         x, y = point(sizes[0], tick * step)
         shapes.append(
-            f'<path d="M{x} {y}h340" stroke="#dde"/><text x="{x - 6}" y="{y + 4}" text-anchor="end">{tick * step:g}</text>'
+            f'<path d="M{x} {y}h340" stroke="#dde"/>'
+            f'<text x="{x - 6}" y="{y + 4}" text-anchor="end">{tick * step:g}</text>'
         )
     for size in sizes:
         shapes.append(
@@ -103,7 +104,7 @@ def draw_panel(title: str, series: Series, left: int) -> str:
         line = " ".join("%g,%g" % point(*entry) for entry in series[name].items())
         shapes.append(
             f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2.5"/>'
-            f'<text x="{left + 55}" y="{50 + 15 * place}" fill="{colour}" font-weight="bold">{name}</text>'
+            f'<text x="{left + 55}" y="{50 + 15 * place}" fill="{colour}">{name}</text>'
         )
     return "\n".join(shapes)
 
@@ -112,7 +113,7 @@ def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("--allocations", type=int, default=3)
     parser.add_argument(
-        "--most-simulated", type=int, default=131072, help="larger sizes get no time"
+        "--most-simulated", type=int, default=16384, help="larger sizes get no time"
     )
     parser.add_argument("--plot", type=Path, help="an SVG file to write")
     arguments = parser.parse_args()
@@ -127,7 +128,7 @@ def main() -> None:
                 measure(arguments.build, grid, seed, name, ranks <= arguments.most_simulated)
                 for seed in range(arguments.allocations)
             ]
-            hops[name][ranks], latency, milliseconds = map(statistics.mean, zip(*runs))
+            hops[name][ranks], latency, milliseconds = map(statistics.fmean, zip(*runs))
             if not math.isnan(milliseconds):
                 times[name][ranks] = milliseconds
             cells.append(
@@ -138,7 +139,8 @@ def main() -> None:
         print_row(f"{ranks:,}", *cells)
     if arguments.plot:
         arguments.plot.write_text(
-            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 840 296" font-family="sans-serif" font-size="12">\n'
+            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 840 296"'
+            ' font-family="sans-serif" font-size="12">\n'
             '<rect width="840" height="296" fill="white"/>\n'
             + draw_panel("Simulated time of one halo exchange, ms", times, 0)
             + draw_panel("Average hops", hops, 420)

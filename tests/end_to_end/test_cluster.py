@@ -20,7 +20,7 @@ def compare(mpi, *words, **settings):
         [
             sys.executable,
             "-B",
-            ROOT / "scripts" / "cluster" / "compare.py",
+            ROOT / "scripts" / "cluster" / "emulate.py",
             "--repeat",
             1,
             "--shim",
@@ -90,7 +90,7 @@ def test_mpich_finds_nodes_that_are_dealt_round_robin(mpich):
 
 
 def write_three_cycle(build, hosts, kind):
-    """Ranks 0, 2, 3, 1 form a path, and the hosts a line. Returns each rank's place among the hosts."""
+    """Ranks 0, 2, 3, 1 form a path, and the hosts a line. Returns each rank's place in it."""
     Path("path.mtx").write_text(
         "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 3\n3 1\n4 3\n4 2\n"
     )

@@ -50,7 +50,8 @@ def test_the_packages_run_the_main_job(openmpi, build):
 def test_another_project_finds_and_calls_the_mapper(build):
     execute(["cmake", "--install", build.folder, "--prefix", "prefix"])
     Path("CMakeLists.txt").write_text(
-        "cmake_minimum_required(VERSION 3.21)\nproject(user CXX)\nfind_package(georank 1 REQUIRED)\n"
+        "cmake_minimum_required(VERSION 3.21)\nproject(user CXX)\n"
+        "find_package(georank 1 REQUIRED)\n"
         "add_executable(user user.cpp)\ntarget_link_libraries(user georank::core)\n"
     )
     Path("user.cpp").write_text(

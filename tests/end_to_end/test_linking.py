@@ -47,7 +47,11 @@ def test_only_mpi_and_georank_names_are_exported(mpi):
 
 @pytest.mark.parametrize("binding", ["", "1"])
 def test_bystanders_are_untouched(mpi, binding):
-    script = f"ls -A; /usr/bin/python3 -c 'print(1)'; {' '.join(mpi.launcher)} -n 2 true; grep -c libmpi /proc/self/maps"
+    script = f"""
+        ls -A
+        /usr/bin/python3 -c 'print(1)'
+        {' '.join(mpi.launcher)} -n 2 true
+        grep -c libmpi /proc/self/maps"""
     done = execute(
         [
             "env",

@@ -50,7 +50,7 @@ def test_call_sites_merge_over_ranks(mpi):
             and Path(site["module"]).name == program.split()[0]
         )
         line = int(site["line"])
-        assert call in "".join((APPS / source).read_text().splitlines()[line - 2 : line])
+        assert call in "".join((APPS / source).read_text().splitlines()[:line][-2:])
         assert int(site["bytes"]) == sum(size for _, size in job.traffic.values())
 
 

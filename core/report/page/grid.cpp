@@ -46,8 +46,8 @@ class GridWindow {
                         concat("transform=\"translate(", slice % in_row * width, ' ',
                                slice / in_row * height + kGap, ")\""));
     }
-    return figure(view.title, std::min(slices_, in_row) * width,
-                  ((slices_ - 1) / in_row + 1) * height, shapes);
+    const int rows_of_slices = (slices_ - 1) / in_row + 1;
+    return figure(view.title, std::min(slices_, in_row) * width, rows_of_slices * height, shapes);
   }
 
  private:

@@ -2,8 +2,8 @@
 """Runs an Open MPI program on an emulated cluster, natively and preloaded in turn.
 
 Nodes are network namespaces with shaped links, so this needs root. GEORANK_ variables reach the
-preloaded runs. If GEORANK_PROFILE names a file that is not there yet, one more run records it first.
-Exits with 77 where the cluster cannot be made.
+preloaded runs. If GEORANK_PROFILE names a file that is not there yet, one more run records it
+first. Exits with 77 where the cluster cannot be made.
 """
 
 import argparse
@@ -55,7 +55,6 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--repeat", type=int, default=3, help="runs of each kind (default: 3)")
     parser.add_argument(
         "--time",
-        type=re.compile,
         metavar="REGEX",
         help="its first group finds the seconds in the output (default: the whole job's time)",
     )
@@ -97,7 +96,7 @@ def run_job(
         sys.exit(f"{done.stdout}{done.stderr}the job failed with status {done.returncode}")
     sys.stderr.write("".join(re.findall(r"^georank: .*\n", done.stderr, flags=re.MULTILINE)))
     if arguments.time:
-        if (match := arguments.time.search(done.stdout)) is None:
+        if (match := re.search(arguments.time, done.stdout)) is None:
             sys.exit(f"{done.stdout}--time matches nothing in this output")
         seconds = float(match[1])
     after = cluster.bytes_sent()
@@ -129,9 +128,7 @@ def compare(cluster: Cluster, folder: Path, arguments: argparse.Namespace) -> No
     for name, (seconds, on_nodes, on_uplink) in zip(commands, medians):
         print(f"{name:10}{seconds:10.3f}{on_nodes:10.2f}{on_uplink:11.2f}")
     if medians[1][0] > 0:
-        print(
-            f"speed-up {medians[0][0] / medians[1][0]:.2f} (emulated; medians of {arguments.repeat})"
-        )
+        print(f"emulated speed-up, of the medians: {medians[0][0] / medians[1][0]:.2f}")
 
 
 def main() -> None:
