@@ -44,7 +44,7 @@ class Search {
     candidates_.push_back({"launcher", [this](Random& /*random*/) {
                              return workshop_.layout(problem_.sites.site_of_slot);
                            }});
-    for (const auto add : {add_fold, add_strips, add_curves, add_multilevel})
+    for (const auto add : {add_fold, add_strips, add_curves, add_multilevel, add_ring})
       add(workshop_, candidates_);
   }
 

@@ -57,6 +57,7 @@ using Candidates = std::vector<Candidate>;
 /// Each family adds those of its candidates that suit the problem and its share of the work.
 void add_fold(const Workshop& workshop, Candidates& candidates);
 void add_strips(const Workshop& workshop, Candidates& candidates);
+void add_ring(const Workshop& workshop, Candidates& candidates);
 void add_curves(const Workshop& workshop, Candidates& candidates);
 void add_multilevel(const Workshop& workshop, Candidates& candidates);
 
