@@ -6,10 +6,14 @@
 namespace georank {
 namespace {
 
-bool is_skipped(std::string_view line) {
-  line = trim(line);
-  return line.empty() || line.starts_with('#');
+/// A spreadsheet's error value starts like a comment, but stands for a cell that is missing.
+bool is_comment(std::string_view text) {
+  constexpr std::array kErrors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+  return text.starts_with('#') &&
+         std::ranges::none_of(kErrors, [&](const char* error) { return text.starts_with(error); });
 }
+
+bool is_skipped(std::string_view line) { return trim(line).empty() || is_comment(trim(line)); }
 
 /// Judged on the last rows, since the first may be a title.
 char detect_delimiter(std::string_view text) {
@@ -52,14 +56,15 @@ void split_cells(std::string_view line, Row& row) {
   while (true) {
     while (line.starts_with(' ') || (row.delimiter != '\t' && line.starts_with('\t')))
       line.remove_prefix(1);
-    if (line.starts_with('#')) break;
+    if (is_comment(line)) break;
     std::string cell = line.starts_with('"') ? take_quoted(line) : "";
     // A delimiter inside a hostlist's brackets belongs to the cell.
     std::size_t end = 0;
     for (bool in_brackets = false; end < line.size(); ++end) {
       if (line[end] == '[' || line[end] == ']') in_brackets = line[end] == '[';
       if (!in_brackets && line[end] == row.delimiter) break;
-      if (line[end] == '#' && (end == 0 || line[end - 1] == ' ' || line[end - 1] == '\t'))
+      if (line[end] == '#' && is_comment(line.substr(end)) &&
+          (end == 0 || line[end - 1] == ' ' || line[end - 1] == '\t'))
         line = line.substr(0, end--);
     }
     cell += line.substr(0, end);
@@ -70,25 +75,16 @@ void split_cells(std::string_view line, Row& row) {
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
 }
 
-void visit_rows(const TextFile& file, char delimiter,
-                const std::function<void(const Row&)>& visit) {
-  Row row{0, {}, delimiter};
+}  // namespace
+
+void for_each_row(const TextFile& file, const std::function<void(const Row&)>& visit) {
+  Row row{0, {}, detect_delimiter(file.text)};
   for_each_line(file.text, [&](int number, std::string_view line) {
     if (is_skipped(line) || (number == 1 && lowercase(line).starts_with("sep="))) return;
     row.line = number;
     split_cells(line, row);
     if (!row.cells.empty()) visit(row);
   });
-}
-
-}  // namespace
-
-void for_each_row(const TextFile& file, const std::function<void(const Row&)>& visit) {
-  visit_rows(file, detect_delimiter(file.text), visit);
-}
-
-void for_each_csv_row(const TextFile& file, const std::function<void(const Row&)>& visit) {
-  visit_rows(file, ',', visit);
 }
 
 std::optional<double> NumberReader::peek(std::string_view text) {

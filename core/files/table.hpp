@@ -20,9 +20,6 @@ struct Row {
 /// Empty rows and `#` comments are passed over.
 void for_each_row(const TextFile& file, const std::function<void(const Row&)>& visit);
 
-/// The same for a table known to be parted by commas.
-void for_each_csv_row(const TextFile& file, const std::function<void(const Row&)>& visit);
-
 /// Reads the numbers of one file, which may have decimal points or decimal commas but not both.
 class NumberReader {
  public:

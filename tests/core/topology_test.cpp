@@ -18,7 +18,8 @@ std::vector<int> hops_in(const char* text) {
 
 TEST(NodesFile, GivesOneTreeInEveryFormat) {
   for (const char* text : {
-           "Host;Leaf\r\nn1;a\r\nn2;a\r\nn3;b\r\n",
+           "Host;Leaf\r\nn1;a\r\nn2;A\r\nn3;b\r\n",
+           "leaf,pod,host,notes\na,p,n1,new\na,p,n2,\nb,p,n3,old\n",
            "SwitchName=top Switches=a,b\nswitchname=a NODES=\"n[1-2]\" # note\nSwitchName=b \\\n "
            "Nodes=n3",
            "SwitchName=a Nodes=n[1-2]\nSwitchName=b Nodes=n[2-3]\n",

@@ -21,6 +21,22 @@ int host_column(const Row& row) {
   return -1;
 }
 
+bool is_remark(std::string_view name) {
+  const auto names = words("note notes comment comments remark remarks description");
+  return name.empty() || std::ranges::count(names, lowercase(name)) > 0;
+}
+
+/// Moves a column of the lowest switches behind the columns that are surely above it.
+void order_levels(const std::vector<std::string>& header, std::vector<int>& columns) {
+  const auto level = [&](int column) {
+    const auto is_in = [&](const char* names) {
+      return std::ranges::count(words(names), lowercase(header[column])) > 0;
+    };
+    return is_in("root top core spine pod group") ? 0 : is_in("leaf switch") ? 1 : -1;
+  };
+  if (std::ranges::count(columns, -1, level) == 0) std::ranges::stable_sort(columns, {}, level);
+}
+
 class Reader {
  public:
   explicit Reader(const TextFile& file) : file_(file), table_{file.name, std::nullopt, {}} {}
@@ -48,8 +64,9 @@ class Reader {
     host_column_ = host_column(row);
     columns_.clear();
     for (int column = 0; column < length(header_); ++column) {
-      if (column != host_column_ && !header_[column].empty()) columns_.push_back(column);
+      if (column != host_column_ && !is_remark(header_[column])) columns_.push_back(column);
     }
+    order_levels(header_, columns_);
     columns_ = axis_columns(header_, columns_);
   }
 
@@ -65,10 +82,10 @@ class Reader {
       return row.cells[column];
     };
     std::vector<std::string> labels;
-    for (const int column : columns_) labels.push_back(cell(column));
+    for (const int column : columns_) labels.push_back(lowercase(cell(column)));
     const std::string& hostlist = cell(host_column_);
     const auto hosts = with_origin(file_.at(row.line), [&] {
-      if (hostlist.find_first_of(" ;") < hostlist.find('['))
+      if (hostlist.find_first_of(" \t;") < hostlist.find('['))
         reject(quote(hostlist), " is not a host name");
       return expand_hostlist(hostlist, limits::kHosts - length(table_.places));
     });
