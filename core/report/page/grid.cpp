@@ -7,7 +7,7 @@ namespace georank::page {
 namespace {
 
 constexpr int kWidth = 460;
-constexpr int kMostCellsAcross = 64;
+constexpr int kMostCellsAcross = 32;
 constexpr int kMostSlices = 4;
 constexpr int kGap = 16;
 

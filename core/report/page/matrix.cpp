@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/report/page/markup.hpp"
 #include "core/report/page/page.hpp"
@@ -9,13 +10,29 @@ namespace {
 
 constexpr double kMargin = 64;
 constexpr double kTop = 8;
-/// The colours span this many powers of ten below the heaviest cell.
-constexpr int kDecades = 3;
+constexpr int kLegendSteps = 3;
 
-std::string colour_of(double volume, double heaviest) {
-  const double depth = std::clamp(1 + std::log10(volume / heaviest) / kDecades, 0.0, 1.0);
-  return concat("hsl(215,70%,", static_cast<int>(90 - 68 * depth), "%)");
-}
+/// Colours by the logarithm of the volume, over one to three powers of ten.
+struct Scale {
+  explicit Scale(const Findings& findings) {
+    double lightest = std::numeric_limits<double>::infinity();
+    for (const View& view : findings.views) {
+      for (const double volume : view.matrix) {
+        heaviest = std::max(heaviest, volume);
+        if (volume > 0) lightest = std::min(lightest, volume);
+      }
+    }
+    decades = std::clamp(std::log10(heaviest / lightest), 1.0, 3.0);
+  }
+
+  [[nodiscard]] std::string colour_of(double volume) const {
+    const double depth = std::clamp(1 + std::log10(volume / heaviest) / decades, 0.0, 1.0);
+    return concat("hsl(215,70%,", static_cast<int>(88 - 66 * depth), "%)");
+  }
+
+  double heaviest = 0;
+  double decades = 1;
+};
 
 std::string name_of(const Findings& findings, int group) {
   const int first = group * findings.nodes_per_group;
@@ -24,7 +41,7 @@ std::string name_of(const Findings& findings, int group) {
                 std::min(first + findings.nodes_per_group, findings.machine.node_count()) - 1);
 }
 
-std::string draw_matrix(const Findings& findings, const View& view, double heaviest) {
+std::string draw_matrix(const Findings& findings, const View& view, const Scale& scale) {
   const int groups = findings.groups;
   const int cell = std::min(40, 320 / groups);
   const double side = cell * groups;
@@ -38,15 +55,14 @@ std::string draw_matrix(const Findings& findings, const View& view, double heavi
       if (volume == 0) continue;
       const std::string hint = concat(findings.amount(volume), ": ", name_of(findings, from),
                                       " to ", name_of(findings, to));
-      shapes += rectangle({kMargin + to * cell, y, 1.0 * cell, 1.0 * cell},
-                          colour_of(volume, heaviest), hint);
+      shapes += rectangle({kMargin + to * cell, y, 1.0 * cell, 1.0 * cell}, scale.colour_of(volume),
+                          hint);
     }
   }
-  for (int step = 0; step <= kDecades; ++step) {
-    const double volume = heaviest / std::pow(10, step);
+  for (int step = 0; step <= kLegendSteps; ++step) {
+    const double volume = scale.heaviest / std::pow(10, scale.decades * step / kLegendSteps);
     if (step > 0 && volume < 1) break;
-    shapes +=
-        rectangle({kMargin + side + 12, kTop + 18 * step, 12, 12}, colour_of(volume, heaviest));
+    shapes += rectangle({kMargin + side + 12, kTop + 18 * step, 12, 12}, scale.colour_of(volume));
     shapes += label(kMargin + side + 28, kTop + 18 * step + 10, findings.amount(volume));
   }
   return figure(view.title, kMargin + side + 90, std::max(side, 72.0) + 2 * kTop, shapes);
@@ -55,11 +71,9 @@ std::string draw_matrix(const Findings& findings, const View& view, double heavi
 }  // namespace
 
 std::string draw_matrices(const Findings& findings) {
-  double heaviest = 0;
-  for (const View& view : findings.views)
-    heaviest = std::max(heaviest, std::ranges::max(view.matrix));
+  const Scale scale(findings);
   std::string figures;
-  for (const View& view : findings.views) figures += draw_matrix(findings, view, heaviest);
+  for (const View& view : findings.views) figures += draw_matrix(findings, view, scale);
   const std::string unit = findings.nodes_per_group == 1
                                ? "node"
                                : concat("group of ", findings.nodes_per_group, " nodes");
