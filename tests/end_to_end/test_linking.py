@@ -94,3 +94,8 @@ def test_another_tool_works_behind_the_shim_and_stops_remapping_in_front_of_it(m
     ahead = mpi.run(4, "calls", shim=f"{tool}:{shim}", mapping=write_mapping(CYCLE), capture=True)
     assert ahead.slots_of_ranks() == [0, 1, 2, 3]
     assert len(ahead.warnings) == 1 and "libtool.so defines MPI_Barrier" in ahead.warnings[0]
+
+
+def test_a_shim_on_some_ranks_only_ends_the_job_with_a_message(openmpi):
+    job = openmpi.launch([(2, "halo 3", {}), (1, "halo 3", None)], status="fails")
+    assert len(job.warnings) == 1 and "not preloaded on all" in job.warnings[0]

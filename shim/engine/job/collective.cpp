@@ -8,21 +8,29 @@
 #include <numeric>
 
 #include "core/base/numbers.hpp"
+#include "shim/engine/job/job.hpp"
 
 namespace georank::shim {
 namespace {
 
 /// Leaves the processor to those who have work. A pause is a small share of the wait so far.
+bool wait_for(MPI_Request& request, double most_seconds) {
+  const double start = PMPI_Wtime();
+  int is_done = 0;
+  while (PMPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0) {
+    const double seconds = PMPI_Wtime() - start;
+    if (seconds > most_seconds) return false;
+    const double microseconds = std::min(1e6 * seconds / 8, 1000.0);
+    microseconds < 20 ? sched_yield() : usleep(static_cast<useconds_t>(microseconds));
+  }
+  return true;
+}
+
 template <class Nonblocking, class... Arguments>
 void run_patiently(Nonblocking nonblocking, Arguments... arguments) {
   MPI_Request request = MPI_REQUEST_NULL;
   nonblocking(arguments..., &request);
-  const double start = PMPI_Wtime();
-  int is_done = 0;
-  while (PMPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0) {
-    const double microseconds = std::min(1e6 * (PMPI_Wtime() - start) / 8, 1000.0);
-    microseconds < 20 ? sched_yield() : usleep(static_cast<useconds_t>(microseconds));
-  }
+  wait_for(request, std::numeric_limits<double>::infinity());
 }
 
 /// Open MPI's blocking collectives scale best, and it yields on a crowded node. MPICH spins
@@ -83,9 +91,16 @@ void Collective::maximum(std::span<std::int64_t> values) const {
       MPI_MAX, comm_);
 }
 
-bool Collective::agree(std::int64_t value) const {
+bool Collective::agree(std::int64_t value, double most_seconds) const {
   std::array bounds{value, -value};
-  maximum(bounds);
+  MPI_Request request = MPI_REQUEST_NULL;
+  PMPI_Iallreduce(MPI_IN_PLACE, bounds.data(), 2, MPI_INT64_T, MPI_MAX, comm_, &request);
+  if (!wait_for(request, most_seconds)) {
+    // A collective cannot be called off, so the job cannot go on without georank.
+    abort_job(
+        std::runtime_error("some ranks do not answer, so the shim is not preloaded on all of them; "
+                           "start the program with georank run, or pass LD_PRELOAD to every node"));
+  }
   return bounds[0] >= 0 && bounds[0] == -bounds[1];
 }
 

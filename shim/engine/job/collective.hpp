@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <span>
 #include <string>
 #include <string_view>
@@ -39,8 +40,10 @@ class Collective {
     std::ranges::copy(values, flags.begin());
     return flags;
   }
-  /// Whether all ranks have the same value, and it is not negative.
-  [[nodiscard]] bool agree(std::int64_t value) const;
+  /// Whether all ranks have the same value, and it is not negative. Ends the job if it takes longer
+  /// than `most_seconds`.
+  [[nodiscard]] bool agree(std::int64_t value,
+                           double most_seconds = std::numeric_limits<double>::infinity()) const;
   void sum_at_root(std::span<std::uint64_t> values) const;
 
   [[nodiscard]] int scatter(std::span<const int> values) const;

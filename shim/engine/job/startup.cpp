@@ -31,10 +31,14 @@ void fields(Archive& archive, Decision& decision) {
 /// Gives every rank the root's settings. A launcher often passes variables to some nodes only, so a
 /// rank that lacks one is no fault; one that has another value is.
 Settings share_settings(const Collective& world, std::string& fault) {
-  const Settings own = settings_from_environment(kRun);
+  Settings own = settings_from_environment(kRun);
   std::vector<std::string> flat;
   for (const auto& [name, value] : own) flat.insert(flat.end(), {name, value.text, value.origin});
   std::string bytes = wire::pack(flat);
+  // MPI_Init lets all ranks go at about one time, so a long wait here is for one without the shim.
+  // The lowest rank gives up first, which keeps that to one message.
+  const double patience_seconds = 30 + world.size() / 100.0 + 2 * std::min(world.rank(), 10);
+  if (world.agree(fingerprint(bytes), patience_seconds)) return own;
   world.broadcast(bytes);
   flat = wire::unpack<std::vector<std::string>>(bytes);
   Settings shared;
