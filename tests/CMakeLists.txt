@@ -27,7 +27,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   endforeach()
 endforeach()
 
-find_program(PYTEST pytest-3 pytest)
+find_program(PYTEST NAMES pytest-3 pytest)
 if(PYTEST)
   add_test(NAME end_to_end COMMAND ${PYTEST} ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end --build ${PROJECT_BINARY_DIR})
   set_tests_properties(end_to_end PROPERTIES TIMEOUT 1200 RUN_SERIAL ON)

@@ -28,8 +28,9 @@ Points points_of(const Request& request) {
   for (const auto& point : request.points) {
     const bool is_finite =
         std::ranges::all_of(point, [](double value) { return std::abs(value) < 1e100; });
-    if (length(point) != points.dimensions || !is_finite)
+    if (length(point) != points.dimensions || !is_finite) {
       reject("points: point ", points.size(), " is not finite, or not like the first");
+    }
     points.push_back(point);
   }
   if (points.size() != request.ranks || points.dimensions > limits::kDimensions) {
@@ -40,12 +41,15 @@ Points points_of(const Request& request) {
 }
 
 Pattern pattern_of(const Request& request, const Options& options) {
-  if (request.ranks == 0 && request.edges.empty() && request.points.empty())
+  if (request.ranks == 0 && request.edges.empty() && request.points.empty()) {
     return load_pattern(options);
-  if (request.ranks < 1 || request.ranks > limits::kRanks)
+  }
+  if (request.ranks < 1 || request.ranks > limits::kRanks) {
     reject("ranks: must be from 1 to ", limits::kRanks);
-  if (options.describes_pattern() || !options.profile.empty())
+  }
+  if (options.describes_pattern() || !options.profile.empty()) {
     reject("ranks: the settings give a pattern too");
+  }
   std::vector<Flow> flows;
   for (const auto& [from, to, weight] : request.edges) {
     if (std::min(from, to) < 0 || std::max(from, to) >= request.ranks ||
@@ -61,8 +65,9 @@ Pattern pattern_of(const Request& request, const Options& options) {
 
 Machine machine_of(const Request& request, const Options& options, int ranks) {
   const auto& node_of_slot = request.node_of_slot;
-  if (node_of_slot.empty() && request.node_positions.empty())
+  if (node_of_slot.empty() && request.node_positions.empty()) {
     return load_offline_machine(options, ranks);
+  }
   const int nodes =
       request.node_positions.empty() ? length(node_of_slot) : length(request.node_positions);
   if (node_of_slot.empty() || std::ranges::min(node_of_slot) < 0 ||

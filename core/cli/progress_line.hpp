@@ -22,8 +22,9 @@ class ProgressLine : public Team {
 
   void progress(double done) override {
     const auto percent = static_cast<int>(100 * done);
-    if (!is_terminal_ || percent == shown_ || std::chrono::steady_clock::now() < quiet_until_)
+    if (!is_terminal_ || percent == shown_ || std::chrono::steady_clock::now() < quiet_until_) {
       return;
+    }
     shown_ = percent;
     std::cerr << concat("\rgeorank: ", work_, ' ', percent, "%\033[K");
   }

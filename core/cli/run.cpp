@@ -44,8 +44,9 @@ void preload(const std::filesystem::path& shim) {
 }  // namespace
 
 int run_program(const Arguments& arguments) {
-  if (arguments.operands.empty())
+  if (arguments.operands.empty()) {
     reject("run needs a program: georank run [options] -- ./app args");
+  }
   parse_options(arguments.flags);
   for (const auto& [name, value] : arguments.flags) {
     setenv(find_setting(name).variable().c_str(), value.text.c_str(), 1);

@@ -49,8 +49,9 @@ std::string list_libraries(std::string program) {
   close(ends[1]);
   std::string listing;
   std::array<char, 4096> block{};
-  for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;)
+  for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;) {
     listing.append(block.data(), count);
+  }
   close(ends[0]);
   if (started) waitpid(child, nullptr, 0);
   return listing;
@@ -72,10 +73,12 @@ std::optional<ShimChoice> by_libraries(const std::string& program) {
 }
 
 std::optional<ShimChoice> by_launcher() {
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr)
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) {
     return ShimChoice{"openmpi", "Open MPI's launcher started it", ""};
-  if (std::getenv("MPI_LOCALNRANKS") != nullptr)
+  }
+  if (std::getenv("MPI_LOCALNRANKS") != nullptr) {
     return ShimChoice{"mpich", "MPICH's launcher started it", ""};
+  }
   return std::nullopt;
 }
 
@@ -83,8 +86,9 @@ ShimChoice choose_mpi(const std::string& setting, const std::string& program) {
   if (!setting.empty()) return {setting, "the mpi setting says so", ""};
   if (auto choice = by_libraries(program)) return *choice;
   if (auto choice = by_launcher()) return *choice;
-  if (const auto mpis = installed_mpis(); mpis.size() == 1)
+  if (const auto mpis = installed_mpis(); mpis.size() == 1) {
     return {mpis[0], "it is the only shim installed", ""};
+  }
   return {"",
           concat(program.empty() ? "no program is given"
                                  : "the program links no MPI library, as with a script or Python",

@@ -67,15 +67,18 @@ class Reader {
       file_.reject_line(row.line, "has ", row.cells.size(), " cells, but the first point has ",
                         width_);
     }
-    if (points_.size() == limits::kRanks)
+    if (points_.size() == limits::kRanks) {
       file_.reject_line(row.line, "is past the limit of ", limits::kRanks, " ranks");
+    }
     for (const int column : columns_) {
       points_.values.push_back(numbers_.read(row.cells[column], row.line));
-      if (std::abs(points_.values.back()) > 1e100)
+      if (std::abs(points_.values.back()) > 1e100) {
         file_.reject_line(row.line, "a coordinate is past 1e100");
+      }
     }
-    if (rank_column_ >= 0)
+    if (rank_column_ >= 0) {
       ranks_.emplace_back(to_whole_number(row.cells[rank_column_]).value_or(-1), row.line);
+    }
   }
 
   /// Ranks may count from 0 or from 1.

@@ -50,8 +50,9 @@ Name take_name(std::string_view& text) {
     if (mark != '[') return name;
     const auto close = text.find(']');
     if (close == std::string_view::npos) reject("a [ has no ]");
-    for (const auto range : split(text.substr(0, close), ","))
+    for (const auto range : split(text.substr(0, close), ",")) {
       name.back().ranges.push_back(parse_range(range));
+    }
     text.remove_prefix(close + 1);
   }
 }
@@ -69,8 +70,9 @@ double count_names(const Name& name) {
     count *= numbers;
     longest += piece.text.size() + width;
   }
-  if (longest > limits::kNameLength)
+  if (longest > limits::kNameLength) {
     reject("a name is past the limit of ", limits::kNameLength, " characters");
+  }
   return longest == 0 ? 0 : count;
 }
 

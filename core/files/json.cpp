@@ -19,8 +19,9 @@ Json parse_stored(const TextFile& file, std::string_view format, int newest_vers
     const char c = file.text[i];
     if (in_string && c == '\\') ++i;
     if (c == '"') in_string = !in_string;
-    if (!in_string)
+    if (!in_string) {
       depth += static_cast<int>(c == '[' || c == '{') - static_cast<int>(c == ']' || c == '}');
+    }
     if (depth > 32) reject(file.name, ": is damaged: it is nested too deeply");
   }
   Json json = Json::parse(file.text, nullptr, false);

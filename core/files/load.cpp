@@ -96,8 +96,9 @@ Pattern load_pattern(const Options& options, int ranks) {
     count.check("the profile " + options.profile, profile.ranks);
     return profile.pattern();
   }
-  if (options.grid)
+  if (options.grid) {
     count.check("the grid " + join(options.grid->extents, "x"), options.grid->size());
+  }
   Points points;
   if (!options.coords.empty()) {
     points = read_coords(TextFile::read(options.coords));
@@ -110,14 +111,16 @@ Pattern load_pattern(const Options& options, int ranks) {
   }
   Graph graph = read_matrix_market(TextFile::read(options.graph));
   count.check(options.graph, graph.size());
-  if (points.empty() && options.grid)
+  if (points.empty() && options.grid) {
     return {std::move(graph), options.grid->cells(), options.grid, true};
+  }
   return pattern_for(options.method, std::move(graph), std::move(points));
 }
 
 Pattern pattern_for(const Method& method, Graph graph, Points points) {
-  if (!points.empty() && !method.is_auto)
+  if (!points.empty() && !method.is_auto) {
     return {std::move(graph), std::move(points), std::nullopt};
+  }
   return Pattern::of_graph(std::move(graph), std::move(points));
 }
 
@@ -151,8 +154,9 @@ Machine load_offline_machine(const Options& options, int ranks) {
                            options);
   }
   std::int64_t nodes = length(hosts);
-  if (nodes == 0 && options.network && options.network->is_lattice())
+  if (nodes == 0 && options.network && options.network->is_lattice()) {
     nodes = product(options.network->extents);
+  }
   auto node_of_slot = nodes > 0 ? slots_of(nodes) : block_slots(ranks, per_node);
   const int count = node_of_slot.back() + 1;
   return with_bandwidths(plain_machine(options, count, std::move(node_of_slot), std::move(hosts)),

@@ -65,8 +65,10 @@ bool LogFolder::try_claim() {
   if (descriptor < 0 && errno != EEXIST) fail(path_, std::generic_category().message(errno));
   if (descriptor < 0) return false;
   close(descriptor);
-  if (std::ranges::none_of(kLogs, [&](const char* name) { return fs::exists(file(name), error); }))
+  if (std::ranges::none_of(kLogs,
+                           [&](const char* name) { return fs::exists(file(name), error); })) {
     return true;
+  }
   release();
   return false;
 }

@@ -25,8 +25,9 @@ double LogRow::amount(int column) const {
 
 int LogRow::index(int column, int count) const {
   const double value = amount(column);
-  if (value >= count)
+  if (value >= count) {
     file_.reject_line(line(), quote(text(column)), " is not from 0 to ", count - 1);
+  }
   return static_cast<int>(value);
 }
 

@@ -25,8 +25,9 @@ std::string as_rankfile(const Mapping& mapping, const Machine& machine) {
 std::string as_host_lines(const Mapping& mapping, const Machine& machine, std::string_view suffix) {
   if (machine.hosts.empty()) reject("this format needs host names: set hosts or nodes");
   std::string text;
-  for (const int slot : mapping)
+  for (const int slot : mapping) {
     text += concat(machine.hosts[machine.node_of_slot[slot]], suffix, '\n');
+  }
   return text;
 }
 

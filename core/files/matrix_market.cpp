@@ -16,8 +16,9 @@ std::vector<std::string_view> fields_of(std::string_view line) {
   if (fields.size() == 1 || (!fields.empty() && fields[0].ends_with(','))) {
     fields = words(line.substr(0, line.find_first_of("%#")), " \t,\"");
   }
-  if (!fields.empty())
+  if (!fields.empty()) {
     fields.back() = fields.back().substr(0, fields.back().find_last_not_of(',') + 1);
+  }
   return fields;
 }
 
@@ -56,8 +57,9 @@ class Reader {
     const auto fields = words(line, " \t,;\"%");
     if (fields.empty() || fields[0] != "matrixmarket") return;
     has_banner_ = true;
-    if (fields.size() != 5)
+    if (fields.size() != 5) {
       file_.reject_line(line_, "the banner needs an object, format, field and symmetry");
+    }
     with_origin(file_.at(line_), [&] {
       values::choice(fields[1], {"matrix"});
       is_dense_ = values::choice(fields[2], {"coordinate", "array"}) == 1;
@@ -92,8 +94,9 @@ class Reader {
 
   void read_entry(const std::vector<std::string_view>& fields) {
     const std::size_t wanted = is_dense_ ? 1 : (has_values_ ? 3 : 2);
-    if (fields.size() != wanted)
+    if (fields.size() != wanted) {
       file_.reject_line(line_, "expected ", wanted, " fields, found ", fields.size());
+    }
     if (std::ssize(flows_) == expected_) {
       file_.reject_line(line_, "there are more than the ", expected_,
                         " entries that the file announces");

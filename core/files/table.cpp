@@ -54,8 +54,9 @@ std::string take_quoted(std::string_view& line) {
 void split_cells(std::string_view line, Row& row) {
   row.cells.clear();
   while (true) {
-    while (line.starts_with(' ') || (row.delimiter != '\t' && line.starts_with('\t')))
+    while (line.starts_with(' ') || (row.delimiter != '\t' && line.starts_with('\t'))) {
       line.remove_prefix(1);
+    }
     if (is_comment(line)) break;
     std::string cell = line.starts_with('"') ? take_quoted(line) : "";
     // A delimiter inside a hostlist's brackets belongs to the cell.
@@ -64,8 +65,9 @@ void split_cells(std::string_view line, Row& row) {
       if (line[end] == '[' || line[end] == ']') in_brackets = line[end] == '[';
       if (!in_brackets && line[end] == row.delimiter) break;
       if (line[end] == '#' && is_comment(line.substr(end)) &&
-          (end == 0 || line[end - 1] == ' ' || line[end - 1] == '\t'))
+          (end == 0 || line[end - 1] == ' ' || line[end - 1] == '\t')) {
         line = line.substr(0, end--);
+      }
     }
     cell += line.substr(0, end);
     row.cells.emplace_back(trim(cell));

@@ -27,8 +27,9 @@ std::vector<std::string> slurm_labels(const NodeReport& node, bool names_are_dis
   const auto parts = split(node.slurm_address, ".");
   // The pattern tells how many parts there are, should the node's own name have dots.
   std::size_t above = parts.size() - 1;
-  if (!node.slurm_pattern.empty())
+  if (!node.slurm_pattern.empty()) {
     above = std::min(above, split(node.slurm_pattern, ".").size() - 1);
+  }
   const bool is_own = short_host_name(parts[above]) == short_host_name(node.host) ||
                       (names_are_distinct && parts[above] == node.slurm_node);
   if (!is_own) {
@@ -37,8 +38,9 @@ std::vector<std::string> slurm_labels(const NodeReport& node, bool names_are_dis
   }
   std::vector<std::string> labels(parts.begin(), parts.begin() + static_cast<int>(above));
   std::erase(labels, "");
-  if (length(labels) >= limits::kDimensions)
+  if (length(labels) >= limits::kDimensions) {
     reject("host ", quote(node.host), " has too many switches");
+  }
   return labels;
 }
 

@@ -31,8 +31,9 @@ bool Distances::tabulate_differences(double most_entries) {
   std::vector<int> radices(axes);
   for (int axis = 0; axis < axes; ++axis) radices[axis] = 2 * (high[axis] - low[axis]) + 1;
   // Padding marks a tree of uneven depth, whose hops do not follow from differences.
-  if (std::ranges::min(low) < 0 || static_cast<double>(product(radices)) > most_entries)
+  if (std::ranges::min(low) < 0 || static_cast<double>(product(radices)) > most_entries) {
     return false;
+  }
 
   std::vector<int> digits(axes);
   std::vector<int> from(axes);
@@ -48,8 +49,9 @@ bool Distances::tabulate_differences(double most_entries) {
 
   for (int site = 0; site < positions_.size(); ++site) {
     int key = 0;
-    for (int axis = 0; axis < axes; ++axis)
+    for (int axis = 0; axis < axes; ++axis) {
       key = key * radices[axis] + positions_[site][axis] - low[axis];
+    }
     keys_.push_back(key);
     rows_.push_back(length(table_) / 2 - key);
   }

@@ -101,8 +101,9 @@ std::string short_host_name(std::string_view host) {
 
 HostTable HostTable::select(const std::vector<std::string>& hosts) const {
   std::unordered_map<std::string, std::vector<const HostPlace*>> by_short_name;
-  for (const HostPlace& place : places)
+  for (const HostPlace& place : places) {
     by_short_name[short_host_name(place.host)].push_back(&place);
+  }
 
   HostTable result{source, network, {}};
   std::vector<std::string> missing;

@@ -53,8 +53,9 @@ void find_on_lattice(const NetworkSpec& network, const Sites& sites, PointList<i
     int found = 0;
     for (const auto& offset : offsets) {
       const int router = router_at(network, sites.positions[site], offset);
-      if (router >= 0 && site_of_router[router] >= 0)
+      if (router >= 0 && site_of_router[router] >= 0) {
         nearby[site][found++] = site_of_router[router];
+      }
       if (found == nearby.dimensions) break;
     }
   }

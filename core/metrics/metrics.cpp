@@ -38,8 +38,9 @@ void Tally::route(int from_slot, int to_slot, double volume) {
 }
 
 void Tally::flush(Pending& pending) {
-  if (pending.volume > 0)
+  if (pending.volume > 0) {
     links_->route(machine_.positions[pending.from], machine_.positions[pending.to], pending.volume);
+  }
   pending.volume = 0;
 }
 

@@ -103,8 +103,9 @@ double cost_of(const std::vector<Digit>& digits, const Grid& grid, const Box& bo
     int repeats = extent;
     for (const Digit& digit : counters[axis]) {
       repeats /= digit.radix;
-      if (digit.box_axis >= 0)
+      if (digit.box_axis >= 0) {
         line += 1.0 * repeats * (digit.radix - 1) * hops(digit.box_axis, digit.stride);
+      }
     }
     if (grid.periodic[axis]) {
       std::vector<int> last(box.extents.size());

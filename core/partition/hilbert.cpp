@@ -22,8 +22,9 @@ std::uint64_t hilbert_index(std::vector<std::uint32_t>& cell, int bits) {
   }
   std::uint64_t index = 0;
   for (int bit = bits - 1; bit >= 0; --bit) {
-    for (const std::uint32_t coordinate : cell)
+    for (const std::uint32_t coordinate : cell) {
       index = 2 * index + ((index ^ (coordinate >> bit)) & 1);
+    }
   }
   return index;
 }

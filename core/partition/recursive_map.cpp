@@ -149,15 +149,17 @@ class RecursiveMapper {
     for (int& side : exchanged) side ^= 1;
     refine_bisection(made.input, made.sides);
     refine_bisection(made.input, exchanged);
-    if (bisection_cost(made.input, exchanged) < bisection_cost(made.input, made.sides))
+    if (bisection_cost(made.input, exchanged) < bisection_cost(made.input, made.sides)) {
       made.sides = std::move(exchanged);
+    }
     publish(made);
   }
 
   void publish(const Split& made) {
     const auto vertices = domains_[made.domain].vertices;
-    for (int i = 0; i < length(vertices); ++i)
+    for (int i = 0; i < length(vertices); ++i) {
       domain_of_vertex_[vertices[i]] = made.lower + made.sides[i];
+    }
   }
 
   void hand_down(const Split& made) {

@@ -80,9 +80,10 @@ void estimate(const Grid& grid, const std::vector<double>& weights, int tiles, S
     is_even = is_even && grid.extents[axis] % slabs == 0;
   }
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    if (shape.tile[axis] > 1)
+    if (shape.tile[axis] > 1) {
       step = step == 0 ? weights[axis] / shape.tile[axis]
                        : std::min(step, weights[axis] / shape.tile[axis]);
+    }
   }
   // A break between planes is flat; any other has a step in it.
   const double run = shape.tile[shape.along] = cells / tiles / section;

@@ -92,8 +92,9 @@ Graph Grid::graph() const {
   result.reserve(count, steps.size() * count);
   // Only around a short ring can two steps lead to the same cell.
   bool may_repeat = false;
-  for (int axis = 0; axis < dimensions(); ++axis)
+  for (int axis = 0; axis < dimensions(); ++axis) {
     may_repeat = may_repeat || (periodic[axis] && extents[axis] <= 2);
+  }
   for (int number = 0; number < count; ++number, next_cell(*this, cell)) {
     for (const Step& step : steps) {
       const int other = neighbor(number, step);

@@ -42,8 +42,9 @@ void adopt_short_periods(const Grid& declared, Grid& grid) {
 std::vector<int> ranks_of_cells(const ShuffledGrid& found) {
   const auto strides = found.grid.strides();
   std::vector<int> ranks(found.cells.size());
-  for (int rank = 0; rank < length(ranks); ++rank)
+  for (int rank = 0; rank < length(ranks); ++rank) {
     ranks[cell_number(found.cells[rank], strides)] = rank;
+  }
   return ranks;
 }
 
@@ -57,8 +58,9 @@ void keep_larger_grid(std::optional<PlacedGrid>& kept, std::optional<PlacedGrid>
 }
 
 std::string Profile::describe() const {
-  if (!grid)
+  if (!grid) {
     return flows.empty() ? "" : concat("graph of ", ranks, " ranks and ", flows.size(), " flows");
+  }
   const int cells = grid->grid.size();
   return grid->grid.describe() + (cells < ranks ? concat(", on ", cells, " of the ranks") : "");
 }

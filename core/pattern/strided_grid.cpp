@@ -114,8 +114,9 @@ class Fitter {
       std::int64_t code = 0;
       for (int axis = 0; axis < grid.dimensions(); ++axis) {
         auto step = static_cast<int>(cells[arc.to][axis] - cells[rank][axis]);
-        if (grid.periodic[axis] && std::abs(step) == grid.extents[axis] - 1)
+        if (grid.periodic[axis] && std::abs(step) == grid.extents[axis] - 1) {
           step = step > 0 ? -1 : 1;
+        }
         if (std::abs(step) > 1) return;
         if (sign == 0) sign = step;
         offset[axis] = sign * step;

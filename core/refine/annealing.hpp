@@ -83,8 +83,9 @@ class Allowance {
   static const float* exponential_quantiles() {
     static const auto table = [] {
       std::array<float, kSteps> values{};
-      for (int i = 0; i < kSteps; ++i)
+      for (int i = 0; i < kSteps; ++i) {
         values[i] = static_cast<float>(-std::log((i + 0.5) / kSteps));
+      }
       return values;
     }();
     return table.data();

@@ -54,8 +54,9 @@ class RankAnnealer {
       const Load& there = loads_[sites_[neighbor]];
       const std::size_t degree = graph_.arcs(rank).size();
       // A hub has an offer for each of its edges, and must not use up the work.
-      if (degree > kHubDegree && pick(bits, 32, static_cast<int>(degree / kHubDegree) + 1) > 0)
+      if (degree > kHubDegree && pick(bits, 32, static_cast<int>(degree / kHubDegree) + 1) > 0) {
         continue;
+      }
       if (there.surplus >= there.leeway || -here.surplus >= here.leeway) continue;
       const std::int64_t crowding =
           2 * stiffness * (there.surplus - here.surplus + 1) + there.price - here.price;
@@ -107,8 +108,9 @@ class RankAnnealer {
     const auto penalty = [&](std::int64_t surface) { return std::max(surface, most_surface_); };
     if (penalty(here_surface) + penalty(there_surface) - penalty(here.surface) -
             penalty(there.surface) >
-        margin)
+        margin) {
       return;
+    }
     here.surface = here_surface;
     there.surface = there_surface;
     --here.surplus;
@@ -141,8 +143,9 @@ Assignment move_ranks(const Problem& problem, const Schedule& schedule, Random& 
       const auto stiffness =
           static_cast<std::int64_t>(PackedGraph::kUnit * (0.07 + 1.2 * std::pow(progress, 6)));
       work += annealer.find_border();
-      for (int sweep = 0; sweep < kSweepsPerBorder; ++sweep)
+      for (int sweep = 0; sweep < kSweepsPerBorder; ++sweep) {
         work += annealer.sweep(allowance, stiffness, random);
+      }
     }
   });
   rebalance(problem, assignment);

@@ -32,8 +32,9 @@ class TileAnnealer {
       const int site = nearby[sites_[neighbor]][pick(bits, 32, nearby.dimensions)];
       const auto seats = tiles_on_[site];
       int& seat = seats[pick(bits, 48, length(seats))];
-      if (site != sites_[tile] && sizes_[seat] == sizes_[tile])
+      if (site != sites_[tile] && sizes_[seat] == sizes_[tile]) {
         try_swap(tile, seat, allowance(bits));
+      }
     }
     generator = random;
   }
@@ -44,8 +45,9 @@ class TileAnnealer {
   [[nodiscard]] std::int64_t cost_at(int tile, int site) const {
     const auto hops_to = from_(site);
     std::int64_t cost = 0;
-    for (const auto& arc : graph_.arcs(tile))
+    for (const auto& arc : graph_.arcs(tile)) {
       cost += std::int64_t{arc.weight} * hops_to(keys_[arc.to]);
+    }
     return cost;
   }
 
@@ -108,8 +110,9 @@ std::optional<Layout> move_tiles(const Problem& problem, const PointList<int>& n
     }
     return annealer.site_of_tile();
   });
-  if (problem.cost(graph, sites, anchor) >= problem.cost(graph, layout.site_of_tile, anchor))
+  if (problem.cost(graph, sites, anchor) >= problem.cost(graph, layout.site_of_tile, anchor)) {
     return std::nullopt;
+  }
   return Layout{layout.tile_of_rank, std::move(sites)};
 }
 

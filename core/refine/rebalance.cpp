@@ -26,8 +26,9 @@ class Balancer {
         assignment_(assignment),
         members_(problem.sites.count()),
         offers_(members_.size()) {
-    for (int rank = 0; rank < length(assignment); ++rank)
+    for (int rank = 0; rank < length(assignment); ++rank) {
       members_[assignment[rank]].push_back(rank);
+    }
   }
 
   void run() {
@@ -106,8 +107,9 @@ class Balancer {
       targets.assign(1, site);
       for (const Arc& arc : problem_.pattern.graph.arcs(rank)) {
         const int target = assignment_[arc.to];
-        if (length(targets) > kMostTargetsOfRank || std::ranges::count(targets, target) > 0)
+        if (length(targets) > kMostTargetsOfRank || std::ranges::count(targets, target) > 0) {
           continue;
+        }
         targets.push_back(target);
         offers.push_back({target, {cost_of_move(problem_, assignment_, rank, target), rank}});
       }
@@ -126,8 +128,9 @@ class Balancer {
     int target = -1;
     for (int other = 0; other < length(members_); ++other) {
       if (surplus(other) >= 0) continue;
-      if (target < 0 || problem_.distances(site, other) < problem_.distances(site, target))
+      if (target < 0 || problem_.distances(site, other) < problem_.distances(site, target)) {
         target = other;
+      }
     }
     move(*std::ranges::min_element(members_[site], {},
                                    [&](int rank) {

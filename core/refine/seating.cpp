@@ -93,8 +93,9 @@ class Seating {
     Sides best;
     double least = 0;
     const auto consider = [&](Sides sides) {
-      if (has_first && sides[0] != first_side)
+      if (has_first && sides[0] != first_side) {
         std::swap(sides[0], *std::ranges::find(sides, first_side));
+      }
       const double cost = cut_weight(input.graph, sides);
       if (!best.empty() && cost >= least) return;
       least = cost;

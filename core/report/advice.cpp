@@ -20,8 +20,9 @@ std::optional<Grid> as_plain_grid(const Profile& profile) {
   });
   const bool has_every_axis =
       length(grid.stencil) == grid.dimensions() - std::ranges::count(grid.extents, 1);
-  if (!has_only_faces || !has_every_axis || heaviest.weight > 1.2 * lightest.weight)
+  if (!has_only_faces || !has_every_axis || heaviest.weight > 1.2 * lightest.weight) {
     return std::nullopt;
+  }
   return Grid::with_faces(grid.extents, grid.periodic, grid.order);
 }
 

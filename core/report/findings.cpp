@@ -73,8 +73,9 @@ void read_traffic(const fs::path& path, int ranks, const std::function<void(doub
 
 Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs) {
   Listing listing{"Heaviest pairs", 2, {{"ranks", "hosts", "volume"}}};
-  for (const View& view : findings.views)
+  for (const View& view : findings.views) {
     listing.rows[0].push_back("hops " + lowercase(view.title));
+  }
   const Machine& machine = findings.machine;
   const auto host = [&](int rank) {
     return machine.host(machine.node_of_slot[findings.views.back().mapping[rank]]);
@@ -82,8 +83,9 @@ Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs) {
   for (const auto& [from, to, volume] : pairs) {
     auto& row = listing.rows.emplace_back(std::vector{
         concat(from, " -> ", to), concat(host(from), " -> ", host(to)), findings.amount(volume)});
-    for (const View& view : findings.views)
+    for (const View& view : findings.views) {
       row.push_back(concat(machine.slot_hops(view.mapping[from], view.mapping[to])));
+    }
   }
   return listing;
 }
@@ -136,8 +138,9 @@ void add_views(const fs::path& folder, Mapping baseline,
                     flow);
     if (heaviest.size() > kListed) heaviest.pop_back();
   };
-  if (fs::exists(folder / "traffic.csv"))
+  if (fs::exists(folder / "traffic.csv")) {
     read_traffic(folder / "traffic.csv", ranks, progress, add);
+  }
   findings.is_in_bytes = !heaviest.empty();
   if (!findings.is_in_bytes && findings.summary.grid) {
     Profile{ranks, findings.summary.grid, {}}.pattern().graph.for_each_edge(
@@ -166,8 +169,9 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
   Findings findings;
   findings.summary = read_summary(TextFile::read(path / "summary.json"));
   auto [machine, baseline] = read_placements(TextFile::read(path / "machine.json"));
-  if (machine.slot_count() != findings.summary.ranks)
+  if (machine.slot_count() != findings.summary.ranks) {
     reject(folder, ": summary.json and machine.json are of different runs");
+  }
   findings.machine = std::move(machine);
   findings.nodes_per_group = (findings.machine.node_count() - 1) / kMostGroups + 1;
   findings.groups = (findings.machine.node_count() - 1) / findings.nodes_per_group + 1;

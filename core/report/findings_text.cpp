@@ -10,8 +10,9 @@ constexpr std::size_t kWidest = 48;
 std::string as_text(const Listing& listing) {
   std::vector<std::size_t> widths(listing.rows[0].size());
   for (const auto& row : listing.rows) {
-    for (std::size_t i = 0; i < row.size(); ++i)
+    for (std::size_t i = 0; i < row.size(); ++i) {
       widths[i] = std::max(widths[i], clipped(row[i], kWidest).size());
+    }
   }
   std::string text = concat('\n', listing.title, '\n');
   for (const auto& row : listing.rows) {

@@ -33,16 +33,18 @@ Json metrics_to_json(const Metrics& metrics) {
             {"average_weighted_hops", metrics.average_weighted_hops()}};
   totals_of(metrics, field_writer(json));
   Json& links = json["links"] = Json::array();
-  for (const LinkClassMetrics& entry : metrics.links)
+  for (const LinkClassMetrics& entry : metrics.links) {
     fields_of(entry, field_writer(links.emplace_back()));
+  }
   return json;
 }
 
 Metrics metrics_from_json(const Json& json) {
   Metrics metrics;
   totals_of(metrics, field_reader(json));
-  for (const Json& entry : json.at("links"))
+  for (const Json& entry : json.at("links")) {
     fields_of(metrics.links.emplace_back(), field_reader(entry));
+  }
   return metrics;
 }
 

@@ -18,8 +18,9 @@ void merge_rows(std::vector<TrafficRow>& rows) {
   std::ranges::sort(rows, {}, key);
   std::vector<TrafficRow> merged;
   for (const TrafficRow& row : rows) {
-    if (merged.empty() || key(merged.back()) != key(row))
+    if (merged.empty() || key(merged.back()) != key(row)) {
       merged.push_back({row.source, row.destination, row.kind, {}});
+    }
     merged.back().volume += row.volume;
   }
   rows = std::move(merged);
@@ -27,8 +28,9 @@ void merge_rows(std::vector<TrafficRow>& rows) {
 
 std::string calls_csv(const CallTotals& calls) {
   std::string text = "function,calls,bytes\n";
-  for (const auto& [name, volume] : calls.functions)
+  for (const auto& [name, volume] : calls.functions) {
     text += concat(name, ',', volume.count, ',', volume.bytes, '\n');
+  }
   return text;
 }
 
@@ -37,9 +39,10 @@ std::string sizes_csv(const CallTotals& calls) {
   for (int size = 0; size < length(calls.sizes); ++size) {
     const std::uint64_t least = size == 0 ? 0 : std::uint64_t{1} << (size - 1);
     const Volume& volume = calls.sizes[size];
-    if (volume.count > 0)
+    if (volume.count > 0) {
       text += concat(least, ',', size == 0 ? 0 : 2 * least - 1, ',', volume.count, ',',
                      volume.bytes, '\n');
+    }
   }
   return text;
 }
@@ -80,9 +83,10 @@ Recorder::Recorder(Run run, Summary& summary, LogFolder* folder)
   seen_.ranks = run_.machine.slot_count();
   with_folder([&] {
     folder_->claim();
-    if (run_.options.traffic)
+    if (run_.options.traffic) {
       traffic_file_.emplace(folder_->file("traffic.csv"))
           .write("source,destination,kind,messages,bytes\n");
+    }
   });
 }
 
@@ -114,8 +118,9 @@ void Recorder::add_rank(std::vector<TrafficRow> rows, const std::vector<Flow>& d
         concat(row.source, ',', row.destination, ',', kTrafficKindNames[static_cast<int>(row.kind)],
                ',', row.volume.count, ',', row.volume.bytes, '\n');
     if (flow.source == flow.destination || flow.volume == 0) continue;
-    if (flows.empty() || flows.back().destination != flow.destination)
+    if (flows.empty() || flows.back().destination != flow.destination) {
       flows.push_back({flow.source, flow.destination, 0});
+    }
     flows.back().volume += flow.volume;
   }
   with_folder([&] {
@@ -151,8 +156,9 @@ void Recorder::complete_summary(const Profile& profile) {
   summary_.ranks = machine.slot_count();
   summary_.nodes = machine.node_count();
   summary_.network = machine.spec.name();
-  for (int rank = 0; rank < summary_.ranks; ++rank)
+  for (int rank = 0; rank < summary_.ranks; ++rank) {
     summary_.moved_ranks += run_.mapping[rank] != run_.baseline[rank] ? 1 : 0;
+  }
   if (!summary_.grid) summary_.grid = profile.grid;
   if (summary_.pattern.empty()) summary_.pattern = profile.describe();
   summary_.is_measured = !seen_.traffic.empty();

@@ -90,8 +90,9 @@ Placements read_placements(const TextFile& file) {
   return read_stored(file, kMachineFormat, kVersion, [](const Json& json) {
     NetworkSpec spec = values::network(json.at("network").get<std::string>());
     json.at("bandwidths").get_to(spec.bandwidths);
-    if (std::ranges::any_of(spec.bandwidths, &std::vector<double>::empty))
+    if (std::ranges::any_of(spec.bandwidths, &std::vector<double>::empty)) {
       reject("a bandwidth is missing");
+    }
     PointList<int> positions = read_positions(json, spec);
     auto node_of_slot = bounded_list(json.at("node_of_slot"), 0, positions.size() - 1);
     Placements result{Machine(spec, std::move(positions), std::move(node_of_slot)), {}};

@@ -8,8 +8,9 @@ Judge::Judge(const Problem& problem)
     : problem_(problem),
       slot_of_site_(problem.sites.count()),
       by_node_(measure(problem.pattern.graph, problem.machine, sequence(problem.pattern.size()))) {
-  for (int slot = 0; slot < problem.pattern.size(); ++slot)
+  for (int slot = 0; slot < problem.pattern.size(); ++slot) {
     slot_of_site_[problem.sites.site_of_slot[slot]] = slot;
+  }
   by_site_ = measure_sites(problem.sites.site_of_slot);
 }
 

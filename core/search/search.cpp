@@ -44,8 +44,9 @@ class Search {
     candidates_.push_back({"launcher", [this](Random& /*random*/) {
                              return workshop_.layout(problem_.sites.site_of_slot);
                            }});
-    for (const auto add : {add_fold, add_strips, add_curves, add_multilevel, add_ring})
+    for (const auto add : {add_fold, add_strips, add_curves, add_multilevel, add_ring}) {
       add(workshop_, candidates_);
+    }
   }
 
   Mapping run() {
@@ -150,14 +151,16 @@ class Search {
     double tiles = share * (problem_.pattern.is_plain_grid() ? 0.3 : 0.15);
     if (!has_tiles) tiles = share;
     if (workshop_.is_flat()) tiles = 0;
-    if (!try_moving_tiles(0.8 * tiles, 3.5, 0.6, random, best))
+    if (!try_moving_tiles(0.8 * tiles, 3.5, 0.6, random, best)) {
       try_moving_tiles(0.3 * tiles, 1, 0.3, random, best);
+    }
     report(tiles, "tiles moved", best);
 
     const double ranks = share - tiles;
     if (ranks * workshop_.work > 30 * workshop_.pass_work()) {
-      if (!try_moving_ranks(0.85 * ranks, 3, random, best))
+      if (!try_moving_ranks(0.85 * ranks, 3, random, best)) {
         try_moving_ranks(0.25 * ranks, 0.7, random, best);
+      }
       report(ranks, "ranks moved", best);
     }
     return std::move(best.assignment);

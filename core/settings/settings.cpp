@@ -109,8 +109,9 @@ std::vector<std::string> misspelt_variables() {
   std::vector<std::string> messages;
   for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
     const std::string_view name = split(*entry, "=")[0];
-    if (!lowercase(name).starts_with("georank_") || std::ranges::count(variables, name) > 0)
+    if (!lowercase(name).starts_with("georank_") || std::ranges::count(variables, name) > 0) {
       continue;
+    }
     messages.push_back(concat(printable(name), " is not a setting and is ignored; did you mean ",
                               nearest_word(name, variables), "?"));
   }

@@ -22,8 +22,9 @@ std::vector<std::string> list_items(std::string_view text, std::string_view sepa
   }
   const bool has_separator = plain.find_first_of(separators) != std::string::npos;
   std::vector<std::string> items;
-  for (const auto item : has_separator ? split(plain, separators) : words(plain))
+  for (const auto item : has_separator ? split(plain, separators) : words(plain)) {
     items.emplace_back(trim(item));
+  }
   if (items.empty()) items.emplace_back();
   return items;
 }

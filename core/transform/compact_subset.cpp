@@ -34,8 +34,9 @@ class Clustering {
       }
     }
     std::vector<int> slots;
-    for (const int node : best.nodes)
+    for (const int node : best.nodes) {
       slots.insert(slots.end(), slots_[node].begin(), slots_[node].end());
+    }
     slots.resize(count_);
     std::ranges::sort(slots);
     return slots;

@@ -73,8 +73,9 @@ char* georank_own_folder(void) {
     char* rest = NULL;
     const uintptr_t begin = strtoull(line, &rest, 16);
     const uintptr_t end = strtoull(rest + 1, NULL, 16);
-    if (begin <= address && address < end && strchr(line, '/') != NULL)
+    if (begin <= address && address < end && strchr(line, '/') != NULL) {
       path = strdup(strchr(line, '/'));
+    }
   }
   free(line);
   if (maps != NULL) fclose(maps);
@@ -93,13 +94,15 @@ const char* georank_displaced_symbol(void) {
     if (name[0] == 'm' && name[strlen(name) - 1] != '_') continue;
     void* first = dlsym(RTLD_DEFAULT, name);
     if ((uintptr_t)first > (uintptr_t)self.dli_fbase &&
-        (uintptr_t)first < (uintptr_t)georank_symbols)
+        (uintptr_t)first < (uintptr_t)georank_symbols) {
       continue;
+    }
     Dl_info info;
     const ElfW(Sym)* symbol = NULL;
     if (first == NULL || is_shim(first) ||
-        dladdr1(first, &info, (void**)&symbol, RTLD_DL_SYMENT) == 0)
+        dladdr1(first, &info, (void**)&symbol, RTLD_DL_SYMENT) == 0) {
       continue;
+    }
     // A program that only takes a function's address gets a stub for it, which leads to us.
     if (symbol != NULL && symbol->st_shndx != SHN_UNDEF) return name;
   }

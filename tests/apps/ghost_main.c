@@ -13,8 +13,9 @@ int main(int argc, char** argv) {
   int extents[3] = {1, 1, 1};
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  for (int i = 1; rank == 0 && i < argc && i <= 3; ++i)
+  for (int i = 1; rank == 0 && i < argc && i <= 3; ++i) {
     extents[i - 1] = (int)strtol(argv[i], NULL, 10);
+  }
   MPI_Bcast(extents, 3, MPI_INT, 0, MPI_COMM_WORLD);
   const int wrong = ghost_exchange(extents, rank);
   if (rank == 0) printf("ghost: %d wrong values\n", wrong);

@@ -80,8 +80,9 @@ static long exchange(const Grid* grid, MPI_Comm comm, int rank, int cells, int h
   MPI_Waitall(pending, requests, statuses);
   long wrong = 0;
   for (int direction = 0; direction < directions; ++direction) {
-    for (int i = 0; i < counts[direction]; ++i)
+    for (int i = 0; i < counts[direction]; ++i) {
       wrong += received[direction * cells + i] != 1e6 * peers[direction] + step + i;
+    }
   }
   free(sent);
   return wrong;
@@ -122,8 +123,9 @@ int main(int argc, char** argv) {
   }
   long all_wrong = 0;
   MPI_Allreduce(&wrong, &all_wrong, 1, MPI_LONG, MPI_SUM, comm);
-  if (rank == 0)
+  if (rank == 0) {
     printf("halo: %ld wrong values, time loop %.3f s\n", all_wrong, MPI_Wtime() - start);
+  }
   MPI_Finalize();
   return all_wrong != 0;
 }

@@ -106,8 +106,9 @@ int main(int argc, char** argv) {
   printf("program %d, %s, thread level %d\n", is_set ? *program : -1, mode, provided);
 
   char line[100] = "";
-  if (strcmp(mode, "stdin") == 0 && rank == 0 && fgets(line, sizeof line, stdin) != NULL)
+  if (strcmp(mode, "stdin") == 0 && rank == 0 && fgets(line, sizeof line, stdin) != NULL) {
     printf("read %s", line);
+  }
   if (strcmp(mode, "threads") == 0) run_threads();
   if (strcmp(mode, "fork") == 0) run_fork();
   if (strcmp(mode, "spawn") == 0) run_spawn(argv[0], parent);

@@ -16,8 +16,9 @@ static void send_modes(void) {
   const Blocking blocking[] = {MPI_Send, MPI_Bsend, MPI_Ssend, MPI_Rsend};
   const Started started[] = {MPI_Isend, MPI_Ibsend, MPI_Issend, MPI_Irsend};
   MPI_Request requests[8];
-  for (int i = 0; i < 8; ++i)
+  for (int i = 0; i < 8; ++i) {
     MPI_Irecv(&space[100L * i], 100, MPI_INT, previous_rank(), i, MPI_COMM_WORLD, &requests[i]);
+  }
   MPI_Barrier(MPI_COMM_WORLD);
   for (int i = 0; i < 4; ++i) {
     MPI_Request request = MPI_REQUEST_NULL;
@@ -99,8 +100,9 @@ static void collectives(void) {
     offsets[other] = 4 * other;
     byte_offsets[other] = 16 * other;
     types[other] = MPI_INT;
-    for (int call = 0; call < 2 && counts[other] > 0; ++call)
+    for (int call = 0; call < 2 && counts[other] > 0; ++call) {
       sent(rank, other, "alltoallv", counts[other]);
+    }
   }
   MPI_Alltoallv(MPI_IN_PLACE, NULL, NULL, MPI_DATATYPE_NULL, space, counts, offsets, MPI_INT,
                 MPI_COMM_WORLD);

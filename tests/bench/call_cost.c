@@ -33,10 +33,12 @@ static int stream(const Calls* calls, int rank) {
   MPI_Status statuses[kWindow];
   for (int round = 0; round < 8; ++round) {
     for (int i = 0; i < kWindow; ++i) {
-      if (rank == 0)
+      if (rank == 0) {
         calls->start_send(&values[i], 1, MPI_DOUBLE, 1, 0, MPI_COMM_WORLD, &requests[i]);
-      if (rank == 1)
+      }
+      if (rank == 1) {
         calls->start_receive(&values[i], 1, MPI_DOUBLE, 0, 0, MPI_COMM_WORLD, &requests[i]);
+      }
     }
     PMPI_Waitall(kWindow, requests, statuses);
     PMPI_Barrier(MPI_COMM_WORLD);
@@ -63,9 +65,10 @@ static void measure(const char* name, int (*burst)(const Calls*, int), int rank)
     results[2][i] = results[1][i] / results[0][i];
   }
   for (int i = 0; i < 3; ++i) qsort(results[i], kBursts, sizeof(double), ascending);
-  if (rank == 0)
+  if (rank == 0) {
     printf("%s %.1f %.1f %.4f\n", name, results[0][kBursts / 2], results[1][kBursts / 2],
            results[2][kBursts / 2]);
+  }
 }
 
 int main(int argc, char** argv) {

@@ -18,16 +18,18 @@ struct Case {
 
   static Options read_flags(std::span<char*> words) {
     Settings settings;
-    for (std::size_t i = 1; i + 1 < words.size(); i += 2)
+    for (std::size_t i = 1; i + 1 < words.size(); i += 2) {
       settings[words[i] + 2] = {words[i + 1], words[i]};
+    }
     return parse_options(settings);
   }
 
   /// The tasks' true points, which a graph's case may keep from georank. Empty if there are none.
   [[nodiscard]] Points true_points() const {
     if (!options.coords.empty()) return read_coords(TextFile::read(options.coords));
-    if (std::filesystem::exists("true-coords.csv"))
+    if (std::filesystem::exists("true-coords.csv")) {
       return read_coords(TextFile::read("true-coords.csv"));
+    }
     return pattern.points;
   }
 

@@ -36,8 +36,9 @@ std::vector<SCOTCH_Num> describe_network(const Case& job, SCOTCH_Arch& network) 
   }
   std::vector<SCOTCH_Num> terminals(positions.size());
   for (int site = 0; site < positions.size(); ++site) {
-    for (const int axis : slowest_first)
+    for (const int axis : slowest_first) {
       terminals[site] = terminals[site] * sizes[axis] + positions[site][axis];
+    }
   }
   return terminals;
 }

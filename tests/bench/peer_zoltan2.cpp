@@ -15,8 +15,9 @@ namespace {
 Columns columns_of(const Points& points) {
   Columns columns(points.dimensions);
   for (int axis = 0; axis < points.dimensions; ++axis) {
-    for (int point = 0; point < points.size(); ++point)
+    for (int point = 0; point < points.size(); ++point) {
       columns[axis].push_back(points[point][axis]);
+    }
   }
   return columns;
 }
@@ -28,8 +29,9 @@ void map_once(const Case& job, const Points& tasks, const Points& slots, int rot
   const auto slot_of_task = zoltan2_map(columns_of(tasks), columns_of(slots), rotation, node_size);
   const double seconds = cpu_seconds() - start;
   Assignment assignment(tasks.size());
-  for (int task = 0; task < tasks.size(); ++task)
+  for (int task = 0; task < tasks.size(); ++task) {
     assignment[task] = job.problem.sites.site_of_slot[slot_of_task[task]];
+  }
   print_result(job.score(assignment), seconds);
 }
 
@@ -50,8 +52,9 @@ void run(const Case& job) {
   // Prime-first cuts come last, since version 13.2 aborts with them on some cases.
   for (const bool prime_first : {false, true}) {
     if (prime_first && std::has_single_bit(static_cast<unsigned>(tasks.size()))) break;
-    for (int rotation = 0; rotation < rotations; ++rotation)
+    for (int rotation = 0; rotation < rotations; ++rotation) {
       map_once(job, tasks, slots, rotation, prime_first);
+    }
   }
 }
 

@@ -71,16 +71,18 @@ double simulate(const Case& job) {
   const s4u::Engine engine("halo");
   // Plain max-min sharing, without the corrections for TCP.
   for (const char* setting :
-       {"network/model:CM02", "network/crosstraffic:0", "network/TCP-gamma:1e15"})
+       {"network/model:CM02", "network/crosstraffic:0", "network/TCP-gamma:1e15"}) {
     s4u::Engine::set_config(setting);
+  }
   const auto hosts = build_torus(job.machine);
   s4u::Actor::create("exchange", hosts[0], [&] {
     std::vector<s4u::CommPtr> flows;
     for (const auto& [nodes, bytes] : bytes_between_nodes(job)) {
       std::vector<s4u::Link*> route;
       hosts[nodes.first]->route_to(hosts[nodes.second], route, nullptr);
-      if (length(route) != job.machine.node_hops(nodes.first, nodes.second) + 2)
+      if (length(route) != job.machine.node_hops(nodes.first, nodes.second) + 2) {
         throw std::logic_error("SimGrid's torus is not ours");
+      }
       flows.push_back(s4u::Comm::sendto_async(hosts[nodes.first], hosts[nodes.second],
                                               static_cast<std::uint64_t>(bytes)));
     }

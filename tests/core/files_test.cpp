@@ -88,8 +88,9 @@ TEST(Csv, CellsAreNeverFormulas) {
 }
 
 TEST(Settings, TakeEverySpellingOfAGrid) {
-  for (const char* text : {"grid=8x4x2", "grid=8X4X2", "grid=8,4,2"})
+  for (const char* text : {"grid=8x4x2", "grid=8X4X2", "grid=8,4,2"}) {
     EXPECT_THAT(options_of(text).grid->extents, ElementsAre(8, 4, 2));
+  }
 }
 
 TEST(Settings, ThatAreBadAreNamed) {

@@ -21,8 +21,9 @@ TEST(Learning, FindsRandomGridsInSpiteOfChatter) {
     Grid grid = Grid::with_faces(extents, {}, Order::kColumn);
     for (auto&& is_periodic : grid.periodic) is_periodic = random.below(2) == 1;
     auto flows = traffic_of(grid.graph());
-    for (int rank = 1; seed % 2 == 1 && grid.size() > 10 && rank < grid.size(); ++rank)
+    for (int rank = 1; seed % 2 == 1 && grid.size() > 10 && rank < grid.size(); ++rank) {
       flows.push_back({rank, 0, 5000});
+    }
     const Profile profile =
         read_profile(file_of(format_profile(learn({grid.size(), flows, {}, {}}))));
     ASSERT_EQ(profile.describe(), grid.describe()) << "seed " << seed;

@@ -7,8 +7,9 @@ namespace {
 std::vector<int> hops_from_first(const HostTable& table) {
   const Machine machine = make_machine(table, std::nullopt, sequence(length(table.places)));
   std::vector<int> hops;
-  for (int node = 1; node < machine.node_count(); ++node)
+  for (int node = 1; node < machine.node_count(); ++node) {
     hops.push_back(machine.node_hops(0, node));
+  }
   return hops;
 }
 

@@ -43,8 +43,9 @@ inline int feed_readers(const std::string& bytes) {
   });
   feed([](const TextFile& file) {
     Settings settings;
-    for (const Setting& setting : all_settings())
+    for (const Setting& setting : all_settings()) {
       settings[std::string(setting.name)] = {file.text, "fuzz"};
+    }
     std::string error;
     parse_options(settings, error);
   });

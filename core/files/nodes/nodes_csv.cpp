@@ -85,14 +85,16 @@ class Reader {
     for (const int column : columns_) labels.push_back(lowercase(cell(column)));
     const std::string& hostlist = cell(host_column_);
     const auto hosts = with_origin(file_.at(row.line), [&] {
-      if (hostlist.find_first_of(" \t;") < hostlist.find('['))
+      if (hostlist.find_first_of(" \t;") < hostlist.find('[')) {
         reject(quote(hostlist), " is not a host name");
+      }
       return expand_hostlist(hostlist, limits::kHosts - length(table_.places));
     });
     for (const std::string& host : hosts) {
       const auto [entry, is_new] = line_of_host_.try_emplace(lowercase(host), row.line);
-      if (!is_new)
+      if (!is_new) {
         file_.reject_line(row.line, "host ", quote(host), " is already on line ", entry->second);
+      }
       table_.places.push_back({host, labels, row.line});
     }
   }

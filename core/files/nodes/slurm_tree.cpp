@@ -48,8 +48,9 @@ void SlurmTree::link_children() {
   for (Switch& entry : switches_) {
     for (const std::string& name : entry.child_names) {
       const auto child = index_of.find(name);
-      if (child == index_of.end())
+      if (child == index_of.end()) {
         reject(entry.origin, ": the switch ", quote(name), " is not defined");
+      }
       entry.children.push_back(child->second);
     }
   }
@@ -63,8 +64,9 @@ int SlurmTree::height_of(int index, int depth) {
   }
   if (entry.height < 0) {
     int height = 0;
-    for (const int child : entry.children)
+    for (const int child : entry.children) {
       height = std::max(height, 1 + height_of(child, depth + 1));
+    }
     entry.height = height;
   }
   return entry.height;

@@ -49,8 +49,9 @@ void place_region(const TextFile& file, const Yaml& region, HostTable& table) {
   const auto hosts = with_origin(file.at(region.line), [&] {
     return expand_hostlist(region["nodes"].as_list(), limits::kHosts - length(table.places));
   });
-  if (length(hosts) > product(size))
+  if (length(hosts) > product(size)) {
     file.reject_line(region.line, "has more nodes than its dims hold");
+  }
   for (int i = 0; i < length(hosts); ++i) {
     table.places.push_back(
         {hosts[i],
@@ -62,8 +63,9 @@ void place_region(const TextFile& file, const Yaml& region, HostTable& table) {
 
 HostTable read_torus(const TextFile& file, const Yaml& topology) {
   const auto& toruses = topology["toruses"].children;
-  if (toruses.size() != 1)
+  if (toruses.size() != 1) {
     file.reject_line(topology.line, "needs exactly one torus; a nodes CSV can describe any one");
+  }
   HostTable table{
       file.name, NetworkSpec{NetworkKind::kTorus, read_xyz(file, toruses[0], "dims", 1), {}}, {}};
   place_region(file, toruses[0], table);
@@ -81,10 +83,12 @@ HostTable read_slurm_yaml(const TextFile& file) {
     return values::to_switch(topology["cluster_default"].scalar).value_or(false);
   });
   const Yaml& topology = marked != root.children.end() ? *marked : root.children[0];
-  if (const Yaml& tree = topology["tree"]; tree.exists())
+  if (const Yaml& tree = topology["tree"]; tree.exists()) {
     return read_groups(file, tree["switches"], "switch", {});
-  if (const Yaml& ring = topology["ring"]; ring.exists())
+  }
+  if (const Yaml& ring = topology["ring"]; ring.exists()) {
     return read_groups(file, ring["rings"], "ring", {});
+  }
   if (const Yaml& block = topology["block"]; block.exists()) {
     return read_groups(file, block["blocks"], "block", block["block_sizes"]);
   }

@@ -41,8 +41,9 @@ class Parser {
   Yaml value(int depth) {
     constexpr int kMostDepth = 32;
     Yaml node{static_cast<int>(event_.start_mark.line) + 1, {}, {}, {}};
-    if (depth > kMostDepth)
+    if (depth > kMostDepth) {
       file_.reject_line(node.line, "is nested past the limit of ", kMostDepth, " levels");
+    }
     if (event_.type == YAML_ALIAS_EVENT) file_.reject_line(node.line, "aliases are not supported");
     if (event_.type == YAML_SCALAR_EVENT) {
       node.scalar.assign(reinterpret_cast<const char*>(event_.data.scalar.value),

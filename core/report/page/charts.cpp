@@ -40,8 +40,9 @@ std::string draw_bars(const Findings& findings, const Chart& chart) {
       shapes += rectangle(
           {middle + (view - length(chart.series) / 2.0) * bar, base - height, bar, height}, colour,
           concat(chart.ticks[tick], ": ", findings.amount(chart.series[view][tick])));
-      if (view == 0 && tick % (ticks / 9 + 1) == 0)
+      if (view == 0 && tick % (ticks / 9 + 1) == 0) {
         shapes += label(middle, base + 14, chart.ticks[tick], "middle");
+      }
     }
   }
   return figure(chart.caption, kPlot.x + kPlot.width + 10, base + 36, shapes);

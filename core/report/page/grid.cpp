@@ -69,12 +69,14 @@ class GridWindow {
     for (int row = 0; row < rows_; ++row) {
       for (int column = 0, run = 0; column < columns_; ++column) {
         const int node = node_at(column, row);
-        if (row > 0 && node != node_at(column, row - 1))
+        if (row > 0 && node != node_at(column, row - 1)) {
           borders += concat('M', column * cell_, ' ', row * cell_, 'h', cell_);
+        }
         ++run;
         if (column + 1 < columns_ && node == node_at(column + 1, row)) continue;
-        if (column + 1 < columns_)
+        if (column + 1 < columns_) {
           borders += concat('M', (column + 1) * cell_, ' ', row * cell_, 'v', cell_);
+        }
         shapes += rectangle(
             {1.0 * (column + 1 - run) * cell_, 1.0 * row * cell_, 1.0 * run * cell_, 1.0 * cell_},
             concat("hsl(", (215 + node % 360 * 137) % 360, ",60%,", 62 + node % 3 * 8, "%)"),

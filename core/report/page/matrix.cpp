@@ -48,8 +48,9 @@ std::string draw_matrix(const Findings& findings, const View& view, const Scale&
   std::string shapes = rectangle({kMargin, kTop, side, side}, "#f6f8fb");
   for (int from = 0; from < groups; ++from) {
     const double y = kTop + from * cell;
-    if (from % (14 / cell + 1) == 0)
+    if (from % (14 / cell + 1) == 0) {
       shapes += label(kMargin - 4, y + cell / 2.0 + 4, clipped(name_of(findings, from), 9), "end");
+    }
     for (int to = 0; to < groups; ++to) {
       const double volume = view.matrix[from * groups + to];
       if (volume == 0) continue;

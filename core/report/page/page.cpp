@@ -47,8 +47,9 @@ std::string draw_cards(const Findings& findings) {
   const auto card = [&](const char* name, const auto& get, const auto& format) {
     const double before = std::invoke(get, findings.views.front().metrics);
     const double after = std::invoke(get, findings.views.back().metrics);
-    if (findings.views.size() == 1)
+    if (findings.views.size() == 1) {
       return element("div", name + element("b", format(after)), "class=card");
+    }
     return element("div",
                    concat(name, ", ", percent_change(before, after),
                           element("b", format(before) + " &rarr; " + format(after))),
@@ -76,8 +77,9 @@ std::string findings_as_html(const Findings& findings) {
   lines.push_back("Next: " + summary.next_step());
   for (const std::string& line : lines) html += element("p", escaped(line));
   if (!findings.views.empty()) {
-    if (!findings.is_in_bytes)
+    if (!findings.is_in_bytes) {
       html += element("p", "No traffic was logged, so the figures count the grid's own edges.");
+    }
     html += draw_cards(findings) + draw_matrices(findings) + draw_grids(findings) +
             draw_charts(findings);
   }

@@ -29,8 +29,9 @@ std::array<Points, 2> centres_of(const Pattern& pattern, const StripShape& shape
   const int axes = pattern.points.dimensions;
   Points in_cells(length(sizes), axes);
   for (int rank = 0; rank < pattern.size(); ++rank) {
-    for (int axis = 0; axis < axes; ++axis)
+    for (int axis = 0; axis < axes; ++axis) {
       in_cells[tile_of_rank[rank]][axis] += pattern.points[rank][axis];
+    }
   }
   Points in_tiles = in_cells;
   for (int tile = 0; tile < length(sizes); ++tile) {

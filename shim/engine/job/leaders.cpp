@@ -99,8 +99,9 @@ SearchOutcome search_together(const Collective& group, const Pattern& pattern,
                               const Machine& machine, const Method& method) {
   const auto leaders = choose_leaders(machine);
   const bool is_leader = std::ranges::binary_search(leaders, group.rank());
-  if (leaders.size() == 1)
+  if (leaders.size() == 1) {
     return is_leader ? LeaderTeam(MPI_COMM_SELF).search(pattern, machine, method) : SearchOutcome{};
+  }
   if (group.is_root()) log::debug(concat(leaders.size(), " node leaders share the search"));
   MPI_Comm comm = join_leaders(group, leaders, is_leader);
   if (!is_leader) return {};

@@ -50,9 +50,10 @@ Plan choose_step(const Options& options, Job::Root& root) {
   if (!options.mapping.empty()) {
     Mapping mapping = read_mapping(TextFile::read(options.mapping), ranks, ranks);
     check_programs(mapping, root.machine, options.mapping);
-    if (mapping[0] != 0)
+    if (mapping[0] != 0) {
       log::info(
           concat(options.mapping, " moves rank 0 off slot 0, which alone gets standard input"));
+    }
     root.mapping = std::move(mapping);
     root.summary.route = "mapping";
     return {Plan::Step::kApply, {}, {}};

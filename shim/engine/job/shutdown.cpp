@@ -75,8 +75,9 @@ class Gatherer {
     CallTotals calls{
         {}, {totals.volumes.begin() + length(names), totals.volumes.end()}, call_sites_.resolve()};
     for (int function = 0; function < length(names); ++function) {
-      if (totals.volumes[function].count > 0)
+      if (totals.volumes[function].count > 0) {
         calls.functions.emplace_back(names[function], totals.volumes[function]);
+      }
     }
     recorder_.finish(calls);
   }

@@ -48,8 +48,9 @@ Settings share_settings(const Collective& world, std::string& fault) {
     const auto root = shared.find(name);
     const bool is_only_about_logs = find_setting(name).group == "Output" || name == "mpi";
     if (is_only_about_logs || !fault.empty() ||
-        (root != shared.end() && root->second.text == value.text))
+        (root != shared.end() && root->second.text == value.text)) {
       continue;
+    }
     fault = concat(value.origin, " differs between ranks: it is ",
                    root == shared.end() ? "not set" : quote(root->second.text), " on rank 0 and ",
                    quote(value.text), " on rank ", world.rank());
@@ -77,12 +78,14 @@ void apply_mapping(const Collective& world, const std::string& failure) {
   enum Verdict { kFailed, kUnchanged, kMoved };
   auto& root = job().root;
   int verdict = kFailed;
-  if (root && failure.empty())
+  if (root && failure.empty()) {
     verdict = std::ranges::is_sorted(root->mapping) ? kUnchanged : kMoved;
+  }
   world.broadcast({&verdict, 1}, 0);
   if (verdict == kFailed) give_up(world, failure);
-  if (verdict == kMoved)
+  if (verdict == kMoved) {
     world::remap(world.scatter(root ? inverse(root->mapping) : std::vector<int>()));
+  }
 }
 
 void search_and_apply(const Collective& world, const Pattern& pattern,
@@ -129,8 +132,9 @@ void start() {
   auto decision = wire::unpack<Decision>(bytes);
   if (decision.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
   if (decision.step == Plan::Step::kApply) apply_mapping(world, "");
-  if (decision.step == Plan::Step::kSearch)
+  if (decision.step == Plan::Step::kSearch) {
     search_and_apply(world, plan.pattern, decision.packed_machine);
+  }
   if (decision.step == Plan::Step::kWaitForConstructors &&
       state.options.reorder != Reorder::kNone) {
     state.constructors_may_move = true;

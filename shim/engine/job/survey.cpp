@@ -62,8 +62,9 @@ std::int64_t single_node_mark(int slots) {
     const auto has = [&](const char* part) {
       return variable.find(part) != std::string_view::npos;
     };
-    if (variable.starts_with("MPI") && (has("CLIQUES") || has("NOLOCAL") || has("NO_LOCAL")))
+    if (variable.starts_with("MPI") && (has("CLIQUES") || has("NOLOCAL") || has("NO_LOCAL"))) {
       return -1;
+    }
   }
   return fingerprint(NodeReport::of_this_node().host + wire::pack(own_binding()));
 }
@@ -86,16 +87,18 @@ class Surveyor {
 
     if (survey_.fault.empty()) survey_.fault = report.fault;
     for (const std::string& remark : report.remarks) {
-      if (survey_.remarks.size() < 20 && std::ranges::count(survey_.remarks, remark) == 0)
+      if (survey_.remarks.size() < 20 && std::ranges::count(survey_.remarks, remark) == 0) {
         survey_.remarks.push_back(remark);
+      }
     }
   }
 
   Survey finish() {
     survey_.inner_groups.dimensions = kInnerLevels;
     if (!has_inner_groups_) survey_.inner_groups = {};
-    if (std::ranges::count(survey_.program_of_slot, 0) == length(survey_.program_of_slot))
+    if (std::ranges::count(survey_.program_of_slot, 0) == length(survey_.program_of_slot)) {
       survey_.program_of_slot = {};
+    }
     return std::move(survey_);
   }
 

@@ -31,8 +31,9 @@ void carry_runs(Archive<Stream>& archive, std::vector<int>& values, int interlea
     archive(runs);
     std::size_t next = lane;
     for (const Run& run : runs) {
-      for (int i = 0; Stream::kReads && i < run.count; ++i, next += interleaved)
+      for (int i = 0; Stream::kReads && i < run.count; ++i, next += interleaved) {
         values[next] = run.first + i * run.step;
+      }
     }
   }
 }

@@ -68,8 +68,9 @@ void note_move(const char* constructor, int parent_size, int role_slot) {
 Declarations take_declarations() {
   const int own = Collective(world::substitute).rank();
   const std::lock_guard lock(store().mutex);
-  for (const auto& [rank, weight] : store().weight_to_rank)
+  for (const auto& [rank, weight] : store().weight_to_rank) {
     store().declarations.edges.push_back({own, rank, weight});
+  }
   return std::move(store().declarations);
 }
 

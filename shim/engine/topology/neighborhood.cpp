@@ -17,8 +17,9 @@ Neighborhood of_dist_graph(MPI_Comm comm) {
                             destinations, own.destinations.data(),
                             own.is_weighted ? own.destination_weights.data() : MPI_UNWEIGHTED);
   for (auto* list :
-       {&own.sources, &own.destinations, &own.source_weights, &own.destination_weights})
+       {&own.sources, &own.destinations, &own.source_weights, &own.destination_weights}) {
     list->pop_back();
+  }
   return own;
 }
 
@@ -54,8 +55,9 @@ Neighborhood Neighborhood::of(MPI_Comm comm) {
 std::vector<Flow> Neighborhood::outflows(int own) const {
   std::vector<Flow> flows;
   for (int i = 0; i < length(destinations); ++i) {
-    if (destinations[i] >= 0)
+    if (destinations[i] >= 0) {
       flows.push_back({own, destinations[i], is_weighted ? destination_weights[i] : 1.0});
+    }
   }
   return flows;
 }

@@ -78,8 +78,9 @@ void note_call_site(CallSiteVolumes& volumes, int function, std::uint64_t bytes)
     for (void* const frame : std::span(frames).first(unwinder->backtrace(frames.data(), depth))) {
       const auto address = reinterpret_cast<std::uintptr_t>(frame);
       if (std::ranges::any_of(unwinder->plumbing,
-                              [&](const Module& module) { return module.holds(address); }))
+                              [&](const Module& module) { return module.holds(address); })) {
         continue;
+      }
       volumes[address << kFunctionBits | function].add(bytes);
       return;
     }

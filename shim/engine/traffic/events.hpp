@@ -34,8 +34,9 @@ class Events {
   void start(int count, const Requests& requests) {
     for (int i = 0; i < count; ++i) {
       auto& plan = sink_.ledger.plans[key_of(requests[i])];
-      if (plan == nullptr || plan->is_stale.load(std::memory_order_relaxed))
+      if (plan == nullptr || plan->is_stale.load(std::memory_order_relaxed)) {
         plan = find_plan(requests[i]);
+      }
       if (plan == nullptr) continue;
       for (const Transfer& planned : plan->transfers) sink_.add(planned);
       sink_.bytes += plan->bytes;
@@ -48,8 +49,9 @@ class Events {
     sink_.bytes += bytes;
     if (comm == MPI_COMM_WORLD || bytes == 0) return;
     const auto& partners = peers_of(comm).partners();
-    for (const int peer : partners)
+    for (const int peer : partners) {
       sink_.add({peer, TrafficKind::kCollective, (bytes - 1) / partners.size() + 1});
+    }
   }
 
   void rooted(MPI_Count count, MPI_Datatype type, int root, MPI_Comm comm) {
@@ -89,9 +91,10 @@ class Events {
     const Types& types = buffer == MPI_IN_PLACE ? receive_types : send_types;
     Peers& peers = peers_of(comm);
     for (int rank = 0; rank < peers.size(); ++rank) {
-      if (counts[rank] > 0)
+      if (counts[rank] > 0) {
         transfer(
             {peers.world_rank(rank), TrafficKind::kAlltoallv, bytes_of(counts[rank], types[rank])});
+      }
     }
   }
 

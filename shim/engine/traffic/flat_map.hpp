@@ -36,8 +36,9 @@ class FlatMap {
 
   Entry& find(Key key) {
     std::size_t place = (key * 0x9e3779b97f4a7c15) >> shift_;
-    while (entries_[place].key != key && entries_[place].key != kFree)
+    while (entries_[place].key != key && entries_[place].key != kFree) {
       place = (place + 1) & (entries_.size() - 1);
+    }
     return entries_[place];
   }
 

@@ -31,8 +31,9 @@ struct Ledger {
   int last_function = -1;
 
   void add(const Transfer& transfer) {
-    if (transfer.kind != TrafficKind::kCollective)
+    if (transfer.kind != TrafficKind::kCollective) {
       sizes[std::bit_width(transfer.bytes)].add(transfer.bytes);
+    }
     if (transfer.peer < 0) return;
     pairs[std::uint64_t{static_cast<unsigned>(transfer.peer)} << 8 |
           static_cast<unsigned>(transfer.kind) << 1 | (transfer.is_fetched ? 1U : 0U)]

@@ -40,8 +40,9 @@ const std::vector<int>& Peers::partners() {
   partners_.emplace();
   int world_size = 0;
   PMPI_Comm_size(MPI_COMM_WORLD, &world_size);
-  if (is_inter_ != 0 || size_ >= world_size || topology::kind_of(comm_) != MPI_CART)
+  if (is_inter_ != 0 || size_ >= world_size || topology::kind_of(comm_) != MPI_CART) {
     return *partners_;
+  }
   constexpr int kAllUpTo = 8;
   for (int step = 1; step < size_; step = size_ <= kAllUpTo ? step + 1 : 2 * step) {
     partners_->push_back(world_rank((own_rank_ + step) % size_));

@@ -52,10 +52,12 @@ bool points_to(Word word, Handle handle) {
   MPI_Fint fortran_world = world::fortran_world;
   Word& comm = words[0];
   if (target.passing == Passing::kByValue && is_substitute(comm)) comm = as_word(c_world);
-  if (target.passing == Passing::kByAddress && points_to(comm, world::substitute))
+  if (target.passing == Passing::kByAddress && points_to(comm, world::substitute)) {
     comm = as_word(&c_world);
-  if (target.passing == Passing::kFortran && points_to(comm, world::fortran_substitute))
+  }
+  if (target.passing == Passing::kFortran && points_to(comm, world::fortran_substitute)) {
     comm = as_word(&fortran_world);
+  }
   // Error handlers are variadic.
   return reinterpret_cast<Word (*)(Word, Word, ...)>(target.callback)(
       words[0], words[1], words[2], words[3], words[4], words[5], words[6]);

@@ -49,8 +49,9 @@ MPI_Comm holder_of(MPI_Comm comm, int keyval) {
 }
 
 void share_error_handler(MPI_Comm comm, MPI_Errhandler handler) {
-  if (is_substituted() && actual(comm) == substitute)
+  if (is_substituted() && actual(comm) == substitute) {
     PMPI_Comm_set_errhandler(MPI_COMM_WORLD, handler);
+  }
 }
 
 MPI_Group in_world_order(MPI_Group group) {
