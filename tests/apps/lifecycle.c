@@ -1,5 +1,6 @@
 // The ways in which a job starts and ends. The argument names one.
 
+#include <fenv.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,6 +93,7 @@ int main(int argc, char** argv) {
 #if MPI_VERSION >= 4
   if (strcmp(mode, "session") == 0) return run_session(0);
 #endif
+  if (strcmp(mode, "rounding") == 0) fesetround(FE_UPWARD);
   int provided = 0;
   MPI_Init_thread(&argc, &argv,
                   strcmp(mode, "threads") == 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE,
@@ -109,6 +111,8 @@ int main(int argc, char** argv) {
   if (strcmp(mode, "stdin") == 0 && rank == 0 && fgets(line, sizeof line, stdin) != NULL) {
     printf("read %s", line);
   }
+  if (strcmp(mode, "rounding") == 0)
+    SEE(fegetround() == FE_UPWARD && !fetestexcept(FE_INVALID | FE_DIVBYZERO));
   if (strcmp(mode, "threads") == 0) run_threads();
   if (strcmp(mode, "fork") == 0) run_fork();
   if (strcmp(mode, "spawn") == 0) run_spawn(argv[0], parent);

@@ -1,5 +1,6 @@
 """The main job: ranks move, traffic leaves the nodes less, and the answer stays."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -69,6 +70,15 @@ def test_one_real_node_says_why_nothing_moved(mpi):
     job = mpi.run(4, "halo 2x2", grid="2x2")
     assert job.mapping == [0, 1, 2, 3]
     assert "one node" in job.done.stderr and "GEORANK_RANKS_PER_NODE" in job.done.stderr
+
+
+def test_bound_ranks_are_grouped_by_package(mpi):
+    if not {0, 1} <= os.sched_getaffinity(0):
+        pytest.skip("this needs processors 0 and 1")
+    bind = f'exec taskset -c $(({mpi.slot_variable} % 2)) "$@"'
+    layout = "HWLOC_SYNTHETIC=package:2 pu:1"
+    job = mpi.run(4, ["env", layout, "sh", "-c", bind, "sh", mpi.app("halo"), 4], grid=4)
+    assert [slot % 2 for slot in job.mapping] == [0, 0, 1, 1]
 
 
 def test_a_single_rank(mpi):

@@ -82,6 +82,13 @@ def test_rank_0_keeps_standard_input(mpi):
     assert "read a line" in job.printed_by_rank()[0]
 
 
+def test_a_search_and_the_programs_floating_point_mode_leave_each_other_alone(mpi):
+    settings = {"grid": "3x4", "ranks_per_node": 3, "network": "mesh:4", "capture": True}
+    plain, rounding = (mpi.run(12, f"lifecycle {mode}", **settings) for mode in ("", "rounding"))
+    assert rounding.mapping == plain.mapping
+    assert all(lines[2].endswith("= 1") for lines in rounding.printed_by_slot())
+
+
 def test_ranks_stay_within_their_programs(mpi):
     settings = {"grid": "3x4", "ranks_per_node": 4}
     job = mpi.launch(

@@ -7,6 +7,7 @@
 #include "core/files/log_folder.hpp"
 #include "core/report/summary.hpp"
 #include "core/settings/options.hpp"
+#include "shim/engine/job/own_arithmetic.hpp"
 
 namespace georank::shim {
 
@@ -42,5 +43,16 @@ Job& job();
 /// For a failure in the midst of the ranks' own talk, which only a lack of memory can cause. The
 /// others cannot be told, and would wait for ever.
 [[noreturn]] void abort_job(const std::exception& error);
+
+/// Runs the shim's own work inside a call of the program's, which no exception may cross.
+template <class Action>
+auto on_behalf_of_program(const Action& action) noexcept {
+  const OwnArithmetic arithmetic;
+  try {
+    return action();
+  } catch (const std::exception& error) {
+    abort_job(error);
+  }
+}
 
 }  // namespace georank::shim

@@ -132,11 +132,7 @@ void finish() {
 }
 
 int finish_from_callback(MPI_Comm /*comm*/, int /*keyval*/, void* /*value*/, void* /*state*/) {
-  try {
-    finish();
-  } catch (const std::exception& error) {
-    abort_job(error);
-  }
+  on_behalf_of_program(finish);
   return MPI_SUCCESS;
 }
 

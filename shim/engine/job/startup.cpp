@@ -157,11 +157,7 @@ void start_job() noexcept {
   MPI_Comm parent = MPI_COMM_NULL;
   PMPI_Comm_get_parent(&parent);
   if (parent != MPI_COMM_NULL) return;
-  try {
-    start();
-  } catch (const std::exception& error) {
-    abort_job(error);
-  }
+  on_behalf_of_program(start);
 }
 
 }  // namespace georank::shim

@@ -77,11 +77,7 @@ void make_dist_graph(MPI_Comm parent, const Neighborhood& own, MPI_Info info, MP
 
 template <class Result, class Action>
 Result if_active(Result otherwise, const Action& action) noexcept {
-  try {
-    return job().is_active ? action() : otherwise;
-  } catch (const std::exception& error) {
-    abort_job(error);
-  }
+  return job().is_active ? on_behalf_of_program(action) : otherwise;
 }
 
 }  // namespace
