@@ -16,6 +16,9 @@ class Distances {
  public:
   Distances(const Machine& machine, const Sites& sites);
 
+  /// About how many times slower a lookup is than one in a table.
+  [[nodiscard]] double slowness() const { return table_.empty() ? 12 : 1; }
+
   /// Stands for a site as the far end of a lookup.
   [[nodiscard]] int key(int site) const { return keys_[site]; }
 

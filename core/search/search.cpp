@@ -26,7 +26,8 @@ constexpr double kRefiningShare = 0.65;
 double default_work(const Problem& problem) {
   const double size = Workshop::graph_work(problem.pattern.graph);
   const double work =
-      std::min(1e4 * size, std::max(2.4e5 * std::pow(size, 0.6), 1.5e4 * std::pow(size, 0.8)));
+      std::min(1e4 * size, std::max(2.4e5 * std::pow(size, 0.6), 1.5e4 * std::pow(size, 0.8))) /
+      problem.distances.slowness();
   if (problem.machine.spec.kind == NetworkKind::kFlat && problem.pattern.grid) return 0.3 * work;
   return problem.machine.spec.is_lattice() ? work : 0.7 * work;
 }
