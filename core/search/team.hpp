@@ -22,7 +22,6 @@ class Team {
   virtual void progress(double /*done*/) {}
 
   [[nodiscard]] int owner(int job) const { return job % size(); }
-  [[nodiscard]] bool owns(int job) const { return owner(job) == index(); }
 };
 
 }  // namespace georank
