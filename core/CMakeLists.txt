@@ -5,7 +5,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(YAML REQUIRED yaml-0.1)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/core/(api|cli|manual)/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/core/(api|cli|cli/manual)/[^/]*$")
 add_library(georank_core STATIC ${core_sources})
 target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
 target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS})
@@ -41,9 +41,9 @@ target_link_options(georank_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_
 install(TARGETS georank_api EXPORT georank)
 install(DIRECTORY include/georank TYPE INCLUDE)
 
-add_executable(write-manual manual/main.cpp)
+add_executable(write-manual cli/manual/main.cpp)
 target_link_libraries(write-manual PRIVATE georank_core)
-configure_file(manual/georank.1.in georank.1.in @ONLY)
+configure_file(cli/manual/georank.1.in georank.1.in @ONLY)
 add_custom_command(OUTPUT georank.1 COMMAND write-manual georank.1.in georank.1
                    DEPENDS write-manual ${CMAKE_CURRENT_BINARY_DIR}/georank.1.in)
 add_custom_target(manual ALL DEPENDS georank.1)

@@ -6,7 +6,8 @@
 #include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/files/output_file.hpp"
-#include "core/report/metrics_table.hpp"
+#include "core/logs/metrics_json.hpp"
+#include "core/metrics/metrics_table.hpp"
 #include "core/search/mapper.hpp"
 
 namespace georank::cli {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "core/files/text_file.hpp"
-#include "core/pattern/profile.hpp"
+#include "core/learn/profile.hpp"
 
 namespace georank {
 

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <set>
 
-#include "core/files/log_table.hpp"
 #include "core/files/mapping_file.hpp"
+#include "core/logs/log_table.hpp"
 
 namespace georank {
 namespace {

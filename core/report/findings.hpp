@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/report/summary.hpp"
+#include "core/logs/summary.hpp"
 
 namespace georank {
 

@@ -4,12 +4,12 @@
 
 #include "core/files/coords_file.hpp"
 #include "core/files/hostlist.hpp"
-#include "core/files/log_table.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/files/matrix_market.hpp"
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/profile_file.hpp"
-#include "core/report/summary.hpp"
+#include "core/logs/log_table.hpp"
+#include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
 
 namespace georank::test {

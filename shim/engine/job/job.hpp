@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "core/files/log_folder.hpp"
-#include "core/report/summary.hpp"
+#include "core/logs/log_folder.hpp"
+#include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
 #include "shim/engine/job/own_arithmetic.hpp"
 

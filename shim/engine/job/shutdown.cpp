@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/log.hpp"
-#include "core/report/recorder.hpp"
+#include "core/logs/recorder.hpp"
 #include "shim/engine/job/collective.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/job/wire_core.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/learn/profile.hpp"
 #include "core/machine/discovery.hpp"
-#include "core/pattern/profile.hpp"
 #include "shim/engine/job/wire.hpp"
 
 /// How core's types travel.

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/pattern/profile.hpp"
+#include "core/learn/profile.hpp"
 
 namespace georank::shim::topology {
 

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "core/report/traffic.hpp"
+#include "core/pattern/traffic.hpp"
 #include "shim/engine/traffic/flat_map.hpp"
 
 namespace georank::shim::traffic {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "core/report/traffic.hpp"
+#include "core/pattern/traffic.hpp"
 #include "shim/engine/traffic/call_sites.hpp"
 #include "shim/engine/traffic/flat_map.hpp"
 #include "shim/engine/traffic/peers.hpp"

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/report/traffic.hpp"
+#include "core/pattern/traffic.hpp"
 
 namespace georank::shim::traffic {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "core/report/traffic.hpp"
+#include "core/pattern/traffic.hpp"
 
 namespace georank::shim::traffic {
 

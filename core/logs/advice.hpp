@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/report/summary.hpp"
+#include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
 
 namespace georank {

@@ -1,4 +1,4 @@
-#include "core/report/recorder.hpp"
+#include "core/logs/recorder.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -7,7 +7,7 @@
 #include "core/base/log.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/files/table.hpp"
-#include "core/report/advice.hpp"
+#include "core/logs/advice.hpp"
 
 namespace georank {
 namespace {

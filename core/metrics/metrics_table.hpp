@@ -17,7 +17,6 @@ struct Scores {
 };
 
 std::string scores_as_table(const Scores& scores);
-std::string scores_as_json(const Scores& scores);
 
 /// The change from one value to another, such as "-62%".
 std::string percent_change(double before, double after);

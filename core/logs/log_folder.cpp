@@ -1,4 +1,4 @@
-#include "core/files/log_folder.hpp"
+#include "core/logs/log_folder.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "core/pattern/profile.hpp"
+#include "core/learn/profile.hpp"
 
 #include <algorithm>
 

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/files/json.hpp"
-#include "core/metrics/metrics.hpp"
+#include "core/metrics/metrics_table.hpp"
 
 namespace georank {
 
 Json metrics_to_json(const Metrics& metrics);
 Metrics metrics_from_json(const Json& json);
+
+std::string scores_as_json(const Scores& scores);
 
 }  // namespace georank

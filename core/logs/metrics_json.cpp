@@ -1,4 +1,4 @@
-#include "core/report/metrics_json.hpp"
+#include "core/logs/metrics_json.hpp"
 
 namespace georank {
 namespace {
@@ -46,6 +46,15 @@ Metrics metrics_from_json(const Json& json) {
     fields_of(metrics.links.emplace_back(), field_reader(entry));
   }
   return metrics;
+}
+
+std::string scores_as_json(const Scores& scores) {
+  Json json{{"format_version", 1},
+            {"pattern", scores.pattern},
+            {"machine", scores.machine},
+            {"default", metrics_to_json(scores.launcher)}};
+  if (scores.mapped) json["mapped"] = metrics_to_json(*scores.mapped);
+  return to_text(json);
 }
 
 }  // namespace georank

@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "core/files/log_folder.hpp"
 #include "core/files/output_file.hpp"
-#include "core/report/summary.hpp"
-#include "core/report/traffic.hpp"
+#include "core/logs/log_folder.hpp"
+#include "core/logs/summary.hpp"
+#include "core/pattern/traffic.hpp"
 #include "core/settings/options.hpp"
 
 namespace georank {

@@ -1,9 +1,9 @@
-#include "core/report/metrics_table.hpp"
+#include "core/metrics/metrics_table.hpp"
 
 #include <cmath>
 #include <functional>
 
-#include "core/report/metrics_json.hpp"
+#include "core/base/text.hpp"
 
 namespace georank {
 namespace {
@@ -67,15 +67,6 @@ std::string scores_as_table(const Scores& scores) {
     row("latency of the worst link", &Metrics::max_latency);
   }
   return text;
-}
-
-std::string scores_as_json(const Scores& scores) {
-  Json json{{"format_version", 1},
-            {"pattern", scores.pattern},
-            {"machine", scores.machine},
-            {"default", metrics_to_json(scores.launcher)}};
-  if (scores.mapped) json["mapped"] = metrics_to_json(*scores.mapped);
-  return to_text(json);
 }
 
 }  // namespace georank

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/files/text_file.hpp"
+#include "core/learn/profile.hpp"
 #include "core/metrics/metrics.hpp"
-#include "core/pattern/profile.hpp"
 
 namespace georank {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "core/base/limits.hpp"
-#include "core/report/metrics_json.hpp"
-#include "core/report/summary.hpp"
+#include "core/logs/metrics_json.hpp"
+#include "core/logs/summary.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {

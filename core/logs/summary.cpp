@@ -1,6 +1,6 @@
-#include "core/report/summary.hpp"
+#include "core/logs/summary.hpp"
 
-#include "core/report/metrics_table.hpp"
+#include "core/metrics/metrics_table.hpp"
 
 namespace georank {
 

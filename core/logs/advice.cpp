@@ -1,4 +1,4 @@
-#include "core/report/advice.hpp"
+#include "core/logs/advice.hpp"
 
 #include <algorithm>
 

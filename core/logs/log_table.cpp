@@ -1,4 +1,4 @@
-#include "core/files/log_table.hpp"
+#include "core/logs/log_table.hpp"
 
 #include <algorithm>
 #include <cmath>
