@@ -7,7 +7,7 @@
 #include <span>
 
 #include "shim/engine/fortran.hpp"
-#include "shim/engine/job/startup.hpp"
+#include "shim/engine/lifecycle/startup.hpp"
 #include "shim/engine/topology/constructors.hpp"
 #include "shim/engine/traffic/events.hpp"
 #include "shim/engine/world/callbacks.hpp"

@@ -1,6 +1,6 @@
-#include "shim/engine/job/leaders.hpp"
-#include "shim/engine/job/survey.hpp"
-#include "shim/engine/job/wire_core.hpp"
+#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/lifecycle/survey.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::shim {

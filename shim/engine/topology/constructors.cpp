@@ -1,13 +1,16 @@
 #include "shim/engine/topology/constructors.hpp"
 
 #include "core/base/limits.hpp"
+#include "shim/engine/exchange/wire.hpp"
 #include "shim/engine/job/job.hpp"
-#include "shim/engine/job/wire.hpp"
 #include "shim/engine/topology/declarations.hpp"
-#include "shim/engine/topology/neighborhood.hpp"
 #include "shim/engine/topology/reordering.hpp"
+#include "shim/engine/traffic/neighborhood.hpp"
 
 namespace georank::shim::topology {
+
+using traffic::Neighborhood;
+
 namespace {
 
 Grid grid_of(int axes, const int* extents, const int* periodic) {

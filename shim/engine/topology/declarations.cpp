@@ -4,8 +4,8 @@
 #include <map>
 #include <mutex>
 
-#include "shim/engine/job/collective.hpp"
-#include "shim/engine/topology/neighborhood.hpp"
+#include "shim/engine/exchange/collective.hpp"
+#include "shim/engine/traffic/neighborhood.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim::topology {
@@ -42,7 +42,7 @@ std::optional<PlacedGrid> grid_of(const Collective& group) {
 void declare(MPI_Comm comm) {
   if (comm == MPI_COMM_NULL) return;
   const Collective group(comm);
-  const auto flows = Neighborhood::of(comm).outflows(group.rank());
+  const auto flows = traffic::Neighborhood::of(comm).outflows(group.rank());
   std::vector<int> destinations(flows.size());
   std::ranges::transform(flows, destinations.begin(), &Flow::destination);
   destinations = translate_ranks(comm, destinations, world::substitute);
@@ -50,7 +50,7 @@ void declare(MPI_Comm comm) {
   std::map<int, double> weights;
   for (int i = 0; i < length(flows); ++i) weights[destinations[i]] += flows[i].volume;
   weights.erase(MPI_UNDEFINED);
-  auto grid = group.is_root() && kind_of(comm) == MPI_CART ? grid_of(group) : std::nullopt;
+  auto grid = group.is_root() && traffic::kind_of(comm) == MPI_CART ? grid_of(group) : std::nullopt;
 
   const std::lock_guard lock(store().mutex);
   store().weight_to_rank.merge(weights);

@@ -6,9 +6,9 @@
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/metrics/metrics.hpp"
+#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/job.hpp"
-#include "shim/engine/job/leaders.hpp"
-#include "shim/engine/job/wire_core.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/world/world.hpp"
 

@@ -7,7 +7,7 @@
 #include "core/machine/machine.hpp"
 #include "core/pattern/pattern.hpp"
 #include "core/settings/options.hpp"
-#include "shim/engine/job/collective.hpp"
+#include "shim/engine/exchange/collective.hpp"
 
 namespace georank::shim::topology {
 

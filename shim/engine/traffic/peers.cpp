@@ -1,6 +1,6 @@
 #include "shim/engine/traffic/peers.hpp"
 
-#include "shim/engine/topology/neighborhood.hpp"
+#include "shim/engine/traffic/neighborhood.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim::traffic {
@@ -31,7 +31,7 @@ int Peers::translate(int rank) const {
 }
 
 const std::vector<int>& Peers::neighbors() {
-  if (!neighbors_) neighbors_ = topology::Neighborhood::of(comm_).destinations;
+  if (!neighbors_) neighbors_ = Neighborhood::of(comm_).destinations;
   return *neighbors_;
 }
 
@@ -40,7 +40,7 @@ const std::vector<int>& Peers::partners() {
   partners_.emplace();
   int world_size = 0;
   PMPI_Comm_size(MPI_COMM_WORLD, &world_size);
-  if (is_inter_ != 0 || size_ >= world_size || topology::kind_of(comm_) != MPI_CART) {
+  if (is_inter_ != 0 || size_ >= world_size || kind_of(comm_) != MPI_CART) {
     return *partners_;
   }
   constexpr int kAllUpTo = 8;

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/search/mapper.hpp"
-#include "shim/engine/job/collective.hpp"
+#include "shim/engine/exchange/collective.hpp"
 
 namespace georank::shim {
 

@@ -2,7 +2,7 @@
 
 #include "core/learn/profile.hpp"
 #include "core/machine/discovery.hpp"
-#include "shim/engine/job/wire.hpp"
+#include "shim/engine/exchange/wire.hpp"
 
 /// How core's types travel.
 namespace georank::shim::wire {

@@ -1,4 +1,4 @@
-#include "shim/engine/job/binding.hpp"
+#include "shim/engine/lifecycle/binding.hpp"
 
 #include <hwloc.h>
 

@@ -1,6 +1,6 @@
-#include "shim/engine/topology/neighborhood.hpp"
+#include "shim/engine/traffic/neighborhood.hpp"
 
-namespace georank::shim::topology {
+namespace georank::shim::traffic {
 namespace {
 
 Neighborhood of_dist_graph(MPI_Comm comm) {
@@ -62,4 +62,4 @@ std::vector<Flow> Neighborhood::outflows(int own) const {
   return flows;
 }
 
-}  // namespace georank::shim::topology
+}  // namespace georank::shim::traffic

@@ -5,7 +5,7 @@
 
 #include "core/pattern/pattern.hpp"
 #include "shim/engine/job/job.hpp"
-#include "shim/engine/job/survey.hpp"
+#include "shim/engine/lifecycle/survey.hpp"
 
 namespace georank::shim {
 

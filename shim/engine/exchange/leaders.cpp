@@ -1,11 +1,11 @@
-#include "shim/engine/job/leaders.hpp"
+#include "shim/engine/exchange/leaders.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "shim/engine/job/wire_core.hpp"
+#include "shim/engine/exchange/wire_core.hpp"
 
 namespace georank::shim {
 namespace {

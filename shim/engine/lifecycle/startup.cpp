@@ -1,4 +1,4 @@
-#include "shim/engine/job/startup.hpp"
+#include "shim/engine/lifecycle/startup.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -6,10 +6,10 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "shim/engine/job/leaders.hpp"
-#include "shim/engine/job/plan.hpp"
-#include "shim/engine/job/shutdown.hpp"
-#include "shim/engine/job/wire_core.hpp"
+#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/lifecycle/plan.hpp"
+#include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/traffic/ledger.hpp"
 #include "shim/engine/world/world.hpp"
 

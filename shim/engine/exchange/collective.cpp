@@ -1,4 +1,4 @@
-#include "shim/engine/job/collective.hpp"
+#include "shim/engine/exchange/collective.hpp"
 
 #include <sched.h>
 #include <unistd.h>

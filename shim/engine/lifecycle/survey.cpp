@@ -1,4 +1,4 @@
-#include "shim/engine/job/survey.hpp"
+#include "shim/engine/lifecycle/survey.hpp"
 
 #include <unistd.h>
 
@@ -7,8 +7,8 @@
 #include <map>
 
 #include "core/base/text.hpp"
-#include "shim/engine/job/binding.hpp"
-#include "shim/engine/job/wire_core.hpp"
+#include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/lifecycle/binding.hpp"
 
 namespace georank::shim {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/pattern/graph.hpp"
 
-namespace georank::shim::topology {
+namespace georank::shim::traffic {
 
 /// A process's neighbours in a communicator's topology, in the order of the neighbourhood
 /// collectives. At the end of a grid, a neighbour is MPI_PROC_NULL.
@@ -32,4 +32,4 @@ void fields(Archive& archive, Neighborhood& value) {
 /// MPI_CART, MPI_GRAPH, MPI_DIST_GRAPH or MPI_UNDEFINED.
 int kind_of(MPI_Comm comm);
 
-}  // namespace georank::shim::topology
+}  // namespace georank::shim::traffic

@@ -1,12 +1,12 @@
-#include "shim/engine/job/shutdown.hpp"
+#include "shim/engine/lifecycle/shutdown.hpp"
 
 #include <algorithm>
 
 #include "core/base/log.hpp"
 #include "core/logs/recorder.hpp"
-#include "shim/engine/job/collective.hpp"
+#include "shim/engine/exchange/collective.hpp"
+#include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/job.hpp"
-#include "shim/engine/job/wire_core.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/traffic/call_sites.hpp"
 #include "shim/engine/traffic/ledger.hpp"

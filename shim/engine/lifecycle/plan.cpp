@@ -1,4 +1,4 @@
-#include "shim/engine/job/plan.hpp"
+#include "shim/engine/lifecycle/plan.hpp"
 
 #include <cerrno>
 #include <filesystem>

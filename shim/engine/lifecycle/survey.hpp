@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/machine/discovery.hpp"
-#include "shim/engine/job/collective.hpp"
+#include "shim/engine/exchange/collective.hpp"
 
 namespace georank::shim {
 
