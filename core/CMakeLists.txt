@@ -2,6 +2,7 @@ find_package(spdlog REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
 pkg_check_modules(YAML REQUIRED yaml-0.1)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
@@ -10,7 +11,7 @@ add_library(georank_core STATIC ${core_sources})
 target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
 target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS})
 target_link_libraries(georank_core
-  PUBLIC georank_options georank_sanitizers
+  PUBLIC georank_options georank_sanitizers Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json ${YAML_LINK_LIBRARIES})
 
 # spdlog and fmt are compiled in from their headers, with hidden symbols and under other names, so

@@ -7,7 +7,7 @@ if(NOT TARGET GTest::gmock)
 endif()
 include(GoogleTest)
 
-file(GLOB core_tests CONFIGURE_DEPENDS core/*.cpp)
+file(GLOB_RECURSE core_tests CONFIGURE_DEPENDS core/*.cpp)
 add_executable(core_tests ${core_tests})
 target_compile_definitions(core_tests PRIVATE GEORANK_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_options(core_tests PRIVATE -O0)
