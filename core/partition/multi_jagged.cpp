@@ -141,7 +141,7 @@ std::vector<int> fill_in_order(std::span<const int> order, std::span<const int> 
   std::vector<int> site_of_task(order.size());
   int next = 0;
   for (const int site : site_order) {
-    for (int seat = 0; seat < capacities[site]; ++seat) site_of_task[order[next++]] = site;
+    for (int taken = 0; taken < capacities[site]; ++taken) site_of_task[order[next++]] = site;
   }
   return site_of_task;
 }

@@ -49,9 +49,9 @@ class RecursiveMapper {
         if (domains_[domain].sites.size() > 1) splits.push_back(split(domain, tries));
       }
       if (!target_.is_switched) {
-        for (Split& made : splits) reconsider(made);
+        for (Split& made : splits) refine_again(made);
       }
-      for (const Split& made : splits) hand_down(made);
+      for (const Split& made : splits) distribute_vertices(made);
       first = end;
     }
     for (int& domain : domain_of_vertex_) domain = domains_[domain].sites[0];
@@ -137,13 +137,13 @@ class RecursiveMapper {
     for (const int site : sites.first(middle)) made.input.target += target_.capacities[site];
     made.input.pulls = pulls_on(made);
     made.sides = bisect(made.input, tries, random_);
-    publish(made);
+    record_sides(made);
     return made;
   }
 
   /// The first cuts of a level were made blind to the later ones. Each is refined again, both as it
   /// is and with its sides exchanged.
-  void reconsider(Split& made) {
+  void refine_again(Split& made) {
     made.input.pulls = pulls_on(made);
     Sides exchanged = made.sides;
     for (int& side : exchanged) side ^= 1;
@@ -152,17 +152,17 @@ class RecursiveMapper {
     if (bisection_cost(made.input, exchanged) < bisection_cost(made.input, made.sides)) {
       made.sides = std::move(exchanged);
     }
-    publish(made);
+    record_sides(made);
   }
 
-  void publish(const Split& made) {
+  void record_sides(const Split& made) {
     const auto vertices = domains_[made.domain].vertices;
     for (int i = 0; i < length(vertices); ++i) {
       domain_of_vertex_[vertices[i]] = made.lower + made.sides[i];
     }
   }
 
-  void hand_down(const Split& made) {
+  void distribute_vertices(const Split& made) {
     const auto vertices = domains_[made.domain].vertices;
     std::stable_partition(vertices.begin(), vertices.end(),
                           [&](int vertex) { return domain_of_vertex_[vertex] == made.lower; });

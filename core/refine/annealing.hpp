@@ -67,9 +67,9 @@ class PackedGraph {
 };
 
 /// How much worse a move may be and still be taken, in the Metropolis rule at one temperature.
-class Allowance {
+class AcceptanceThreshold {
  public:
-  explicit Allowance(double temperature)
+  explicit AcceptanceThreshold(double temperature)
       : scale_(static_cast<float>(temperature * PackedGraph::kUnit)) {}
 
   /// Uses the low 10 bits of `random`.

@@ -19,12 +19,12 @@ class RankAnnealer {
     for (int rank = 0; rank < length(sites_); ++rank) {
       keys_.push_back(problem.distances.key(sites_[rank]));
       for (const auto& arc : graph_.arcs(rank)) {
-        if (sites_[arc.to] != sites_[rank]) loads_[sites_[rank]].surface += arc.weight;
+        if (sites_[arc.to] != sites_[rank]) loads_[sites_[rank]].boundary += arc.weight;
       }
     }
-    most_surface_ = std::ranges::max(loads_, {}, &Load::surface).surface;
+    most_boundary_ = std::ranges::max(loads_, {}, &Load::boundary).boundary;
     // On a torus, tiles must bend to fit the allocation, and links are the bottleneck.
-    if (problem.machine.spec.is_lattice()) most_surface_ += most_surface_ / 7;
+    if (problem.machine.spec.is_lattice()) most_boundary_ += most_boundary_ / 7;
   }
 
   /// Lists the arcs between sites: each is an offer to move a rank to its neighbour's site.
@@ -41,7 +41,7 @@ class RankAnnealer {
   }
 
   /// Tries a third of the offers. `stiffness` is the penalty for a surplus, per rank squared.
-  double sweep(const Allowance& allowance, std::int64_t stiffness, Random& generator) {
+  double sweep(const AcceptanceThreshold& threshold, std::int64_t stiffness, Random& generator) {
     Random random = generator;
     std::size_t work = loads_.size();
     for (std::size_t offer = 0; offer < border_size_;) {
@@ -61,7 +61,7 @@ class RankAnnealer {
       const std::int64_t crowding =
           2 * stiffness * (there.surplus - here.surplus + 1) + there.price - here.price;
       const std::int64_t margin =
-          allowance(bits) - crowding - change_in_hops(rank, sites_[neighbor]);
+          threshold(bits) - crowding - change_in_hops(rank, sites_[neighbor]);
       work += degree + 4;
       if (margin < 0) continue;
       try_move(rank, neighbor, margin);
@@ -82,7 +82,7 @@ class RankAnnealer {
     int leeway = 0;
     std::int64_t price = 0;
     /// The weight of the edges that leave the site.
-    std::int64_t surface = 0;
+    std::int64_t boundary = 0;
   };
 
   [[nodiscard]] std::int64_t change_in_hops(int rank, int site) const {
@@ -95,24 +95,24 @@ class RankAnnealer {
     return change;
   }
 
-  /// Moves the rank unless the penalty for surface above the limit outweighs `margin`.
+  /// Moves the rank unless the penalty for boundary above the limit outweighs `margin`.
   void try_move(int rank, int neighbor, std::int64_t margin) {
     Load& here = loads_[sites_[rank]];
     Load& there = loads_[sites_[neighbor]];
-    std::int64_t here_surface = here.surface;
-    std::int64_t there_surface = there.surface;
+    std::int64_t here_boundary = here.boundary;
+    std::int64_t there_boundary = there.boundary;
     for (const auto& arc : graph_.arcs(rank)) {
-      here_surface += keys_[arc.to] == keys_[rank] ? arc.weight : -arc.weight;
-      there_surface += keys_[arc.to] == keys_[neighbor] ? -arc.weight : arc.weight;
+      here_boundary += keys_[arc.to] == keys_[rank] ? arc.weight : -arc.weight;
+      there_boundary += keys_[arc.to] == keys_[neighbor] ? -arc.weight : arc.weight;
     }
-    const auto penalty = [&](std::int64_t surface) { return std::max(surface, most_surface_); };
-    if (penalty(here_surface) + penalty(there_surface) - penalty(here.surface) -
-            penalty(there.surface) >
+    const auto penalty = [&](std::int64_t boundary) { return std::max(boundary, most_boundary_); };
+    if (penalty(here_boundary) + penalty(there_boundary) - penalty(here.boundary) -
+            penalty(there.boundary) >
         margin) {
       return;
     }
-    here.surface = here_surface;
-    there.surface = there_surface;
+    here.boundary = here_boundary;
+    there.boundary = there_boundary;
     --here.surplus;
     ++there.surplus;
     sites_[rank] = sites_[neighbor];
@@ -124,7 +124,7 @@ class RankAnnealer {
   Assignment& sites_;
   std::vector<int> keys_;
   std::vector<Load> loads_;
-  std::int64_t most_surface_ = 0;
+  std::int64_t most_boundary_ = 0;
   std::vector<std::pair<int, int>> border_;
   std::size_t border_size_ = 0;
 };
@@ -138,13 +138,13 @@ Assignment move_ranks(const Problem& problem, const Schedule& schedule, Random& 
     RankAnnealer annealer(problem, assignment, from);
     for (double work = 0; work < schedule.work;) {
       const double progress = work / schedule.work;
-      const Allowance allowance(schedule.temperature(progress));
+      const AcceptanceThreshold threshold(schedule.temperature(progress));
       // Capacities are soft for most of the way, and nearly hard at the end.
       const auto stiffness =
           static_cast<std::int64_t>(PackedGraph::kUnit * (0.07 + 1.2 * std::pow(progress, 6)));
       work += annealer.find_border();
       for (int sweep = 0; sweep < kSweepsPerBorder; ++sweep) {
-        work += annealer.sweep(allowance, stiffness, random);
+        work += annealer.sweep(threshold, stiffness, random);
       }
     }
   });

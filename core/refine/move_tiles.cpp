@@ -22,7 +22,8 @@ class TileAnnealer {
     for (int tile = 0; tile < graph.size(); ++tile) costs_[tile] = cost_at(tile, sites_[tile]);
   }
 
-  void sweep(const PointList<int>& nearby, const Allowance& allowance, Random& generator) {
+  void sweep(const PointList<int>& nearby, const AcceptanceThreshold& threshold,
+             Random& generator) {
     Random random = generator;
     for (int tile = 0; tile < length(sizes_); ++tile) {
       const auto arcs = graph_.arcs(tile);
@@ -30,10 +31,10 @@ class TileAnnealer {
       const std::uint64_t bits = random.next();
       const int neighbor = arcs[pick(bits, 16, length(arcs))].to;
       const int site = nearby[sites_[neighbor]][pick(bits, 32, nearby.dimensions)];
-      const auto seats = tiles_on_[site];
-      int& seat = seats[pick(bits, 48, length(seats))];
-      if (site != sites_[tile] && sizes_[seat] == sizes_[tile]) {
-        try_swap(tile, seat, allowance(bits));
+      const auto residents = tiles_on_[site];
+      int& resident = residents[pick(bits, 48, length(residents))];
+      if (site != sites_[tile] && sizes_[resident] == sizes_[tile]) {
+        try_swap(tile, resident, threshold(bits));
       }
     }
     generator = random;
@@ -51,26 +52,26 @@ class TileAnnealer {
     return cost;
   }
 
-  void try_swap(int tile, int& seat, std::int64_t allowance) {
-    const int other = seat;
+  void try_swap(int tile, int& resident, std::int64_t threshold) {
+    const int other = resident;
     const int here = sites_[tile];
     const int there = sites_[other];
     std::swap(keys_[tile], keys_[other]);
     const std::int64_t tile_cost = cost_at(tile, there);
     const std::int64_t other_cost = cost_at(other, here);
-    if (tile_cost + other_cost - costs_[tile] - costs_[other] > allowance) {
+    if (tile_cost + other_cost - costs_[tile] - costs_[other] > threshold) {
       std::swap(keys_[tile], keys_[other]);
       return;
     }
-    tell_neighbors(tile, here, there);
-    tell_neighbors(other, there, here);
+    update_neighbor_costs(tile, here, there);
+    update_neighbor_costs(other, there, here);
     costs_[tile] = tile_cost;
     costs_[other] = other_cost;
     std::swap(sites_[tile], sites_[other]);
-    std::swap(seat, *std::ranges::find(tiles_on_[here], tile));
+    std::swap(resident, *std::ranges::find(tiles_on_[here], tile));
   }
 
-  void tell_neighbors(int tile, int old_site, int new_site) {
+  void update_neighbor_costs(int tile, int old_site, int new_site) {
     const auto old_hops = from_(old_site);
     const auto new_hops = from_(new_site);
     for (const auto& arc : graph_.arcs(tile)) {
@@ -105,7 +106,8 @@ std::optional<Layout> move_tiles(const Problem& problem, const PointList<int>& n
     for (std::int64_t sweep = 1; sweep <= sweeps; ++sweep) {
       const double progress = static_cast<double>(sweep) / static_cast<double>(sweeps);
       // The last sweeps only go downhill.
-      annealer.sweep(nearby, Allowance(progress > 0.97 ? 0 : schedule.temperature(progress)),
+      annealer.sweep(nearby,
+                     AcceptanceThreshold(progress > 0.97 ? 0 : schedule.temperature(progress)),
                      random);
     }
     return annealer.site_of_tile();

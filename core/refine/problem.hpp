@@ -16,7 +16,7 @@ struct Problem {
   /// The weighted hops of any graph whose vertices are on sites.
   [[nodiscard]] double cost(const Graph& graph, std::span<const int> site_of_vertex) const;
 
-  /// The same, with the price of bringing the anchored vertex home.
+  /// The same, plus the cost of moving the anchored vertex to its site.
   [[nodiscard]] double cost(const Graph& graph, std::span<const int> site_of_vertex,
                             const Anchor& tie) const {
     return cost(graph, site_of_vertex) +

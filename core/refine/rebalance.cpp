@@ -152,24 +152,25 @@ void rebalance(const Problem& problem, Assignment& assignment) {
   Balancer(problem, assignment).run();
 }
 
-void bring_first_rank_home(const Problem& problem, Assignment& assignment) {
-  const int home = problem.anchor.site;
-  const int away = assignment[0];
-  if (away == home) return;
+void pin_first_rank(const Problem& problem, Assignment& assignment) {
+  const int first_site = problem.anchor.site;
+  const int old_site = assignment[0];
+  if (old_site == first_site) return;
 
   Assignment whole = assignment;
-  for (int& site : whole) site = site == home ? away : (site == away ? home : site);
+  for (int& site : whole)
+    site = site == first_site ? old_site : (site == old_site ? first_site : site);
 
-  assignment[0] = home;
+  assignment[0] = first_site;
   std::pair cheapest(std::numeric_limits<double>::infinity(), 0);
   for (int rank = 1; rank < length(assignment); ++rank) {
-    if (assignment[rank] != home) continue;
-    cheapest = std::min(cheapest, {cost_of_move(problem, assignment, rank, away), rank});
+    if (assignment[rank] != first_site) continue;
+    cheapest = std::min(cheapest, {cost_of_move(problem, assignment, rank, old_site), rank});
   }
-  assignment[cheapest.second] = away;
+  assignment[cheapest.second] = old_site;
 
   const Graph& graph = problem.pattern.graph;
-  if (problem.sites.capacities[home] == problem.sites.capacities[away] &&
+  if (problem.sites.capacities[first_site] == problem.sites.capacities[old_site] &&
       problem.cost(graph, whole) <= problem.cost(graph, assignment)) {
     assignment = std::move(whole);
   }

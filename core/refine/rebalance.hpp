@@ -10,6 +10,6 @@ void rebalance(const Problem& problem, Assignment& assignment);
 
 /// Brings rank 0 to the site of slot 0, by exchanging it with one rank there or by exchanging the
 /// whole contents of the two sites, whichever costs less.
-void bring_first_rank_home(const Problem& problem, Assignment& assignment);
+void pin_first_rank(const Problem& problem, Assignment& assignment);
 
 }  // namespace georank

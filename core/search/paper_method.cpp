@@ -5,7 +5,7 @@
 
 #include "core/pattern/embedding.hpp"
 #include "core/refine/rebalance.hpp"
-#include "core/refine/seating.hpp"
+#include "core/refine/slot_placement.hpp"
 
 namespace georank {
 namespace {
@@ -42,14 +42,14 @@ Mapping map_by_paper(const Problem& problem, const Method& method, Team& team) {
   Assignment best(pattern.size());
   for (int rotation = team.index(); rotation < length(rotations); rotation += team.size()) {
     Assignment assignment = multi_jagged(tasks, target, rotations[rotation]);
-    bring_first_rank_home(problem, assignment);
+    pin_first_rank(problem, assignment);
     costs[rotation] = problem.cost(pattern.graph, assignment);
     if (winner() == rotation) best = std::move(assignment);
     team.progress((rotation + 1.0) / length(rotations));
   }
   team.minimum(costs);
   team.broadcast(best, team.owner(winner()));
-  return seat_ranks(problem, best);
+  return place_on_slots(problem, best);
 }
 
 }  // namespace georank

@@ -8,9 +8,9 @@
 #include "core/machine/nearby_sites.hpp"
 #include "core/refine/move_ranks.hpp"
 #include "core/refine/rebalance.hpp"
-#include "core/refine/seating.hpp"
+#include "core/refine/slot_placement.hpp"
 #include "core/search/candidates/candidates.hpp"
-#include "core/search/judge.hpp"
+#include "core/search/objective.hpp"
 #include "core/transform/machine_points.hpp"
 
 namespace georank {
@@ -24,7 +24,7 @@ constexpr double kRefiningShare = 0.65;
 
 /// Small jobs get more work for each edge than large ones, and networks with less to gain get less.
 double default_work(const Problem& problem) {
-  const double size = Workshop::graph_work(problem.pattern.graph);
+  const double size = SearchContext::graph_work(problem.pattern.graph);
   const double work =
       std::min(1e4 * size, std::max(2.4e5 * std::pow(size, 0.6), 1.5e4 * std::pow(size, 0.8))) /
       problem.distances.slowness();
@@ -38,15 +38,15 @@ class Search {
       : problem_(problem),
         graph_(problem.pattern.graph),
         team_(team),
-        workshop_{problem, machine_points(problem.machine.spec, problem.sites.positions, {}),
-                  effort * default_work(problem)},
+        context_{problem, machine_points(problem.machine.spec, problem.sites.positions, {}),
+                 effort * default_work(problem)},
         nearby_(nearby_sites(problem.machine.spec, problem.sites, 14)),
-        judge_(problem) {
+        objective_(problem) {
     candidates_.push_back({"launcher", [this](Random& /*random*/) {
-                             return workshop_.layout(problem_.sites.site_of_slot);
+                             return context_.layout(problem_.sites.site_of_slot);
                            }});
     for (const auto add : {add_fold, add_strips, add_curves, add_multilevel, add_ring}) {
-      add(workshop_, candidates_);
+      add(context_, candidates_);
     }
   }
 
@@ -59,13 +59,13 @@ class Search {
     Mapping best(graph_.size());
     for (int place = team_.index(); place < length(finalists); place += team_.size()) {
       Mapping mapping =
-          seat_ranks(problem_, refine(finalists[place], kRefiningShare / length(finalists)));
-      ratings[place] = judge_.rate(mapping);
+          place_on_slots(problem_, refine(finalists[place], kRefiningShare / length(finalists)));
+      ratings[place] = objective_.rate(mapping);
       if (winner() == place) best = std::move(mapping);
     }
     team_.minimum(ratings);
     // Without a gain, ranks move only inside their nodes, if there is anything to gain there.
-    if (ratings[winner()] >= judge_.launcher_rating()) return seat_inside_nodes(problem_);
+    if (ratings[winner()] >= objective_.launcher_rating()) return place_within_nodes(problem_);
     team_.broadcast(best, team_.owner(winner()));
     return best;
   }
@@ -73,15 +73,15 @@ class Search {
  private:
   struct Rated {
     Layout layout;
-    /// The layout's, with rank 0 brought home.
+    /// The layout's assignment, with rank 0 moved to the site of slot 0.
     Assignment assignment;
     double rating = kUnknown;
   };
 
   [[nodiscard]] Rated rate(Layout layout) const {
     Assignment assignment = layout.assignment();
-    bring_first_rank_home(problem_, assignment);
-    const double rating = judge_.estimate(assignment);
+    pin_first_rank(problem_, assignment);
+    const double rating = objective_.estimate(assignment);
     return {std::move(layout), std::move(assignment), rating};
   }
 
@@ -92,9 +92,9 @@ class Search {
 
   /// True if it helped.
   bool try_moving_tiles(double share, double hot, double cold, Random& random, Rated& best) const {
-    if (workshop_.is_flat()) return false;
+    if (context_.is_flat()) return false;
     auto moved =
-        move_tiles(problem_, nearby_, {share * workshop_.work, hot, cold}, random, best.layout);
+        move_tiles(problem_, nearby_, {share * context_.work, hot, cold}, random, best.layout);
     if (!moved) return false;
     Rated rated = rate(std::move(*moved));
     if (rated.rating >= best.rating) return false;
@@ -104,8 +104,8 @@ class Search {
 
   bool try_moving_ranks(double share, double hot, Random& random, Rated& best) const {
     Assignment moved =
-        move_ranks(problem_, {share * workshop_.work, hot, 0.25}, random, best.assignment);
-    const double rating = judge_.estimate(moved);
+        move_ranks(problem_, {share * context_.work, hot, 0.25}, random, best.assignment);
+    const double rating = objective_.estimate(moved);
     if (rating >= best.rating) return false;
     best = {{}, std::move(moved), rating};
     return true;
@@ -122,7 +122,7 @@ class Search {
   /// Rates every candidate, and returns the best few.
   std::vector<int> screen() {
     const int finalists =
-        std::min(workshop_.affordable(1, 2000 * workshop_.pass_work(), 1, 4), length(candidates_));
+        std::min(context_.affordable(1, 2000 * context_.pass_work(), 1, 4), length(candidates_));
     std::vector<double> ratings(candidates_.size(), kUnknown);
     const auto ranking = [&] {
       auto order = sequence(length(ratings));
@@ -151,14 +151,14 @@ class Search {
     const bool has_tiles = graph_.size() > problem_.sites.count();
     double tiles = share * (problem_.pattern.is_plain_grid() ? 0.3 : 0.15);
     if (!has_tiles) tiles = share;
-    if (workshop_.is_flat()) tiles = 0;
+    if (context_.is_flat()) tiles = 0;
     if (!try_moving_tiles(0.8 * tiles, 3.5, 0.6, random, best)) {
       try_moving_tiles(0.3 * tiles, 1, 0.3, random, best);
     }
     report(tiles, "tiles moved", best);
 
     const double ranks = share - tiles;
-    if (ranks * workshop_.work > 30 * workshop_.pass_work()) {
+    if (ranks * context_.work > 30 * context_.pass_work()) {
       if (!try_moving_ranks(0.85 * ranks, 3, random, best)) {
         try_moving_ranks(0.25 * ranks, 0.7, random, best);
       }
@@ -170,9 +170,9 @@ class Search {
   const Problem& problem_;
   const Graph& graph_;
   Team& team_;
-  Workshop workshop_;
+  SearchContext context_;
   PointList<int> nearby_;
-  Judge judge_;
+  Objective objective_;
   Candidates candidates_;
   /// The best candidates that this member has built.
   std::map<int, Rated> built_;
@@ -183,7 +183,7 @@ class Search {
 
 Mapping search(const Problem& problem, double effort, Team& team) {
   if (problem.pattern.graph.arc_count() == 0) return sequence(problem.pattern.size());
-  if (problem.machine.node_count() == 1) return seat_inside_nodes(problem);
+  if (problem.machine.node_count() == 1) return place_within_nodes(problem);
   return Search(problem, effort, team).run();
 }
 

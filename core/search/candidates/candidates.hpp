@@ -17,7 +17,7 @@ struct Candidate {
 };
 
 /// What candidates are made from.
-struct Workshop {
+struct SearchContext {
   const Problem& problem;
   /// The sites, on a torus unrolled at its gaps.
   Points site_points;
@@ -55,11 +55,11 @@ struct Workshop {
 using Candidates = std::vector<Candidate>;
 
 /// Each family adds those of its candidates that suit the problem and its share of the work.
-void add_fold(const Workshop& workshop, Candidates& candidates);
-void add_strips(const Workshop& workshop, Candidates& candidates);
-void add_ring(const Workshop& workshop, Candidates& candidates);
-void add_curves(const Workshop& workshop, Candidates& candidates);
-void add_multilevel(const Workshop& workshop, Candidates& candidates);
+void add_fold(const SearchContext& context, Candidates& candidates);
+void add_strips(const SearchContext& context, Candidates& candidates);
+void add_ring(const SearchContext& context, Candidates& candidates);
+void add_curves(const SearchContext& context, Candidates& candidates);
+void add_multilevel(const SearchContext& context, Candidates& candidates);
 
 /// The options of attempt number `attempt`: first each curve as the paper has it, then random
 /// rotations, reflections and kinds of cut.

@@ -28,19 +28,19 @@ CutOptions vary_cuts(int attempt, int task_axes, int site_axes, Random& random) 
 }
 
 /// The paper's method on single ranks, in many variations.
-void add_curves(const Workshop& workshop, Candidates& candidates) {
-  const Pattern& pattern = workshop.problem.pattern;
+void add_curves(const SearchContext& context, Candidates& candidates) {
+  const Pattern& pattern = context.problem.pattern;
   // With one rank on each site there are no tiles to make, and curves are the main hope.
-  const bool has_tiles = pattern.size() > workshop.problem.sites.count();
-  const int count = workshop.affordable(
+  const bool has_tiles = pattern.size() > context.problem.sites.count();
+  const int count = context.affordable(
       has_tiles ? (pattern.grid ? 0.04 : 0.015) : 0.15,
-      workshop.cutting_work(pattern.size()) + 6 * workshop.pass_work(), has_tiles ? 1 : 4, 32);
-  const bool has_switches = workshop.target().is_switched && !workshop.is_flat();
+      context.cutting_work(pattern.size()) + 6 * context.pass_work(), has_tiles ? 1 : 4, 32);
+  const bool has_switches = context.target().is_switched && !context.is_flat();
   const int slabbed = has_switches && !pattern.points.empty() ? 2 : 0;
   const auto inferred = std::make_shared<Points>();
   const bool is_sphere = !pattern.grid && lie_on_sphere(pattern.points);
   for (int attempt = 0; attempt < count + slabbed; ++attempt) {
-    const auto build = [&workshop, &pattern, inferred, is_sphere, attempt, count](Random& random) {
+    const auto build = [&context, &pattern, inferred, is_sphere, attempt, count](Random& random) {
       if (pattern.points.empty() && inferred->empty()) *inferred = infer_coordinates(pattern.graph);
       constexpr std::array kTransforms{TaskTransform::kFaces, TaskTransform::kCube,
                                        TaskTransform::kNone};
@@ -49,10 +49,10 @@ void add_curves(const Workshop& workshop, Candidates& candidates) {
       const Points& points =
           is_sphere ? unfolded : (pattern.points.empty() ? *inferred : pattern.points);
       auto options = vary_cuts(attempt < count ? attempt : 0, points.dimensions,
-                               workshop.site_points.dimensions, random);
+                               context.site_points.dimensions, random);
       options.top_slabs = attempt >= count;
       if (attempt > count) options.depth = points.dimensions + 1;
-      return workshop.layout(multi_jagged(points, workshop.target(), options));
+      return context.layout(multi_jagged(points, context.target(), options));
     };
     candidates.push_back({concat("curve ", attempt), build});
   }

@@ -6,11 +6,11 @@
 
 namespace georank {
 
-void add_fold(const Workshop& workshop, Candidates& candidates) {
-  const Problem& problem = workshop.problem;
+void add_fold(const SearchContext& context, Candidates& candidates) {
+  const Problem& problem = context.problem;
   if (auto folded = fold_grid(problem.pattern, problem.machine.spec, problem.sites)) {
-    candidates.push_back({"fold", [&workshop, assignment = std::move(*folded)](Random& /*random*/) {
-                            return workshop.layout(assignment);
+    candidates.push_back({"fold", [&context, assignment = std::move(*folded)](Random& /*random*/) {
+                            return context.layout(assignment);
                           }});
   }
 }

@@ -5,8 +5,8 @@ namespace georank {
 
 /// On a ring, a grid does best cut in two lengthwise, out along one half and back along the other.
 /// That halves the cross-section, and no curve of the paper's does it.
-void add_ring(const Workshop& workshop, Candidates& candidates) {
-  const Problem& problem = workshop.problem;
+void add_ring(const SearchContext& context, Candidates& candidates) {
+  const Problem& problem = context.problem;
   const NetworkSpec& network = problem.machine.spec;
   const auto& grid = problem.pattern.grid;
   const bool is_ring = network.kind == NetworkKind::kTorus &&
@@ -16,10 +16,10 @@ void add_ring(const Workshop& workshop, Candidates& candidates) {
   std::ranges::stable_sort(axes, std::greater(), [&](int axis) { return grid->extents[axis]; });
   StripShape shape{axes[0], std::vector<int>(axes.size(), 1), 0, {}};
   shape.slabs[axes[1]] = std::min(grid->extents[axes[1]], 2);
-  candidates.push_back({"ring", [&workshop, &problem, shape](Random& /*random*/) {
-                          return workshop.layout(fill_in_order(strip_order(problem.pattern, shape),
-                                                               sequence(problem.sites.count()),
-                                                               problem.sites.capacities));
+  candidates.push_back({"ring", [&context, &problem, shape](Random& /*random*/) {
+                          return context.layout(fill_in_order(strip_order(problem.pattern, shape),
+                                                              sequence(problem.sites.count()),
+                                                              problem.sites.capacities));
                         }});
 }
 

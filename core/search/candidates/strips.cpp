@@ -11,15 +11,16 @@ namespace {
 
 /// How many tiles each site takes: several if the capacities are small multiples of one size, as
 /// where routers have one node or two, and else one.
-std::vector<int> seats_on_sites(const Sites& sites) {
-  constexpr int kMostSeats = 4;
+std::vector<int> tiles_per_site(const Sites& sites) {
+  constexpr int kMostTiles = 4;
   int unit = 0;
   for (const int capacity : sites.capacities) unit = std::gcd(unit, capacity);
-  std::vector<int> seats(sites.count(), 1);
-  if (std::ranges::max(sites.capacities) <= kMostSeats * unit) {
-    for (int site = 0; site < sites.count(); ++site) seats[site] = sites.capacities[site] / unit;
+  std::vector<int> tile_counts(sites.count(), 1);
+  if (std::ranges::max(sites.capacities) <= kMostTiles * unit) {
+    for (int site = 0; site < sites.count(); ++site)
+      tile_counts[site] = sites.capacities[site] / unit;
   }
-  return seats;
+  return tile_counts;
 }
 
 /// The tiles' centres, in cells and in tiles.
@@ -44,51 +45,52 @@ std::array<Points, 2> centres_of(const Pattern& pattern, const StripShape& shape
 }
 
 /// The site of each tile: the best of many passes of the paper's method and of graph bisection.
-std::vector<int> place_tiles(const Workshop& workshop, const Graph& graph, int first_tile,
-                             const std::array<Points, 2>& centres, const std::vector<int>& seats,
-                             double share, Random& random) {
-  const Problem& problem = workshop.problem;
-  const Target target{workshop.site_points, seats, workshop.target().is_switched};
+std::vector<int> place_tiles(const SearchContext& context, const Graph& graph, int first_tile,
+                             const std::array<Points, 2>& centres,
+                             const std::vector<int>& tile_counts, double share, Random& random) {
+  const Problem& problem = context.problem;
+  const Target target{context.site_points, tile_counts, context.target().is_switched};
   const Anchor anchor{first_tile, problem.anchor.site, problem.anchor.weight};
   std::pair best(std::numeric_limits<double>::infinity(), std::vector<int>());
   const auto consider = [&](std::vector<int> sites) {
     const double cost = problem.cost(graph, sites, anchor);
     if (cost < best.first) best = {cost, std::move(sites)};
   };
-  const int passes = workshop.affordable(share / 2, workshop.cutting_work(graph.size()), 1, 48);
+  const int passes = context.affordable(share / 2, context.cutting_work(graph.size()), 1, 48);
   for (int pass = 0; pass < passes; ++pass) {
     const Points& points = centres[pass % 3 == 2 ? 1 : 0];
     consider(multi_jagged(
         points, target,
         vary_cuts(pass == 0 ? 0 : pass + 3, points.dimensions, target.points.dimensions, random)));
   }
-  const int bisections = workshop.affordable(share / 2, workshop.bisection_work(graph), 0, 8);
+  const int bisections = context.affordable(share / 2, context.bisection_work(graph), 0, 8);
   for (int attempt = 0; attempt < bisections; ++attempt) {
     consider(recursive_map(graph, anchor, target, problem.distances, 2, random));
   }
   return std::move(best.second);
 }
 
-Layout build(const Workshop& workshop, const StripShape& shape, double share, Random& random) {
-  const Pattern& pattern = workshop.problem.pattern;
-  const Sites& sites = workshop.problem.sites;
+Layout build(const SearchContext& context, const StripShape& shape, double share, Random& random) {
+  const Pattern& pattern = context.problem.pattern;
+  const Sites& sites = context.problem.sites;
   const auto path = strip_order(pattern, shape);
-  if (workshop.is_flat()) {
-    return workshop.layout(fill_in_order(path, sequence(sites.count()), sites.capacities));
+  if (context.is_flat()) {
+    return context.layout(fill_in_order(path, sequence(sites.count()), sites.capacities));
   }
   // Even tiles are placed first. Then the path is broken again, to fit the sites that they got.
-  const auto seats = seats_on_sites(sites);
-  const int tiles = std::accumulate(seats.begin(), seats.end(), 0);
+  const auto tile_counts = tiles_per_site(sites);
+  const int tiles = std::accumulate(tile_counts.begin(), tile_counts.end(), 0);
   std::vector<int> sizes(tiles);
   for (int tile = 0; tile < tiles; ++tile) {
     sizes[tile] =
         share_begin(pattern.size(), tiles, tile + 1) - share_begin(pattern.size(), tiles, tile);
   }
   const auto even = fill_in_order(path, sequence(tiles), sizes);
-  auto site_of_tile = place_tiles(workshop, pattern.graph.contract(even, tiles), even[0],
-                                  centres_of(pattern, shape, even, sizes), seats, share, random);
+  auto site_of_tile =
+      place_tiles(context, pattern.graph.contract(even, tiles), even[0],
+                  centres_of(pattern, shape, even, sizes), tile_counts, share, random);
   for (int tile = 0; tile < tiles; ++tile) {
-    sizes[tile] = sites.capacities[site_of_tile[tile]] / seats[site_of_tile[tile]];
+    sizes[tile] = sites.capacities[site_of_tile[tile]] / tile_counts[site_of_tile[tile]];
   }
   return {fill_in_order(path, sequence(tiles), sizes), std::move(site_of_tile)};
 }
@@ -96,20 +98,19 @@ Layout build(const Workshop& workshop, const StripShape& shape, double share, Ra
 }  // namespace
 
 /// Tiles a grid in strips, one tile for each site, and then places whole tiles.
-void add_strips(const Workshop& workshop, Candidates& candidates) {
-  const Problem& problem = workshop.problem;
+void add_strips(const SearchContext& context, Candidates& candidates) {
+  const Problem& problem = context.problem;
   if (!problem.pattern.grid || problem.pattern.size() == problem.sites.count()) return;
-  const auto seats = seats_on_sites(problem.sites);
-  const int tiles =
-      workshop.is_flat() ? length(seats) : std::accumulate(seats.begin(), seats.end(), 0);
-  const int most =
-      workshop.affordable(0.1, 12 * workshop.pass_work(), 2, workshop.is_flat() ? 32 : 4);
+  const auto tile_counts = tiles_per_site(problem.sites);
+  const int tiles = context.is_flat() ? length(tile_counts)
+                                      : std::accumulate(tile_counts.begin(), tile_counts.end(), 0);
+  const int most = context.affordable(0.1, 12 * context.pass_work(), 2, context.is_flat() ? 32 : 4);
   const auto shapes = strip_shapes(*problem.pattern.grid, tiles, most);
   for (const StripShape& shape : shapes) {
     const double share = 0.1 / length(shapes);
     candidates.push_back(
-        {concat("strips ", join(shape.slabs, "x")), [&workshop, shape, share](Random& random) {
-           return build(workshop, shape, share, random);
+        {concat("strips ", join(shape.slabs, "x")), [&context, shape, share](Random& random) {
+           return build(context, shape, share, random);
          }});
   }
 }

@@ -7,9 +7,9 @@ namespace georank {
 
 /// Rates mappings, the lower the better: by weighted hops, with a surcharge if the worst link or
 /// the worst node is busier than in the launcher's order.
-class Judge {
+class Objective {
  public:
-  explicit Judge(const Problem& problem);
+  explicit Objective(const Problem& problem);
 
   [[nodiscard]] double rate(const Mapping& mapping) const;
 

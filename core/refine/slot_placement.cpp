@@ -1,4 +1,4 @@
-#include "core/refine/seating.hpp"
+#include "core/refine/slot_placement.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -23,16 +23,16 @@ double inner_cost(const Problem& problem, const Mapping& mapping) {
   return cost;
 }
 
-class Seating {
+class SlotPlacer {
  public:
-  explicit Seating(const Problem& problem)
+  explicit SlotPlacer(const Problem& problem)
       : problem_(problem),
         levels_(1 + problem.machine.inner_groups.dimensions),
         cutter_(problem.pattern.points, {}),
         scratch_(problem.pattern.size(), -1),
         mapping_(problem.pattern.size()) {}
 
-  /// Seats the ranks of each group, be it a site or a node, on that group's slots.
+  /// Places the ranks of each group, be it a site or a node, on that group's slots.
   Mapping run(std::span<const int> group_of_rank, std::span<const int> group_of_slot, int groups) {
     Groups ranks(group_of_rank, groups);
     Groups slots(group_of_slot, groups);
@@ -42,7 +42,7 @@ class Seating {
     };
     for (int group = 0; group < groups; ++group) {
       std::ranges::sort(slots[group], before);
-      seat(ranks[group], slots[group]);
+      place(ranks[group], slots[group]);
     }
     return std::move(mapping_);
   }
@@ -60,10 +60,10 @@ class Seating {
   }
 
   /// `ranks` is in ascending order.
-  void seat(std::span<int> ranks, std::span<const int> slots) {
+  void place(std::span<int> ranks, std::span<const int> slots) {
     const int level = first_difference(slots.front(), slots.back());
     if (level == levels_) {
-      seat_among_equals(ranks, slots);
+      place_among_equals(ranks, slots);
       return;
     }
     const int count = length(slots);
@@ -76,8 +76,8 @@ class Seating {
     for (int i = 0; i < count; ++i) scratch_[ranks[i]] = sides[i];
     std::ranges::sort(ranks, {}, [&](int rank) { return std::pair(scratch_[rank], rank); });
     for (const int rank : ranks) scratch_[rank] = -1;
-    seat(ranks.first(middle), slots.first(middle));
-    seat(ranks.subspan(middle), slots.subspan(middle));
+    place(ranks.first(middle), slots.first(middle));
+    place(ranks.subspan(middle), slots.subspan(middle));
   }
 
   /// The best of: the ranks in their order, a plane across each axis, and a cut of their graph.
@@ -119,7 +119,7 @@ class Seating {
   }
 
   /// Both lists are in ascending order.
-  void seat_among_equals(std::span<const int> ranks, std::span<const int> slots) {
+  void place_among_equals(std::span<const int> ranks, std::span<const int> slots) {
     int next = 0;
     for (const int rank : ranks) {
       if (std::ranges::binary_search(slots, rank)) {
@@ -141,17 +141,17 @@ class Seating {
 
 }  // namespace
 
-Mapping seat_ranks(const Problem& problem, const Assignment& assignment) {
-  return Seating(problem).run(assignment, problem.sites.site_of_slot, problem.sites.count());
+Mapping place_on_slots(const Problem& problem, const Assignment& assignment) {
+  return SlotPlacer(problem).run(assignment, problem.sites.site_of_slot, problem.sites.count());
 }
 
-Mapping seat_inside_nodes(const Problem& problem) {
+Mapping place_within_nodes(const Problem& problem) {
   const Machine& machine = problem.machine;
   Mapping launched = sequence(machine.slot_count());
   if (machine.inner_groups.empty()) return launched;
-  Mapping seated =
-      Seating(problem).run(machine.node_of_slot, machine.node_of_slot, machine.node_count());
-  return inner_cost(problem, seated) < inner_cost(problem, launched) ? seated : launched;
+  Mapping placed =
+      SlotPlacer(problem).run(machine.node_of_slot, machine.node_of_slot, machine.node_count());
+  return inner_cost(problem, placed) < inner_cost(problem, launched) ? placed : launched;
 }
 
 }  // namespace georank

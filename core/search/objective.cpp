@@ -1,10 +1,10 @@
-#include "core/search/judge.hpp"
+#include "core/search/objective.hpp"
 
 #include <algorithm>
 
 namespace georank {
 
-Judge::Judge(const Problem& problem)
+Objective::Objective(const Problem& problem)
     : problem_(problem),
       slot_of_site_(problem.sites.count()),
       by_node_(measure(problem.pattern.graph, problem.machine, sequence(problem.pattern.size()))) {
@@ -14,7 +14,7 @@ Judge::Judge(const Problem& problem)
   by_site_ = measure_sites(problem.sites.site_of_slot);
 }
 
-Metrics Judge::measure_sites(const Assignment& assignment) const {
+Metrics Objective::measure_sites(const Assignment& assignment) const {
   const Graph& graph = problem_.pattern.graph;
   if (graph.size() > problem_.sites.count()) {
     return measure(graph.contract(assignment, problem_.sites.count()), problem_.machine,
@@ -25,7 +25,7 @@ Metrics Judge::measure_sites(const Assignment& assignment) const {
   return measure(graph, problem_.machine, mapping);
 }
 
-double Judge::rating(const Metrics& metrics, const Metrics& launcher) {
+double Objective::rating(const Metrics& metrics, const Metrics& launcher) {
   // Where hops tie, as between the nodes of one router, less traffic off the node is better.
   const double hops = metrics.weighted_hops + 1e-6 * metrics.off_node_volume;
   const auto ratio = [](double value, double limit) { return limit > 0 ? value / limit : 1; };
@@ -34,11 +34,11 @@ double Judge::rating(const Metrics& metrics, const Metrics& launcher) {
   return busier > 1 + 1e-9 ? hops * (1.05 + 0.5 * (busier - 1)) : hops;
 }
 
-double Judge::rate(const Mapping& mapping) const {
+double Objective::rate(const Mapping& mapping) const {
   return rating(measure(problem_.pattern.graph, problem_.machine, mapping), by_node_);
 }
 
-double Judge::estimate(const Assignment& assignment) const {
+double Objective::estimate(const Assignment& assignment) const {
   return rating(measure_sites(assignment), by_site_);
 }
 
