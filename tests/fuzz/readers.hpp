@@ -3,9 +3,9 @@
 #include <string>
 
 #include "core/files/coords_file.hpp"
+#include "core/files/graphs/matrix_market.hpp"
 #include "core/files/hostlist.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/files/matrix_market.hpp"
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/logs/log_table.hpp"

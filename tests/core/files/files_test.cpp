@@ -1,7 +1,7 @@
 #include "core/files/coords_file.hpp"
+#include "core/files/graphs/matrix_market.hpp"
 #include "core/files/hostlist.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/files/matrix_market.hpp"
 #include "core/files/table.hpp"
 #include "tests/core/support.hpp"
 

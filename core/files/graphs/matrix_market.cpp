@@ -1,4 +1,4 @@
-#include "core/files/matrix_market.hpp"
+#include "core/files/graphs/matrix_market.hpp"
 
 #include <algorithm>
 #include <set>
