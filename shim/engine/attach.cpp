@@ -13,7 +13,7 @@ extern "C" [[gnu::visibility("default")]] void georank_attach(int entries, const
                stderr);
     std::_Exit(1);
   }
-  if (obstacle != nullptr) georank::shim::job().obstacle = obstacle;
+  if (obstacle != nullptr) georank::shim::note_obstacle(obstacle);
 }
 
 extern "C" [[gnu::visibility("default")]] void* georank_wrapper(int index, void* next) {

@@ -3,14 +3,30 @@
 #include <mpi.h>
 
 #include <cstdlib>
+#include <mutex>
 
 #include "core/base/log.hpp"
 
 namespace georank::shim {
+namespace {
+
+std::mutex obstacle_mutex;
+
+}  // namespace
 
 Job& job() {
   static Job* const kInstance = new Job;
   return *kInstance;
+}
+
+void note_obstacle(const std::string& text) {
+  const std::lock_guard lock(obstacle_mutex);
+  if (job().obstacle.empty()) job().obstacle = text;
+}
+
+std::string current_obstacle() {
+  const std::lock_guard lock(obstacle_mutex);
+  return job().obstacle;
 }
 
 void abort_job(const std::exception& error) {

@@ -13,7 +13,8 @@ namespace georank::shim {
 
 /// What start-up settles for the rest of the run.
 struct Job {
-  /// Why ranks must not move, as this process sees it. From the front, before MPI starts.
+  /// Why ranks must not move, as this process sees it. Any thread may find one at any time, so it
+  /// is reached through note_obstacle and current_obstacle.
   std::string obstacle;
 
   /// Between MPI_Init and MPI_Finalize, in a job that was not spawned.
@@ -39,6 +40,11 @@ struct Job {
 
 /// Never destroyed, since MPI_Finalize may run from an exit handler.
 Job& job();
+
+/// Keeps the first obstacle that is noted. One that comes after start-up goes into the profile.
+void note_obstacle(const std::string& text);
+/// Empty if none has been noted.
+std::string current_obstacle();
 
 /// For a failure in the midst of the ranks' own talk, which only a lack of memory can cause. The
 /// others cannot be told, and would wait for ever.

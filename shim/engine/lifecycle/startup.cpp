@@ -109,7 +109,7 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
 void start() {
   Job& state = job();
   const Collective world(MPI_COMM_WORLD);
-  std::string fault = state.obstacle;
+  std::string fault = current_obstacle();
   const Settings settings = share_settings(world, fault);
   state.options = parse_options(settings, fault);
   log::set_level(state.options.log_level);
