@@ -85,6 +85,13 @@ def test_a_single_rank(mpi):
     assert mpi.run(1, "halo 1 reorder", grid=1).mapping == [0]
 
 
+def test_a_single_rank_is_silent_unless_output_is_set(mpi):
+    command = ["env", *mpi.preload(), "GEORANK_PROFILE=app.profile", mpi.app("halo"), 1]
+    job = mpi.run(1, command, native=True)
+    assert "0 wrong values" in job.done.stdout and not job.messages
+    assert [path.name for path in Path().rglob("*")] == [job.folder.name]
+
+
 @pytest.mark.parametrize(
     "settings, cause",
     [

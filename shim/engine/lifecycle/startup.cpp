@@ -148,6 +148,13 @@ void start() {
   state.is_active = true;
 }
 
+/// With the preload set for a whole site, every serial use of an MPI program is such a job.
+bool is_single_rank_without_output() {
+  int size = 0;
+  PMPI_Comm_size(MPI_COMM_WORLD, &size);
+  return size == 1 && !settings_from_environment(kRun).contains("output");
+}
+
 }  // namespace
 
 void start_job() noexcept {
@@ -157,7 +164,9 @@ void start_job() noexcept {
   MPI_Comm parent = MPI_COMM_NULL;
   PMPI_Comm_get_parent(&parent);
   if (parent != MPI_COMM_NULL) return;
-  on_behalf_of_program(start);
+  on_behalf_of_program([] {
+    if (!is_single_rank_without_output()) start();
+  });
 }
 
 }  // namespace georank::shim
