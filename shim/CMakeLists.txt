@@ -1,5 +1,5 @@
-# Each shim is two libraries. The front, which users preload, needs only the C library. It loads
-# the engine, outside the global symbol scope, when a program first calls MPI.
+# The front, which users preload, needs only the C library. When a program first calls MPI, it loads
+# that MPI's engine, outside the global symbol scope.
 
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 find_path(HWLOC_INCLUDE_DIR hwloc.h REQUIRED)
@@ -14,13 +14,13 @@ file(GLOB generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/wrap
 foreach(mpi IN LISTS GEORANK_MPIS)
   set(generated ${CMAKE_CURRENT_BINARY_DIR}/${mpi})
   add_custom_command(
-    OUTPUT ${generated}/entries.c ${generated}/wrappers.cpp
+    OUTPUT ${generated}/symbols.json ${generated}/wrappers.cpp
     COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/scripts/wrappers/generate.py
             --compiler ${GEORANK_${mpi}_WRAPPER} --nm ${CMAKE_NM} --output ${generated}
             ${GEORANK_${mpi}_LIBRARIES}
     DEPENDS ${generator_sources} ${GEORANK_${mpi}_LIBRARIES}
     COMMENT "Generating the wrappers for ${mpi}")
-  add_custom_target(wrappers-${mpi} DEPENDS ${generated}/entries.c ${generated}/wrappers.cpp)
+  add_custom_target(wrappers-${mpi} DEPENDS ${generated}/symbols.json ${generated}/wrappers.cpp)
 
   add_library(engine-parts-${mpi} STATIC ${engine_sources} ${generated}/wrappers.cpp)
   target_include_directories(engine-parts-${mpi} SYSTEM PRIVATE ${HWLOC_INCLUDE_DIR} ${LIBDW_INCLUDE_DIR})
@@ -36,14 +36,43 @@ foreach(mpi IN LISTS GEORANK_MPIS)
     target_link_options(engine-${mpi} PRIVATE -static-libstdc++)
   endif()
 
-  add_library(georank-${mpi} SHARED front/bind.c front/lookup.c ${generated}/entries.c)
-  set_target_properties(georank-${mpi} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR})
-  target_compile_definitions(georank-${mpi} PRIVATE
-    _GNU_SOURCE GEORANK_MPI="${mpi}" GEORANK_MPI_SONAME="${GEORANK_${mpi}_SONAME}")
-  target_link_libraries(georank-${mpi} PRIVATE georank_options georank_sanitizers ${CMAKE_DL_LIBS} pthread)
   add_dependencies(engine-parts-${mpi} wrappers-${mpi})
-  add_dependencies(georank-${mpi} wrappers-${mpi} engine-${mpi})
-
-  install(TARGETS georank-${mpi} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
   install(TARGETS engine-${mpi} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/georank)
+
+  list(APPEND symbol_lists ${generated}/symbols.json)
+  list(APPEND front_arguments --mpi ${mpi} ${GEORANK_${mpi}_SONAME} ${generated}/symbols.json)
+endforeach()
+
+add_custom_command(
+  OUTPUT entries.c
+  COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/scripts/wrappers/front.py ${front_arguments}
+          --processor ${CMAKE_SYSTEM_PROCESSOR} --output entries.c
+  DEPENDS ${generator_sources} ${symbol_lists}
+  COMMENT "Generating the front's entries")
+file(GLOB front_sources CONFIGURE_DEPENDS front/*.c)
+list(FILTER front_sources EXCLUDE REGEX "/only_mpi.c$")
+add_library(front-parts OBJECT ${front_sources} entries.c)
+target_compile_definitions(front-parts PUBLIC _GNU_SOURCE)
+target_link_libraries(front-parts PUBLIC georank_options ${CMAKE_DL_LIBS} pthread)
+# An entry must end in a jump in every type of build.
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/entries.c PROPERTIES COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=all")
+if(GEORANK_SANITIZE)
+  # The front runs before AddressSanitizer has started, and must load into programs without it.
+  target_compile_options(front-parts PRIVATE -fsanitize=undefined -fsanitize-undefined-trap-on-error)
+endif()
+
+function(georank_add_front target file only_mpi)
+  add_library(${target} SHARED front/only_mpi.c)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file} LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR})
+  target_compile_definitions(${target} PRIVATE GEORANK_ONLY_MPI="${only_mpi}")
+  target_link_libraries(${target} PRIVATE front-parts)
+  install(TARGETS ${target} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+endfunction()
+
+georank_add_front(georank-any georank "")
+foreach(mpi IN LISTS GEORANK_MPIS)
+  georank_add_front(georank-${mpi} georank-${mpi} ${mpi})
+  add_dependencies(front-parts wrappers-${mpi})
+  add_dependencies(georank-${mpi} engine-${mpi})
+  add_dependencies(georank-any engine-${mpi})
 endforeach()

@@ -1,23 +1,50 @@
-// The two functions that the front calls.
+// What the front calls.
 
-#include <cstdio>
-#include <cstdlib>
+#include <algorithm>
+#include <chrono>
+#include <stdexcept>
+#include <string_view>
+#include <thread>
 
+#include "shim/engine/job/front.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/wrapper_support.hpp"
 
-/// `obstacle` says why ranks must not move, or is null.
-extern "C" [[gnu::visibility("default")]] void georank_attach(int entries, const char* obstacle) {
-  if (entries != georank::length(georank::shim::wrappers())) {
-    std::fputs("georank: error: the shim and its engine are from different builds; install again\n",
-               stderr);
-    std::_Exit(1);
-  }
-  if (obstacle != nullptr) georank::shim::note_obstacle(obstacle);
+namespace georank::shim {
+namespace {
+
+void* wrapper_for(const char* symbol, void* next) {
+  const auto name = [](const Wrapper& wrapper) { return std::string_view(wrapper.symbol); };
+  const auto found = std::ranges::lower_bound(wrappers(), std::string_view(symbol), {}, name);
+  if (found == wrappers().end() || name(*found) != symbol) return next;
+  __atomic_store_n(found->next, next, __ATOMIC_RELEASE);
+  return found->function;
 }
 
-extern "C" [[gnu::visibility("default")]] void* georank_wrapper(int index, void* next) {
-  const georank::shim::Wrapper& wrapper = georank::shim::wrappers()[index];
-  __atomic_store_n(wrapper.next, next, __ATOMIC_RELEASE);
-  return wrapper.function;
+void note_obstacle_from_front(const char* cause) {
+  on_behalf_of_program([&] { note_obstacle(cause); });
+}
+
+void note_bypass(const char* cause) {
+  on_behalf_of_program([&] {
+    note_obstacle(cause);
+    if (!world::is_substituted()) return;
+    // Usually every rank gets here. The first one's abort then ends the others before they speak.
+    if (!job().root) std::this_thread::sleep_for(std::chrono::seconds(5));
+    throw std::runtime_error(std::string(cause) +
+                             ". Ranks have moved already, so the job ends before it can compute "
+                             "wrongly");
+  });
+}
+
+}  // namespace
+}  // namespace georank::shim
+
+extern "C" [[gnu::visibility("default")]] const GeorankEngine* georank_engine(
+    const GeorankFront* front) {
+  namespace shim = georank::shim;
+  static const GeorankEngine kEngine{shim::symbols_checksum(), shim::wrapper_for,
+                                     shim::note_obstacle_from_front, shim::note_bypass};
+  shim::front = front;
+  return &kEngine;
 }

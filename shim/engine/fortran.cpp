@@ -1,27 +1,32 @@
 #include "shim/engine/fortran.hpp"
 
-#include <dlfcn.h>
+#include <initializer_list>
+
+#include "shim/engine/job/front.hpp"
 
 namespace georank::shim::fortran {
 namespace {
 
-void* find_symbol(const char* name) {
-  void* const address = dlsym(RTLD_DEFAULT, name);
-  dlerror();
-  return address;
+const void* find_variable(std::initializer_list<const char*> spellings) {
+  for (const char* const name : spellings) {
+    if (const void* const address = front->fortran_variable(name)) return address;
+  }
+  return nullptr;
 }
 
 }  // namespace
 
 const void* buffer(const void* argument) {
 #ifdef OPEN_MPI
-  static const void* const kSentinel = find_symbol("mpi_fortran_in_place_");
+  static const void* const kSentinel =
+      find_variable({"mpi_fortran_in_place_", "mpi_fortran_in_place__", "mpi_fortran_in_place",
+                     "MPI_FORTRAN_IN_PLACE"});
   return argument == kSentinel ? MPI_IN_PLACE : argument;
 #else
   // MPICH keeps the address of mpif.h's sentinel in a variable. mpi_f08 passes a descriptor, whose
   // first word is the address; but those calls reach the C wrappers, and are counted there.
   static const auto* const kVariable =
-      static_cast<const void* const*>(find_symbol("MPIR_F_MPI_IN_PLACE"));
+      static_cast<const void* const*>(find_variable({"MPIR_F_MPI_IN_PLACE"}));
   return kVariable != nullptr && argument == *kVariable ? MPI_IN_PLACE : argument;
 #endif
 }

@@ -4,6 +4,7 @@
 
 #include <mpi.h>
 
+#include <cstdint>
 #include <span>
 
 #include "shim/engine/fortran.hpp"
@@ -19,12 +20,16 @@ using traffic::Events;
 using traffic::Same;
 
 struct Wrapper {
+  const char* symbol;
   void* function;
   /// Where the wrapper finds the definition that it passes the call on to.
   void** next;
 };
 
-/// In the order of the front's entries.
+/// Sorted by symbol.
 std::span<const Wrapper> wrappers();
+
+/// The front has the same one if it is from the same build.
+std::uint32_t symbols_checksum();
 
 }  // namespace georank::shim

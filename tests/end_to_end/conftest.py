@@ -45,3 +45,10 @@ def openmpi(build):
 @pytest.fixture
 def mpich(build):
     return find_mpi(build, "mpich")
+
+
+@pytest.fixture
+def one_library(request, build):
+    """Makes the test's jobs preload libgeorank.so."""
+    for name in {"mpi", "openmpi", "mpich"}.intersection(request.fixturenames):
+        request.getfixturevalue(name).shim = build.shim()

@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 APPS = ROOT / "tests" / "apps"
 FIXTURES = ROOT / "tests" / "fixtures"
 TIMEOUT = 180
+DEBIAN_PYTHON = "/usr/bin/python3"
 
 # Rank 0 moves too, and the permutation is not its own inverse.
 CYCLE = [1, 2, 3, 0]
@@ -66,8 +67,10 @@ class Build:
             re.findall(r"/\S*/lib(?:asan|stdc\+\+)\.so\S*", loaded) if "libasan" in loaded else []
         )
 
-    def shim(self, mpi):
-        return next(self.folder.glob(f"lib*/**/libgeorank-{mpi}.so"), self.folder / "missing")
+    def shim(self, mpi=None):
+        """The library for one MPI, or the one for all."""
+        name = f"libgeorank-{mpi}.so" if mpi else "libgeorank.so"
+        return next(self.folder.glob(f"lib*/**/{name}"), self.folder / "missing")
 
     def georank(self, *words, **options):
         return execute([self.command, *words], **options)
@@ -127,6 +130,7 @@ class Mpi:
     def __init__(self, build, name):
         self.build, self.name = build, name
         self.launcher = [shutil.which(f"mpiexec.{name}") or need("mpiexec")]
+        self.shim = build.shim(name)
         self.slot_variable = "PMI_RANK"
         if name == "openmpi":
             self.launcher += [
@@ -156,8 +160,14 @@ class Mpi:
         path = self.build.folder / "tests" / "apps" / self.name / name
         return path if path.exists() else pytest.skip(f"{name} was not built for {self.name}")
 
+    def library(self):
+        """The soname and the path of this MPI's C library."""
+        loaded = execute(["ldd", self.app("halo")]).stdout
+        soname, path = re.search(r"(libmpi(?:ch)?\.so\S*) => (\S+)", loaded).groups()
+        return soname, Path(path)
+
     def preload(self, shim=None):
-        libraries = ":".join([*self.build.sanitizer, str(shim or self.build.shim(self.name))])
+        libraries = ":".join([*self.build.sanitizer, str(shim or self.shim)])
         return [f"LD_PRELOAD={libraries}", "ASAN_OPTIONS=detect_leaks=0"]
 
     def run(self, ranks, command, *, native=False, **options):
@@ -210,6 +220,15 @@ class Mpi:
         text = "".join(path.read_text() for path in prefix.parent.iterdir())
         rows = re.findall(r"^E\t(\d+)\t(\d+)\t(\d+) bytes\t(\d+) msgs", text, flags=re.MULTILINE)
         return job, {(int(a), int(b)): (int(count), int(size)) for a, b, size, count in rows}
+
+
+def compare(mpi, command, slots=CYCLE, **options):
+    """Insists that ranks move to `slots`, and that each prints what it does without the preload."""
+    native = mpi.run(len(slots), command, native=True, capture=True, **options)
+    forced = mpi.run(len(slots), command, mapping=write_mapping(slots), capture=True, **options)
+    assert forced.slots_of_ranks() == slots and not forced.warnings
+    assert forced.printed_by_rank() == native.printed_by_rank()
+    return forced
 
 
 def off_node_bytes(counted, per_node):

@@ -42,20 +42,24 @@ def test_every_function_that_takes_a_communicator_is_wrapped(mpi):
 def test_only_mpi_and_georank_names_are_exported(mpi):
     shim = mpi.build.shim(mpi.name)
     names = exported(shim) | exported(shim.parent / "georank" / f"engine-{mpi.name}.so")
-    assert [name for name in names if not re.match("mpix?_|georank_", name.lower())] == []
+    others = [name for name in names if not re.match("mpix?_|georank_", name.lower())]
+    # This is how the front hears of a new library.
+    assert others == ["__gmon_start__"]
+    assert exported(mpi.build.shim()) == exported(shim)
 
 
 @pytest.mark.parametrize("binding", ["", "1"])
-def test_bystanders_are_untouched(mpi, binding):
+@pytest.mark.parametrize("is_for_all", [False, True])
+def test_bystanders_are_untouched(mpi, binding, is_for_all):
     script = f"""
         ls -A
-        /usr/bin/python3 -c 'print(1)'
+        /usr/bin/python3 -c 'import ctypes; print(1)'
         {' '.join(mpi.launcher)} -n 2 true
         grep -c libmpi /proc/self/maps"""
     done = execute(
         [
             "env",
-            *mpi.preload(),
+            *mpi.preload(mpi.build.shim() if is_for_all else None),
             f"LD_BIND_NOW={binding}",
             "GEORANK_GRID=junk",
             "GEORANK_OUTPUT=logs",
@@ -87,10 +91,18 @@ def test_the_other_mpis_shim_says_which_to_use(mpi, openmpi, mpich, program):
     )
 
 
+def test_the_first_of_several_shims_serves_any_mpi(mpi, openmpi, mpich):
+    shims = f"{openmpi.shim}:{mpich.shim}:{mpi.build.shim()}"
+    job = mpi.run(4, "halo 4", shim=shims, mapping=write_mapping(CYCLE))
+    assert job.mapping == CYCLE and not job.warnings and "0 wrong values" in job.done.stdout
+
+
 def test_another_tool_works_behind_the_shim_and_stops_remapping_in_front_of_it(mpi):
     shim, tool = mpi.build.shim(mpi.name), mpi.app("libtool.so")
     behind = mpi.run(4, "calls", shim=f"{shim}:{tool}", mapping=write_mapping(CYCLE), capture=True)
     assert behind.slots_of_ranks() == CYCLE and "tool: saw a barrier" in behind.done.stderr
+    alone = mpi.run(4, "calls", shim=tool, capture=True)
+    assert behind.printed_by_rank() == alone.printed_by_rank()
     ahead = mpi.run(4, "calls", shim=f"{tool}:{shim}", mapping=write_mapping(CYCLE), capture=True)
     assert ahead.slots_of_ranks() == [0, 1, 2, 3]
     assert len(ahead.warnings) == 1 and "libtool.so defines MPI_Barrier" in ahead.warnings[0]

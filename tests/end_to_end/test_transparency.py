@@ -2,17 +2,9 @@
 
 import pytest
 
-from jobs import APPS, CYCLE, execute, write_mapping
+from jobs import APPS, CYCLE, DEBIAN_PYTHON, compare, execute, write_mapping
 
-DEBIAN_PYTHON = "/usr/bin/python3"
-
-
-def compare(mpi, command, slots=CYCLE, **options):
-    native = mpi.run(len(slots), command, native=True, capture=True, **options)
-    forced = mpi.run(len(slots), command, mapping=write_mapping(slots), capture=True, **options)
-    assert forced.slots_of_ranks() == slots and not forced.warnings
-    assert forced.printed_by_rank() == native.printed_by_rank()
-    return forced
+pytestmark = pytest.mark.usefixtures("one_library")
 
 
 @pytest.mark.parametrize(
@@ -58,11 +50,7 @@ def test_python(openmpi):
 
 
 def test_python_that_loads_mpi_into_a_local_scope(mpi):
-    library = next(
-        word
-        for word in execute(["ldd", mpi.app("halo")]).stdout.split()
-        if word.startswith("libmpi")
-    )
+    library, _ = mpi.library()
     helper = mpi.app("libplugin.so")
     script = f"import ctypes; ctypes.CDLL('{helper}', ctypes.RTLD_LOCAL).main(0, None)"
     assert library not in execute(["ldd", DEBIAN_PYTHON]).stdout

@@ -8,6 +8,7 @@
 #include "core/base/text.hpp"
 #include "shim/engine/exchange/leaders.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/job/front.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/traffic/ledger.hpp"
@@ -167,6 +168,7 @@ void start_job() noexcept {
   on_behalf_of_program([] {
     if (!is_single_rank_without_output()) start();
   });
+  if (!world::is_substituted()) front->world_stays();
 }
 
 }  // namespace georank::shim

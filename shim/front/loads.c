@@ -1,0 +1,85 @@
+// Meets each object after the loader has relocated it, and before any of its code has run.
+
+#include "shim/front/loads.h"
+
+#include <errno.h>
+
+#include "shim/front/engine.h"
+#include "shim/front/patch.h"
+#include "shim/front/references.h"
+#include "shim/front/routes.h"
+#include "shim/front/scopes.h"
+
+static bool has_started;
+static bool is_first_shim;
+static unsigned long long seen_loads;
+
+static void meet_objects(const Objects* objects, int first) {
+  bool is_mpi_library[objects->count];
+  // A Fortran library is recognized by its C library, which may follow it in the list.
+  for (int pass = 0; pass < 2; ++pass) {
+    for (int i = first; i < objects->count; ++i) {
+      const Object* object = &objects->items[i];
+      if (georank_is_c_library(object) != (pass == 0)) continue;
+      is_mpi_library[i] = georank_redirect_library(objects, object);
+    }
+  }
+  // A process that starts without MPI has nothing to correct yet.
+  if (georank_mpi == NULL && first == 0) return;
+  for (int i = first; i < objects->count; ++i) {
+    georank_bind_references(objects, &objects->items[i], is_mpi_library[i]);
+  }
+}
+
+static void meet_new_objects(void) {
+  const unsigned long long loads = georank_load_count();
+  const unsigned long long added = loads - seen_loads;
+  if (added == 0) return;
+  seen_loads = loads;
+  const Objects objects = georank_list_objects();
+  // New objects are last. Some of those that were added may be gone, and meeting one twice is safe.
+  const unsigned long long opened = objects.count - georank_startup.count;
+  if (objects.count > 0) {
+    meet_objects(&objects, objects.count - (int)(added < opened ? added : opened));
+  } else {
+    georank_report_bypass("there is no memory to look at a library that was loaded");
+  }
+  georank_free_objects(objects);
+}
+
+// The start-up code that the C library links into every shared object calls this function, if
+// anything defines it, ahead of the object's constructors. The loader holds its lock meanwhile.
+// Wrapping dlopen in its place would change where the caller's libraries are searched for.
+static void on_initialization(void) {
+  const int saved_errno = errno;
+  if (georank_start() && !georank_is_in_startup(__builtin_return_address(0))) meet_new_objects();
+  errno = saved_errno;
+}
+GEORANK_EXPORTED void __gmon_start__(void) __attribute__((alias("on_initialization")));
+
+// A program that is built for gprof defines the same function, and reaches its own without a
+// lookup.
+static void take_over_from_gprof(void) {
+  const Object* program = &georank_startup.items[0];
+  ElfW(Sym)* symbol = georank_symbol_in(program, "__gmon_start__");
+  if (symbol == NULL) return;
+  Patch patch = {.object = program};
+  georank_patch_word(&patch, &symbol->st_value, (uintptr_t)on_initialization - program->base);
+  georank_report_refusal(program, georank_end_patch(&patch));
+}
+
+unsigned long long georank_met_loads(void) { return seen_loads; }
+
+bool georank_start(void) {
+  if (has_started) return is_first_shim;
+  has_started = true;
+  seen_loads = georank_load_count();
+  is_first_shim = georank_remember_startup(georank_list_objects());
+  if (is_first_shim) {
+    take_over_from_gprof();
+    meet_objects(&georank_startup, 0);
+  }
+  return is_first_shim;
+}
+
+__attribute__((constructor)) static void start_at_the_latest(void) { georank_start(); }

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <stdbool.h>
+
+/// Sees to the objects that the process started with, unless that has been done. Returns false if
+/// another shim of ours comes first, which leaves this one nothing to do but pass calls on.
+bool georank_start(void);
+
+/// The value that georank_load_count had when new objects were last seen to.
+unsigned long long georank_met_loads(void);

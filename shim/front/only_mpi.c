@@ -1,0 +1,5 @@
+// The one thing in which libgeorank.so and the libraries for a single MPI differ.
+
+#include "shim/front/routes.h"
+
+const char georank_only_mpi[] = GEORANK_ONLY_MPI;

@@ -1,0 +1,151 @@
+#include "shim/front/references.h"
+
+#include <string.h>
+
+#include "shim/front/engine.h"
+#include "shim/front/patch.h"
+#include "shim/front/routes.h"
+#include "shim/front/scopes.h"
+
+typedef struct {
+  const char* name;
+  void** slot;
+  /// A call that the loader will bind when it is first made.
+  bool is_unbound;
+} Reference;
+
+static size_t reference_count(const Object* object) {
+  return object->addresses.count + object->calls.count;
+}
+
+static const ElfW(Rela) * relocation_at(const Object* object, size_t index) {
+  const size_t addresses = object->addresses.count;
+  return index < addresses ? &object->addresses.first[index]
+                           : &object->calls.first[index - addresses];
+}
+
+// Empty unless the relocation is for a symbol's very address.
+static const char* name_at(const Object* object, size_t index) {
+  const ElfW(Rela)* relocation = relocation_at(object, index);
+  const size_t symbol = ELF64_R_SYM(relocation->r_info);
+  return symbol != 0 && relocation->r_addend == 0
+             ? object->strings + object->symbols[symbol].st_name
+             : "";
+}
+
+static Reference reference_at(const Object* object, size_t index) {
+  void** slot = (void**)(object->base + relocation_at(object, index)->r_offset);
+  const bool is_call = index >= object->addresses.count;
+  return (Reference){name_at(object, index), slot, is_call && georank_holds(object, *slot)};
+}
+
+static void* original_of(Spelling spelling) {
+  const Route* route = &georank_routes[spelling.route];
+  return spelling.is_profiling ? route->profiling_original : route->original;
+}
+
+// Open MPI's components, ROMIO among them, and its SHMEM library.
+static bool is_mpi_plugin(const Object* object) {
+  const char* const starts[] = {"mca_", "libmca_", "liboshmem."};
+  for (size_t i = 0; i < sizeof starts / sizeof *starts; ++i) {
+    if (strncmp(georank_file_name_of(object), starts[i], strlen(starts[i])) == 0) return true;
+  }
+  return false;
+}
+
+// A tool that defines profiling names too keeps the calls that it would get without the shim.
+static void bind_straight_to_mpi(Patch* patch, Reference reference, Spelling spelling) {
+  void* original = original_of(spelling);
+  if (original == NULL || *reference.slot == original) return;
+  const void* global = georank_global_definition(reference.name);
+  if (global == NULL || global == georank_inner_entry(spelling.route)) {
+    georank_patch_word(patch, reference.slot, (uintptr_t)original);
+  }
+}
+
+// The outer entry is first in the global scope, and so displaces the serial stubs of a plugin.
+static void bind_to_local_definition(Patch* patch, const Objects* objects, Reference reference) {
+  const void* outer = georank_address_in(georank_self, reference.name);
+  if (outer == NULL || (!reference.is_unbound && *reference.slot != outer)) return;
+  const Object* definer = georank_local_definer(objects, patch->object, reference.name);
+  void* definition = definer != NULL ? georank_address_in(definer, reference.name) : NULL;
+  if (definition == NULL || georank_holds(georank_self, definition)) return;
+  // The first call to an MPI that the shim is not built for has to come by, for the message.
+  if (georank_mpi == NULL &&
+      (georank_is_c_library(definer) || georank_is_fortran_library(definer))) {
+    return;
+  }
+  if (georank_global_definition(reference.name) == NULL) {
+    georank_patch_word(patch, reference.slot, (uintptr_t)definition);
+  }
+}
+
+// Asking for the local scope is slow, and nearly always only MPI defines its names.
+static bool has_other_definer(const Objects* objects, const char* name) {
+  for (int i = georank_startup.count; i < objects->count; ++i) {
+    const void* definition = georank_address_in(&objects->items[i], name);
+    if (definition != NULL && !georank_holds(georank_self, definition)) return true;
+  }
+  return false;
+}
+
+void georank_bind_references(const Objects* objects, const Object* object, bool is_mpi_library) {
+  const bool is_engine = georank_symbol_in(object, "georank_engine") != NULL;
+  const bool is_part_of_mpi = is_mpi_library || is_mpi_plugin(object);
+  const bool was_opened = object - objects->items >= georank_startup.count;
+  Patch patch = {.object = object};
+  for (size_t i = 0; i < reference_count(object); ++i) {
+    const Spelling spelling = georank_spelling_of(name_at(object, i));
+    if (spelling.route < 0) continue;
+    const Reference reference = reference_at(object, i);
+    void* original = original_of(spelling);
+    const bool is_unknown = georank_routes[spelling.route].unknown_name != NULL;
+    if (is_engine) {
+      if (original != NULL) georank_patch_word(&patch, reference.slot, (uintptr_t)original);
+    } else if (is_part_of_mpi && (spelling.is_profiling || is_unknown)) {
+      bind_straight_to_mpi(&patch, reference, spelling);
+    } else if (original != NULL && *reference.slot == original) {
+      georank_patch_word(&patch, reference.slot, (uintptr_t)georank_inner_entry(spelling.route));
+    } else if (was_opened && has_other_definer(objects, reference.name)) {
+      bind_to_local_definition(&patch, objects, reference);
+    }
+    if (is_unknown && !is_part_of_mpi) {
+      georank_report_obstacle("%s uses " GEORANK_UNKNOWN_FUNCTION, georank_name_of(object),
+                              reference.name);
+    }
+  }
+  const int refusal = georank_end_patch(&patch);
+  if (georank_mpi != NULL) georank_report_refusal(object, refusal);
+}
+
+void georank_release_profiling_calls(void) {
+  const Object* program = &georank_startup.items[0];
+  Patch patch = {.object = program};
+  for (size_t i = 0; i < reference_count(program); ++i) {
+    const Spelling spelling = georank_spelling_of(name_at(program, i));
+    if (spelling.route < 0 || !spelling.is_profiling) continue;
+    const Reference reference = reference_at(program, i);
+    if (reference.is_unbound || *reference.slot == georank_inner_entry(spelling.route)) {
+      bind_straight_to_mpi(&patch, reference, spelling);
+    }
+  }
+  georank_end_patch(&patch);
+}
+
+static void* bound_address(const Object* object, const char* name) {
+  for (size_t i = 0; i < object->addresses.count; ++i) {
+    if (strcmp(name_at(object, i), name) == 0) return *reference_at(object, i).slot;
+  }
+  return NULL;
+}
+
+static bool is_fortran_library_using(const Object* object, const void* name) {
+  return georank_is_fortran_library(object) && bound_address(object, name) != NULL;
+}
+
+void* georank_fortran_variable(const char* name) {
+  Object library;
+  return georank_find_object(is_fortran_library_using, name, &library)
+             ? bound_address(&library, name)
+             : georank_any_definition(name);
+}

@@ -1,0 +1,113 @@
+#include "shim/front/stand_aside.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "shim/front/routes.h"
+#include "shim/front/scopes.h"
+
+// MPI has not started, so only the launcher's variables tell of the job. Lists end in NULL.
+static const char* const kRankVariables[] = {"OMPI_COMM_WORLD_RANK", "PMI_RANK",     "PMIX_RANK",
+                                             "PALS_RANKID",          "SLURM_PROCID", NULL};
+static const char* const kSizeVariables[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                             "SLURM_STEP_NUM_TASKS", NULL};
+
+static const char* first_set(const char* const* names, const char* otherwise) {
+  for (; *names != NULL; ++names) {
+    const char* value = getenv(*names);
+    if (value != NULL) return value;
+  }
+  return otherwise;
+}
+
+static bool is_single_rank_without_output(void) {
+  const char* size = first_set(kRankVariables, NULL) != NULL ? first_set(kSizeVariables, "") : "1";
+  const char* output = getenv("GEORANK_OUTPUT");
+  return strcmp(size, "1") == 0 && (output == NULL || output[0] == '\0');
+}
+
+static bool variable_is(const char* name, const char* const* words) {
+  const char* value = getenv(name);
+  for (; value != NULL && *words != NULL; ++words) {
+    if (strcasecmp(value, *words) == 0) return true;
+  }
+  return false;
+}
+
+void georank_stand_aside(const char* format, ...) {
+  if (is_single_rank_without_output()) return;
+  const bool is_first_process = strcmp(first_set(kRankVariables, "0"), "0") == 0;
+  const bool is_strict =
+      variable_is("GEORANK_STRICT", (const char* const[]){"on", "1", "true", "yes", NULL});
+  const bool is_quiet = variable_is("GEORANK_LOG_LEVEL",
+                                    (const char* const[]){"err", "error", "critical", "off", NULL});
+  char* cause = NULL;
+  va_list arguments;
+  va_start(arguments, format);
+  const bool has_cause = vasprintf(&cause, format, arguments) >= 0;
+  va_end(arguments);
+  if (has_cause && is_first_process && (is_strict || !is_quiet)) {
+    fprintf(stderr, "georank: %s: %s%s\n", is_strict ? "error" : "warning", cause,
+            is_strict ? "" : "; the job runs in the launcher's order");
+  }
+  if (has_cause) free(cause);
+  if (!is_strict) return;
+  // The launcher ends everyone at the first exit, so the others let the message out first.
+  if (!is_first_process) sleep(2);
+  _exit(1);
+}
+
+static const char* title_of(const char* mpi) {
+  return strcmp(mpi, "openmpi") == 0 ? "Open MPI" : "MPICH";
+}
+
+void georank_explain_other_mpi(const Object* library) {
+  static bool has_explained;
+  if (__atomic_exchange_n(&has_explained, true, __ATOMIC_RELAXED)) return;
+  const char* theirs = georank_symbol_in(library, "ompi_mpi_comm_world") != NULL ? "openmpi"
+                       : georank_symbol_in(library, "MPIR_Dup_fn") != NULL       ? "mpich"
+                                                                                 : NULL;
+  for (const Mpi* mpi = georank_mpis; mpi < georank_mpis + georank_mpi_count; ++mpi) {
+    if (theirs == NULL || strcmp(mpi->name, theirs) != 0) continue;
+    char* folder = georank_own_folder();
+    if (folder != NULL && strcmp(mpi->soname, library->soname) == 0) {
+      georank_stand_aside(
+          "this shim is for %s, but the program uses %s; preload %s/libgeorank-%s.so instead",
+          title_of(georank_only_mpi), title_of(theirs), folder, theirs);
+    } else {
+      georank_stand_aside(
+          "this shim is for %s (%s), but the program uses %s; build georank with that MPI",
+          title_of(theirs), mpi->soname, library->path);
+    }
+    free(folder);
+    return;
+  }
+  georank_stand_aside("this shim is not built for %s (%s); build georank with that MPI",
+                      theirs != NULL ? title_of(theirs) : "the program's MPI", library->path);
+}
+
+// The loader's name for us may be a link, or relative to a folder that the program has left.
+char* georank_own_folder(void) {
+  const uintptr_t address = (uintptr_t)georank_names;
+  char* path = NULL;
+  char* line = NULL;
+  size_t capacity = 0;
+  FILE* maps = fopen("/proc/self/maps", "re");
+  while (maps != NULL && path == NULL && getline(&line, &capacity, maps) > 0) {
+    char* rest = NULL;
+    const uintptr_t begin = strtoull(line, &rest, 16);
+    const uintptr_t end = strtoull(rest + 1, NULL, 16);
+    if (begin <= address && address < end && strchr(line, '/') != NULL) {
+      path = strdup(strchr(line, '/'));
+    }
+  }
+  free(line);
+  if (maps != NULL) fclose(maps);
+  if (path == NULL) path = realpath(georank_self->path, NULL);
+  if (path != NULL) *strrchr(path, '/') = '\0';
+  return path;
+}

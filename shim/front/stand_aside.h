@@ -1,0 +1,14 @@
+#pragma once
+
+// What the front says when no engine can say it.
+
+#include "shim/front/objects.h"
+
+/// Prints one warning for the whole job. Under `strict` it is an error, and ends the process.
+__attribute__((format(printf, 1, 2))) void georank_stand_aside(const char* format, ...);
+
+/// Stands aside, once, for the C library of an MPI that this shim does not serve.
+void georank_explain_other_mpi(const Object* library);
+
+/// The absolute path of this library's folder, however it was named. The caller frees it.
+char* georank_own_folder(void);
