@@ -85,7 +85,7 @@ Machine machine_of(const Request& request, const Options& options, int ranks) {
                                                    std::ranges::max(node_of_slot) + 1, node_of_slot)
                               : make_machine(table, options.network, node_of_slot);
   // Nodes without a slot are no part of the job.
-  return with_bandwidths(machine.subset(sequence(machine.slot_count())), options);
+  return with_link_settings(machine.subset(sequence(machine.slot_count())), options);
 }
 
 template <class Action>

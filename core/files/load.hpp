@@ -16,7 +16,8 @@ Pattern load_pattern(const Options& options, int ranks = 0);
 /// The paper's method cuts the points that it is given. Otherwise a grid is looked for first.
 Pattern pattern_for(const Method& method, Graph graph, Points points);
 
-Machine with_bandwidths(Machine machine, const Options& options);
+/// Applies `wrap` and `bandwidth`.
+Machine with_link_settings(Machine machine, const Options& options);
 
 /// The allocation that the options describe, for work outside a job. Where nothing gives its size,
 /// it has `ranks` slots.

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include "core/files/hostlist.hpp"
@@ -66,17 +67,28 @@ JobMachine locate(const Options& options, const std::vector<NodeReport>& nodes,
 
 }  // namespace
 
-Machine with_bandwidths(Machine machine, const Options& options) {
-  if (options.bandwidths.empty()) return machine;
+Machine with_link_settings(Machine machine, const Options& options) {
+  if (options.wrap.empty() && options.bandwidths.empty()) return machine;
+  NetworkSpec& spec = machine.spec;
   const int axes = machine.positions.dimensions;
-  if (length(options.bandwidths) != axes && options.bandwidths.size() != 1) {
-    reject("bandwidth: has ", options.bandwidths.size(), " parts, but network ",
-           machine.spec.name(), " has ", axes,
-           machine.spec.is_lattice() ? " axes" : " levels of links");
+  if (!options.wrap.empty()) {
+    if (spec.kind != NetworkKind::kTorus) {
+      reject("wrap: needs a torus, but the network is ", spec.name());
+    }
+    if (length(options.wrap) != axes) {
+      reject("wrap: needs one value for each of the ", axes, " axes of ", spec.name());
+    }
+    if (std::ranges::count(options.wrap, true) < axes) spec.wrap = options.wrap;
   }
-  machine.spec.bandwidths = options.bandwidths;
-  machine.spec.bandwidths.resize(axes, options.bandwidths[0]);
-  machine.network = make_network(machine.spec, axes);
+  if (!options.bandwidths.empty()) {
+    if (length(options.bandwidths) != axes && options.bandwidths.size() != 1) {
+      reject("bandwidth: has ", options.bandwidths.size(), " parts, but network ", spec.name(),
+             " has ", axes, spec.is_lattice() ? " axes" : " levels of links");
+    }
+    spec.bandwidths = options.bandwidths;
+    spec.bandwidths.resize(axes, options.bandwidths[0]);
+  }
+  machine.network = make_network(spec, axes);
   return machine;
 }
 
@@ -92,7 +104,7 @@ Machine load_offline_machine(const Options& options, int ranks) {
   auto hosts = listed_hosts(options);
   if (auto table = read_table(options)) {
     if (!hosts.empty()) table = table->select(hosts);
-    return with_bandwidths(make_machine(*table, options.network, slots_of(length(table->places))),
+    return with_link_settings(make_machine(*table, options.network, slots_of(length(table->places))),
                            options);
   }
   std::int64_t nodes = length(hosts);
@@ -101,7 +113,7 @@ Machine load_offline_machine(const Options& options, int ranks) {
   }
   auto node_of_slot = nodes > 0 ? slots_of(nodes) : block_slots(ranks, per_node);
   const int count = node_of_slot.back() + 1;
-  return with_bandwidths(plain_machine(options, count, std::move(node_of_slot), std::move(hosts)),
+  return with_link_settings(plain_machine(options, count, std::move(node_of_slot), std::move(hosts)),
                          options);
 }
 
@@ -109,7 +121,7 @@ JobMachine load_job_machine(const Options& options, const std::vector<NodeReport
                             const std::vector<int>& node_of_slot) {
   JobMachine result = options.ranks_per_node > 0 ? emulate(options, length(node_of_slot))
                                                  : locate(options, nodes, node_of_slot);
-  result.machine = with_bandwidths(std::move(result.machine), options);
+  result.machine = with_link_settings(std::move(result.machine), options);
   return result;
 }
 

@@ -82,6 +82,7 @@ std::string format_placements(const Machine& machine, const Mapping& baseline) {
             {"dimensions", machine.positions.dimensions},
             {"positions", machine.positions.values},
             {"node_of_slot", machine.node_of_slot}};
+  if (!machine.spec.wrap.empty()) json["wrap"] = machine.spec.wrap;
   if (!std::ranges::is_sorted(baseline)) json["baseline"] = baseline;
   return to_text(json, -1);
 }
@@ -92,6 +93,10 @@ Placements read_placements(const TextFile& file) {
     json.at("bandwidths").get_to(spec.bandwidths);
     if (std::ranges::any_of(spec.bandwidths, &std::vector<double>::empty)) {
       reject("a bandwidth is missing");
+    }
+    if (json.contains("wrap")) {
+      json["wrap"].get_to(spec.wrap);
+      if (spec.wrap.size() != spec.extents.size()) reject("wrap does not fit the network");
     }
     PointList<int> positions = read_positions(json, spec);
     auto node_of_slot = bounded_list(json.at("node_of_slot"), 0, positions.size() - 1);

@@ -41,7 +41,7 @@ Machine Machine::subset(std::span<const int> slots) const {
 }
 
 std::string Machine::describe() const {
-  return concat(spec.name(), ", ", node_count(), node_count() == 1 ? " node, " : " nodes, ",
+  return concat(spec.describe(), ", ", node_count(), node_count() == 1 ? " node, " : " nodes, ",
                 slot_count(), slot_count() == 1 ? " slot" : " slots");
 }
 

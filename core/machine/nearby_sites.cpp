@@ -13,7 +13,7 @@ std::vector<std::vector<int>> short_offsets(const NetworkSpec& network, int coun
   for (int head = 0; head < length(offsets) && length(offsets) <= count; ++head) {
     for (int axis = 0; axis < length(network.extents); ++axis) {
       const int extent = network.extents[axis];
-      const bool wraps = network.kind == NetworkKind::kTorus;
+      const bool wraps = network.wraps(axis);
       for (const int step : {1, -1}) {
         auto offset = offsets[head];
         offset[axis] += step;
@@ -27,14 +27,14 @@ std::vector<std::vector<int>> short_offsets(const NetworkSpec& network, int coun
   return offsets;
 }
 
-/// The number of the router at `position` plus `offset`, or -1 outside a mesh.
+/// The number of the router at `position` plus `offset`, or -1 past an edge that does not wrap.
 int router_at(const NetworkSpec& network, Position position, std::span<const int> offset) {
   int router = 0;
   for (int axis = 0; axis < length(position); ++axis) {
     const int extent = network.extents[axis];
     int coordinate = position[axis] + offset[axis];
     if (coordinate < 0 || coordinate >= extent) {
-      if (network.kind != NetworkKind::kTorus) return -1;
+      if (!network.wraps(axis)) return -1;
       coordinate += coordinate < 0 ? extent : -extent;
     }
     router = router * extent + coordinate;

@@ -17,6 +17,11 @@ std::string NetworkSpec::name() const {
   return kind == NetworkKind::kTree ? "tree" : "dragonfly";
 }
 
+std::string NetworkSpec::describe() const {
+  if (wrap.empty()) return name();
+  return concat(name(), " with wrap ", join(std::vector<int>(wrap.begin(), wrap.end()), ","));
+}
+
 std::shared_ptr<const Network> make_network(const NetworkSpec& spec, int dimensions) {
   if (spec.is_lattice()) return make_lattice(spec);
   if (spec.kind == NetworkKind::kFlat) return make_flat(spec);

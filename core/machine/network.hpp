@@ -20,12 +20,20 @@ struct NetworkSpec {
   std::vector<int> extents;
   /// Axes without an entry have bandwidth 1.
   Bandwidths bandwidths;
+  /// Which axes of a torus wrap around. Empty if all do.
+  std::vector<bool> wrap = {};
 
   [[nodiscard]] bool is_lattice() const {
     return kind == NetworkKind::kMesh || kind == NetworkKind::kTorus;
   }
+  [[nodiscard]] bool wraps(int axis) const {
+    return kind == NetworkKind::kTorus && (wrap.empty() || wrap[axis]);
+  }
   [[nodiscard]] double bandwidth(int axis, int position) const;
+  /// As the `network` setting spells it.
   [[nodiscard]] std::string name() const;
+  /// The name, and which axes wrap if not all do.
+  [[nodiscard]] std::string describe() const;
 };
 
 /// A node's place. On a torus or mesh, its router's coordinates. Elsewhere, the child taken at

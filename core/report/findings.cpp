@@ -172,6 +172,7 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
   if (machine.slot_count() != findings.summary.ranks) {
     reject(folder, ": summary.json and machine.json are of different runs");
   }
+  if (!machine.spec.wrap.empty()) findings.summary.network = machine.spec.describe();
   findings.machine = std::move(machine);
   findings.nodes_per_group = (findings.machine.node_count() - 1) / kMostGroups + 1;
   findings.groups = (findings.machine.node_count() - 1) / findings.nodes_per_group + 1;

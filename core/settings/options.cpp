@@ -102,6 +102,7 @@ class Parser {
 
   void read_machine() {
     read("network", [&](auto text) { options_.network = values::network(text); });
+    read("wrap", [&](auto text) { options_.wrap = values::switches(text); });
     read("bandwidth", [&](auto text) { options_.bandwidths = values::bandwidths(text); });
     read("ranks-per-node",
          [&](auto text) { options_.ranks_per_node = values::integer(text, 1, limits::kRanks); });

@@ -23,6 +23,8 @@ struct Options {
 
   std::optional<NetworkSpec> network;
   Bandwidths bandwidths;
+  /// Empty if not set.
+  std::vector<bool> wrap;
   std::string nodes;
   std::string hosts;
   /// 0 if not set.

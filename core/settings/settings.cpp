@@ -28,6 +28,7 @@ constexpr auto kSettings = std::to_array<Setting>({
 
   {"network", kEverywhere, "Machine", "", "torus:25x16x24",
    "flat, tree, dragonfly, torus:AxB... or mesh:AxB... Unset: discovered, else flat"},
+  {"wrap", kEverywhere, "Machine", "", "1,1,0", "Which axes of a torus wrap around. Unset: all"},
   {"nodes", kEverywhere, "Machine", "", "topology.conf",
    "Where hosts are: a CSV, or Slurm's topology as .conf, .yaml or scontrol output"},
   {"hosts", kOffline, "Machine", "", "n[001-064]",

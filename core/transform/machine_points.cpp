@@ -35,7 +35,7 @@ Ruler make_ruler(const NetworkSpec& network, const PointList<int>& positions,
                  const MachineTransform& transform, int axis) {
   const int extent = network.extents[axis];
   const int box = transform.box.empty() ? 1 : transform.box[axis];
-  const bool shifts = transform.shift && network.kind == NetworkKind::kTorus;
+  const bool shifts = transform.shift && network.wraps(axis);
   const int start = shifts ? after_largest_gap(positions, axis, extent) / box * box : 0;
   Ruler ruler{std::vector<double>(extent), std::vector<double>(extent)};
   double distance = 0;

@@ -9,10 +9,10 @@
 namespace georank {
 namespace {
 
-/// The signed number of steps along an axis: the shorter way round a torus, upward on a tie.
+/// The signed number of steps along an axis: the shorter way round a ring, upward on a tie.
 int steps_between(const NetworkSpec& spec, int axis, int from, int to) {
   const int steps = to - from;
-  if (spec.kind != NetworkKind::kTorus) return steps;
+  if (!spec.wraps(axis)) return steps;
   const int extent = spec.extents[axis];
   if (2 * steps > extent) return steps - extent;
   return 2 * steps <= -extent ? steps + extent : steps;

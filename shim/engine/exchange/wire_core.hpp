@@ -41,7 +41,7 @@ void carry_runs(Archive<Stream>& archive, std::vector<int>& values, int interlea
 /// Without the hosts' names, which only the logs need.
 template <class Stream>
 void fields(Archive<Stream>& archive, Machine& machine) {
-  archive(machine.spec.kind, machine.spec.extents, machine.spec.bandwidths,
+  archive(machine.spec.kind, machine.spec.extents, machine.spec.bandwidths, machine.spec.wrap,
           machine.positions.dimensions, machine.positions.values, machine.inner_groups.dimensions);
   carry_runs(archive, machine.node_of_slot);
   carry_runs(archive, machine.program_of_slot);
