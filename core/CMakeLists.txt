@@ -3,6 +3,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB 1.2.9 REQUIRED)
 pkg_check_modules(YAML REQUIRED yaml-0.1)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
@@ -12,7 +13,7 @@ target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSIO
 target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS})
 target_link_libraries(georank_core
   PUBLIC georank_options georank_sanitizers Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json ${YAML_LINK_LIBRARIES})
+  PRIVATE nlohmann_json::nlohmann_json ${YAML_LINK_LIBRARIES} ZLIB::ZLIB)
 
 # spdlog and fmt are compiled in from their headers, with hidden symbols and under other names, so
 # that they can never meet an application's own copies.

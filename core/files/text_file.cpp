@@ -11,6 +11,7 @@
 #include <memory>
 
 #include "core/base/limits.hpp"
+#include "core/files/gzip.hpp"
 
 namespace georank {
 namespace {
@@ -96,12 +97,14 @@ void normalise(std::string& text) {
 }  // namespace
 
 TextFile TextFile::decode(std::string name, std::string bytes) {
+  if (is_gzip(bytes)) bytes = with_origin(name, [&] { return gunzip(bytes); });
   const Encoding encoding = detect_encoding(bytes);
   TextFile file{std::move(name),
                 encoding.unit_bytes == 1 ? std::move(bytes) : to_utf8(bytes, encoding)};
   if (file.text.find('\0') != std::string::npos) {
     reject(file.name,
-           ": is not a text file; if it is compressed or a spreadsheet, save it as text");
+           ": is not a text file; if it is a spreadsheet, or packed otherwise than by gzip, save "
+           "it as text");
   }
   normalise(file.text);
   return file;
@@ -129,7 +132,8 @@ TextFile TextFile::read(const std::string& path) {
     const std::string_view piece(block.data(), count);
     bytes += piece;
     // No encoding of text has eight zero bytes in a row, so decode() will refuse it.
-    if (count == 0 || piece.find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos) break;
+    const bool is_binary = piece.find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos;
+    if (count == 0 || (is_binary && !is_gzip(bytes))) break;
   }
   return decode(path, std::move(bytes));
 }

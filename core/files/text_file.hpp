@@ -15,7 +15,7 @@ struct TextFile {
   static TextFile read(const std::string& path);
 
   /// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any kind of line end.
-  /// Bytes of other code pages are kept as they are.
+  /// Bytes of other code pages are kept as they are. The bytes may be packed with gzip.
   static TextFile decode(std::string name, std::string bytes);
 
   [[nodiscard]] std::string at(int line) const { return concat(name, ':', line); }
