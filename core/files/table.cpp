@@ -77,16 +77,43 @@ void split_cells(std::string_view line, Row& row) {
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
 }
 
+/// numpy writes a header as it is given, so it may be parted otherwise than the rows.
+void split_comment(std::string_view line, Row& row) {
+  line.remove_prefix(std::min(line.find_first_not_of("# \t"), line.size()));
+  if (row.delimiter == ' ' || line.find(row.delimiter) == std::string_view::npos) {
+    const auto other = line.find_first_of("\t;|,");
+    row.delimiter = other == std::string_view::npos ? ' ' : line[other];
+  }
+  split_cells(line, row);
+}
+
+void visit_rows(const TextFile& file, bool with_comments,
+                const std::function<void(const Row&)>& visit) {
+  const char delimiter = detect_delimiter(file.text);
+  Row row;
+  for_each_line(file.text, [&](int number, std::string_view line) {
+    if ((number == 1 && lowercase(line).starts_with("sep=")) || line.starts_with("```")) return;
+    row.line = number;
+    row.delimiter = delimiter;
+    row.is_comment = is_comment(trim(line));
+    if (row.is_comment && !with_comments) return;
+    (row.is_comment ? split_comment : split_cells)(line, row);
+    if (!row.cells.empty()) visit(row);
+  });
+}
+
 }  // namespace
 
 void for_each_row(const TextFile& file, const std::function<void(const Row&)>& visit) {
-  Row row{0, {}, detect_delimiter(file.text)};
-  for_each_line(file.text, [&](int number, std::string_view line) {
-    if (is_skipped(line) || (number == 1 && lowercase(line).starts_with("sep="))) return;
-    row.line = number;
-    split_cells(line, row);
-    if (!row.cells.empty()) visit(row);
-  });
+  visit_rows(file, false, visit);
+}
+
+void for_each_row_or_comment(const TextFile& file, const std::function<void(const Row&)>& visit) {
+  visit_rows(file, true, visit);
+}
+
+std::string column_name(std::string_view cell) {
+  return lowercase(join(words(cell.substr(0, cell.find_first_of("([")), " \t_-./:#*"), " "));
 }
 
 std::optional<double> NumberReader::peek(std::string_view text) {
@@ -104,18 +131,24 @@ double NumberReader::read(std::string_view text, int line) {
     file_.reject_line(line, quote(text), ": the file has both decimal points and decimal commas");
   }
   mark_ = text[at];
-  if (mark_ == ',' && !comma_is_certain_) {
+  if (!mark_is_certain_) {
     const double size = std::abs(*value);
-    comma_is_certain_ = text.size() - at != 4 || size < 1 || size >= 1000;
+    mark_is_certain_ = text.size() - at != 4 || size < 1 || size >= 1000;
     if (first_doubt_.empty()) first_doubt_ = concat(file_.at(line), ": ", quote(text));
   }
   return *value;
 }
 
 void NumberReader::check_commas() const {
-  if (mark_ == ',' && !comma_is_certain_) {
+  if (mark_ == ',' && !mark_is_certain_) {
     reject(first_doubt_,
            ": the comma could mark decimals or thousands; use a decimal point, or no mark");
+  }
+}
+
+void NumberReader::check_points(char delimiter) const {
+  if (delimiter == ';' && mark_ == '.' && !mark_is_certain_) {
+    reject(first_doubt_, ": the point could mark decimals or thousands; leave out the mark");
   }
 }
 

@@ -23,6 +23,22 @@ TEST(Coords, AreReadAsPeopleSaveThem) {
   }
 }
 
+TEST(Coords, FindTheirHeader) {
+  for (const char* text : {
+           "# rank,x,y\n1,2,3\n0,0.5,1\n",
+           "# rank x y\n# by numpy\n1.0e+00 2 3\n0.0e+00 0.5 1\n",
+           "# rank, lon, lat\n1 2 3\n0 0.5 1\n",
+           "# task coordinates\n0.5 1\n2 3\n",
+           "rank,x,y\n-,m,m\n1,2,3\n0,0.5,1\n",
+           "MPI rank;Y (m);X (m)\n;[m];[m]\n1;3;2\n0;1;0,5\n",
+           "rank x [m] y [m]\n1 2 3\n0 0.5 1\n",
+           "rank,x,y,note\n1,2,3\n0,0.5,1,first\n",
+           "\"x\" \"y\"\n\"1\" 0.5 1\n\"2\" 2 3\n",
+       }) {
+    EXPECT_THAT(read_coords(file_of(text)).values, ElementsAre(0.5, 1, 2, 3)) << text;
+  }
+}
+
 TEST(Coords, ThatAreUnclearAreRefusedWithTheirLine) {
   for (const char* text : {"x,y\n1,2\n3\n", "x,y\n1,2\n3,four\n", "x;y\n1.5;2\n3,5;4\n",
                            "x;y\n1;2\n1,234;4\n", "x,y\n1,2\n3,nan\n", "x,y\n1,2\n#DIV/0!,4\n"}) {
