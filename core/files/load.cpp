@@ -1,7 +1,7 @@
 #include "core/files/load.hpp"
 
 #include "core/files/coords_file.hpp"
-#include "core/files/graphs/matrix_market.hpp"
+#include "core/files/graphs/graph_file.hpp"
 #include "core/files/profile_file.hpp"
 
 namespace georank {
@@ -48,7 +48,7 @@ Pattern load_pattern(const Options& options, int ranks) {
     return points.empty() ? Pattern::of_grid(*options.grid)
                           : Pattern{options.grid->graph(), points, std::nullopt};
   }
-  Graph graph = read_matrix_market(TextFile::read(options.graph));
+  Graph graph = load_graph(options.graph);
   count.check(options.graph, graph.size());
   if (points.empty() && options.grid) {
     return {std::move(graph), options.grid->cells(), options.grid, true};

@@ -4,11 +4,13 @@
 #include <set>
 
 #include "core/base/limits.hpp"
-#include "core/files/table.hpp"
+#include "core/files/graphs/volumes.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {
 namespace {
+
+constexpr std::string_view kBannerMarks = " \t,;\"%";
 
 /// A file that has been through a spreadsheet has commas, semicolons or quotes between its fields.
 std::vector<std::string_view> fields_of(std::string_view line) {
@@ -54,8 +56,8 @@ class Reader {
 
  private:
   void read_banner(const std::string& line) {
-    const auto fields = words(line, " \t,;\"%");
-    if (fields.empty() || fields[0] != "matrixmarket") return;
+    if (!is_matrix_market_banner(line)) return;
+    const auto fields = words(line, kBannerMarks);
     has_banner_ = true;
     if (fields.size() != 5) {
       file_.reject_line(line_, "the banner needs an object, format, field and symmetry");
@@ -109,10 +111,7 @@ class Reader {
       ++next_dense_.destination;
       next_dense_.source = is_symmetric_ ? next_dense_.destination : 0;
     }
-    flow.volume = has_values_ ? numbers_.read(fields.back(), line_) : 1;
-    if (flow.volume < 0 || flow.volume > 1e100) {
-      file_.reject_line(line_, "a volume must be from 0 to 1e100, not ", quote(fields.back()));
-    }
+    flow.volume = has_values_ ? read_volume(file_, numbers_, fields.back(), line_) : 1;
     flows_.push_back(flow);
     if (is_symmetric_) lines_.push_back(line_);
   }
@@ -137,14 +136,7 @@ class Reader {
       reject_mirrored_entries();
       return Graph::undirected(size_, flows_);
     }
-    Graph graph = Graph::directed(size_, flows_);
-    std::vector<Flow> edges;
-    bool is_balanced = true;
-    graph.for_each_edge([&](int rank, const Arc& arc) {
-      is_balanced = is_balanced && 2 * graph.sent(arc) == arc.weight;
-      if (is_balanced) edges.push_back({rank, arc.to, graph.sent(arc)});
-    });
-    return is_balanced ? Graph::undirected(size_, edges) : std::move(graph);
+    return graph_of_matrix(size_, flows_);
   }
 
   const TextFile& file_;
@@ -162,6 +154,11 @@ class Reader {
 };
 
 }  // namespace
+
+bool is_matrix_market_banner(std::string_view line) {
+  line.remove_prefix(std::min(line.find_first_not_of(kBannerMarks), line.size()));
+  return lowercase(line.substr(0, line.find_first_of(kBannerMarks))) == "matrixmarket";
+}
 
 Graph read_matrix_market(const TextFile& file) { return Reader(file).run(); }
 

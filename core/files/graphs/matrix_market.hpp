@@ -9,4 +9,6 @@ namespace georank {
 /// undirected graph whether it is stored as `symmetric` or in full.
 Graph read_matrix_market(const TextFile& file);
 
+bool is_matrix_market_banner(std::string_view line);
+
 }  // namespace georank
