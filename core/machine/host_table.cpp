@@ -51,18 +51,31 @@ PointList<int> lattice_positions(const HostTable& table, const NetworkSpec& spec
   return positions;
 }
 
+/// The number of switches at the top that all hosts share, and that a dragonfly has no level for.
+int levels_above_groups(const HostTable& table) {
+  if (table.places.empty()) return 0;
+  const auto& first = table.places[0].labels;
+  int shared = std::max(length(first) - 2, 0);
+  for (const HostPlace& place : table.places) {
+    const auto differing = std::ranges::mismatch(first, place.labels).in1;
+    shared = std::min(shared, static_cast<int>(differing - first.begin()));
+  }
+  return shared;
+}
+
 /// Numbers the children of each switch in the order of their first node.
 PointList<int> switched_positions(const HostTable& table, const NetworkSpec& spec) {
+  const int skipped = spec.kind == NetworkKind::kDragonfly ? levels_above_groups(table) : 0;
   int depth = 0;
   for (const HostPlace& place : table.places) {
-    if (spec.kind == NetworkKind::kDragonfly && place.labels.size() != 2) {
+    if (spec.kind == NetworkKind::kDragonfly && length(place.labels) - skipped != 2) {
       reject(origin(table, place), " has ", place.labels.size(),
              " labels, but a dragonfly needs two: the group and the switch");
     }
     if (length(place.labels) >= limits::kDimensions) {
       reject(origin(table, place), " is under more than ", limits::kDimensions - 1, " switches");
     }
-    depth = std::max(depth, length(place.labels) + 1);
+    depth = std::max(depth, length(place.labels) - skipped + 1);
   }
   struct Switch {
     int number_under_parent = 0;
@@ -75,7 +88,7 @@ PointList<int> switched_positions(const HostTable& table, const NetworkSpec& spe
   for (int node = 0; node < positions.size(); ++node) {
     int parent = 0;
     int level = 0;
-    for (const std::string& label : table.places[node].labels) {
+    for (const std::string& label : std::span(table.places[node].labels).subspan(skipped)) {
       const auto [entry, is_new] = known.try_emplace({parent, label}, length(switches));
       if (is_new) switches.push_back({switches[parent].children++, 0});
       parent = entry->second;
@@ -92,6 +105,38 @@ PointList<int> flat_positions(int nodes) {
   return positions;
 }
 
+/// Finds hosts by their whole name, or else by the part before the domain.
+class HostIndex {
+ public:
+  explicit HostIndex(const HostTable& table) : source_(table.source) {
+    for (const HostPlace& place : table.places) {
+      by_name_.try_emplace(lowercase(place.host), &place);
+      const auto [entry, is_new] = by_short_name_.try_emplace(short_host_name(place.host));
+      (is_new ? entry->second.first : entry->second.second) = &place;
+    }
+  }
+
+  /// Null if the host is not there.
+  [[nodiscard]] const HostPlace* find(const std::string& host) const {
+    if (const auto exact = by_name_.find(lowercase(host)); exact != by_name_.end()) {
+      return exact->second;
+    }
+    const auto found = by_short_name_.find(short_host_name(host));
+    if (found == by_short_name_.end()) return nullptr;
+    const auto [first, other] = found->second;
+    if (other != nullptr) {
+      reject(source_, ": host ", quote(host), " could be ", quote(first->host), " or ",
+             quote(other->host));
+    }
+    return first;
+  }
+
+ private:
+  const std::string& source_;
+  std::unordered_map<std::string, const HostPlace*> by_name_;
+  std::unordered_map<std::string, std::pair<const HostPlace*, const HostPlace*>> by_short_name_;
+};
+
 }  // namespace
 
 std::string short_host_name(std::string_view host) {
@@ -99,28 +144,24 @@ std::string short_host_name(std::string_view host) {
   return lowercase(is_address ? host : host.substr(0, host.find('.')));
 }
 
-HostTable HostTable::select(const std::vector<std::string>& hosts) const {
-  std::unordered_map<std::string, std::vector<const HostPlace*>> by_short_name;
-  for (const HostPlace& place : places) {
-    by_short_name[short_host_name(place.host)].push_back(&place);
-  }
+HostTable HostTable::select(const std::vector<std::string>& hosts,
+                            const std::vector<std::string>& aliases) const {
+  const HostIndex index(*this);
+  const auto find_alias = [&](const std::string& alias) {
+    return alias.empty() ? nullptr : index.find(alias);
+  };
+  // A scheduler's file goes by the scheduler's names, even where one is also another host's own.
+  const bool goes_by_aliases = !aliases.empty() && std::ranges::all_of(aliases, find_alias);
 
-  HostTable result{source, network, {}};
+  HostTable result{source, network, {}, lattices, level_names, notes};
   std::vector<std::string> missing;
-  for (const std::string& host : hosts) {
-    auto matches = by_short_name[short_host_name(host)];
-    const auto differs = [&](const HostPlace* place) {
-      return lowercase(place->host) != lowercase(host);
-    };
-    if (!std::ranges::all_of(matches, differs)) std::erase_if(matches, differs);
-    if (matches.size() > 1) {
-      reject(source, ": host ", quote(host), " could be ", quote(matches[0]->host), " or ",
-             quote(matches[1]->host));
-    }
-    if (matches.empty()) {
-      missing.push_back(quote(host));
+  for (int node = 0; node < length(hosts); ++node) {
+    const HostPlace* place = goes_by_aliases ? nullptr : index.find(hosts[node]);
+    if (place == nullptr && !aliases.empty()) place = find_alias(aliases[node]);
+    if (place == nullptr) {
+      missing.push_back(quote(hosts[node]));
     } else {
-      result.places.push_back({host, matches[0]->labels, matches[0]->line});
+      result.places.push_back({hosts[node], place->labels, place->line});
     }
   }
   if (!missing.empty()) {
@@ -132,8 +173,34 @@ HostTable HostTable::select(const std::vector<std::string>& hosts) const {
   return result;
 }
 
+HostTable HostTable::resolved(const std::optional<NetworkSpec>& wanted) const {
+  if (lattices.empty()) return *this;
+  const std::string& first = places.at(0).labels[0];
+  const bool has_coordinates =
+      (!wanted || wanted->is_lattice()) &&
+      std::ranges::all_of(places, [&](const HostPlace& place) { return place.labels[0] == first; });
+  HostTable result{
+      source, has_coordinates ? lattices.at(first) : NetworkSpec{NetworkKind::kTree, {}, {}},
+      places, {},
+      {},     notes};
+  for (HostPlace& place : result.places) {
+    auto& labels = place.labels;
+    labels.erase(labels.begin() + (has_coordinates ? 0 : 1),
+                 has_coordinates ? labels.begin() + 1 : labels.end());
+  }
+  return result;
+}
+
 Machine make_machine(const HostTable& table, const std::optional<NetworkSpec>& network,
                      std::vector<int> node_of_slot) {
+  if (!table.lattices.empty()) {
+    const HostTable resolved = table.resolved(network);
+    if (network && network->is_lattice() && !resolved.network->is_lattice()) {
+      reject(table.source, ": the hosts lie in several toruses or rings, and not in one ",
+             network->name());
+    }
+    return make_machine(resolved, network, std::move(node_of_slot));
+  }
   const auto& stated = network ? network : table.network;
   const NetworkSpec spec = stated ? *stated : guess_network(table);
   PointList<int> positions;

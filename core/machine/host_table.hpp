@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,10 +24,23 @@ struct HostTable {
   /// The network, if the source says.
   std::optional<NetworkSpec> network;
   std::vector<HostPlace> places;
+  /// Separate toruses or rings, by name. If there are any, a host's labels are the name of its own
+  /// and then its coordinates there.
+  std::map<std::string, NetworkSpec> lattices = {};
+  /// The names of the labels, if the source has them.
+  std::vector<std::string> level_names = {};
+  /// What was passed over in the source, and why.
+  std::vector<std::string> notes = {};
 
   /// The table of just these hosts, in this order. Names match in any letter case, and a short
-  /// name matches a fully qualified one.
-  [[nodiscard]] HostTable select(const std::vector<std::string>& hosts) const;
+  /// name matches a fully qualified one. `aliases`, if given, holds for each host the scheduler's
+  /// name for it, or an empty string.
+  [[nodiscard]] HostTable select(const std::vector<std::string>& hosts,
+                                 const std::vector<std::string>& aliases = {}) const;
+
+  /// The table without `lattices`. Hosts that all lie in one get their coordinates there, unless
+  /// `wanted` is a network of switches. Otherwise each torus or ring counts as one switch.
+  [[nodiscard]] HostTable resolved(const std::optional<NetworkSpec>& wanted) const;
 };
 
 /// The machine whose node i is the table's host i. `network` overrides the table's own.

@@ -1,114 +1,169 @@
 #include <algorithm>
-#include <array>
 #include <unordered_map>
 
-#include "core/files/coords_file.hpp"
 #include "core/files/hostlist.hpp"
+#include "core/files/nodes/column_names.hpp"
 #include "core/files/nodes/nodes_file.hpp"
+#include "core/files/nodes/position_columns.hpp"
 #include "core/files/table.hpp"
 
 namespace georank {
 namespace {
 
-/// The column of the hosts if this row is the header, and else -1.
+constexpr int kMostColumns = 256;
+
+/// The column of the hosts if this row is a header, and else -1.
 int host_column(const Row& row) {
-  constexpr std::array<std::string_view, 9> kNames{
-      "host", "hostname", "host name", "host_name", "hosts", "node", "nodename", "nodes", "name"};
-  for (const auto name : kNames) {
-    const auto found = std::ranges::find(row.cells, name, lowercase);
-    if (found != row.cells.end()) return static_cast<int>(found - row.cells.begin());
+  int best = -1;
+  int best_rank = -1;
+  for (int column = 0; column < length(row.cells); ++column) {
+    const int rank = rank_as_host_column(row.cells[column]);
+    if (rank < 0 || (best >= 0 && rank >= best_rank)) continue;
+    best = column;
+    best_rank = rank;
   }
-  return -1;
+  return best;
 }
 
-bool is_remark(std::string_view name) {
-  const auto names = words("note notes comment comments remark remarks description");
-  return name.empty() || std::ranges::count(names, lowercase(name)) > 0;
-}
-
-/// Moves a column of the lowest switches behind the columns that are surely above it.
-void order_levels(const std::vector<std::string>& header, std::vector<int>& columns) {
-  const auto level = [&](int column) {
-    const auto is_in = [&](const char* names) {
-      return std::ranges::count(words(names), lowercase(header[column])) > 0;
-    };
-    return is_in("root top core spine pod group") ? 0 : is_in("leaf switch") ? 1 : -1;
-  };
-  if (std::ranges::count(columns, -1, level) == 0) std::ranges::stable_sort(columns, {}, level);
+bool has_digit(std::string_view text) {
+  return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
 class Reader {
  public:
-  explicit Reader(const TextFile& file) : file_(file), table_{file.name, std::nullopt, {}} {}
+  explicit Reader(const TextFile& file) : file_(file) {}
 
-  HostTable run() {
-    for_each_row(file_, [&](const Row& row) {
-      // A title may have the word in it too, so a later header counts until there are hosts.
-      if (table_.places.empty() && host_column(row) >= 0 &&
-          (host_column_ < 0 || lowercase(row.cells[host_column(row)]) == "host")) {
-        read_header(row);
-      } else if (host_column_ >= 0 && row.cells != header_) {
-        read_hosts(row);
-      }
-    });
+  HostTable run(const std::optional<NetworkSpec>& network) {
+    for_each_row_or_comment(file_, [&](const Row& row) { read_row(row); });
     if (host_column_ < 0) {
-      file_.reject_line(1, "found neither Slurm's topology nor a header with a column named host");
+      file_.reject_line(1, "found neither Slurm's topology, nor ibnetdiscover's output, ",
+                        "nor a header with a column named host");
     }
-    if (table_.places.empty()) reject(file_.name, ": lists no hosts");
-    return std::move(table_);
+    if (hosts_.empty()) reject(file_.name, ": lists no hosts");
+    const bool has_one_host_per_row = std::ranges::all_of(
+        hosts_, [](const std::vector<std::string>& names) { return names.size() == 1; });
+    auto [chosen, notes] = with_origin(file_.at(header_.line), [&] {
+      return position_columns(columns_, has_one_host_per_row, network);
+    });
+
+    HostTable table{file_.name, std::nullopt, {}};
+    table.notes = std::move(notes);
+    for (const int column : chosen) table.level_names.push_back(columns_[column].header);
+    for (int row = 0; row < length(hosts_); ++row) {
+      std::vector<std::string> labels;
+      for (const int column : chosen) {
+        labels.push_back(columns_[column].cells[row]);
+        if (labels.back().empty()) reject_empty(lines_[row], columns_[column].header);
+      }
+      for (std::string& host : hosts_[row]) {
+        table.places.push_back({std::move(host), labels, lines_[row]});
+      }
+    }
+    return table;
   }
 
  private:
-  void read_header(const Row& row) {
-    header_ = row.cells;
-    host_column_ = host_column(row);
-    columns_.clear();
-    for (int column = 0; column < length(header_); ++column) {
-      if (column != host_column_ && !is_remark(header_[column])) columns_.push_back(column);
+  [[noreturn]] void reject_empty(int line, const std::string& header) const {
+    file_.reject_line(line, "has nothing in the column ", quote(header));
+  }
+
+  void read_row(const Row& row) {
+    if (hosts_.empty() && is_header(row)) {
+      read_header(row);
+    } else if (host_column_ >= 0 && !row.is_comment && row.cells != header_.cells &&
+               !is_units_or_total(row)) {
+      read_hosts(row);
     }
-    order_levels(header_, columns_);
-    columns_ = axis_columns(header_, columns_);
+  }
+
+  /// A title or a comment may have the word in it too, so a later header counts until there are
+  /// hosts. A comment never replaces a plain header, and a sentence is no header.
+  [[nodiscard]] bool is_header(const Row& row) const {
+    const int column = host_column(row);
+    if (column < 0) return false;
+    if (host_column_ < 0) return true;
+    if (row.is_comment) {
+      return header_.is_comment && (column == 0 || host_column_ > 0 || row.delimiter != ' ');
+    }
+    if (lowercase(row.cells[column]) == "host") return true;
+    return !has_digit(join(row.cells, "")) &&
+           (header_.is_comment || row.cells.size() != header_.cells.size()) &&
+           !is_units_or_total(row);
+  }
+
+  /// A row of units, such as `-,hops,hops`, or a ruler stands right under the header.
+  [[nodiscard]] bool is_units_or_total(const Row& row) const {
+    const std::string cell = host_column_ < length(row.cells) ? row.cells[host_column_] : "";
+    const std::string name = column_name(cell);
+    if (!hosts_.empty()) return name == "total" && cell.size() <= 6;
+    const auto types = words("name text string str id unit units none");
+    const bool is_no_host = name.empty() || name == "n a" || std::ranges::count(types, name) > 0;
+    return is_no_host && !has_digit(join(row.cells, ""));
+  }
+
+  void read_header(const Row& row) {
+    header_ = row;
+    host_column_ = host_column(row);
+    if (length(row.cells) > kMostColumns) {
+      file_.reject_line(row.line, "is past the limit of ", kMostColumns, " columns");
+    }
+    columns_.clear();
+    for (int column = 0; column < length(row.cells); ++column) {
+      if (column != host_column_) columns_.push_back({row.cells[column], {}});
+    }
   }
 
   void read_hosts(const Row& row) {
-    if (row.cells.size() > header_.size()) {
+    if (row.cells.size() > header_.cells.size()) {
       file_.reject_line(row.line, "has ", row.cells.size(), " cells, but the header has ",
-                        header_.size());
+                        header_.cells.size());
     }
-    const auto cell = [&](int column) -> const std::string& {
-      if (column >= length(row.cells) || row.cells[column].empty()) {
-        file_.reject_line(row.line, "has nothing in the column ", quote(header_[column]));
-      }
-      return row.cells[column];
-    };
-    std::vector<std::string> labels;
-    for (const int column : columns_) labels.push_back(lowercase(cell(column)));
-    const std::string& hostlist = cell(host_column_);
-    const auto hosts = with_origin(file_.at(row.line), [&] {
-      if (hostlist.find_first_of(" \t;") < hostlist.find('[')) {
+    if (host_column_ >= length(row.cells) || row.cells[host_column_].empty()) {
+      reject_empty(row.line, header_.cells[host_column_]);
+    }
+    const std::string& hostlist = row.cells[host_column_];
+    auto hosts = with_origin(file_.at(row.line), [&] {
+      if (hostlist.find_first_of(" \t;") < hostlist.find_first_of("[,")) {
         reject(quote(hostlist), " is not a host name");
       }
-      return expand_hostlist(hostlist, limits::kHosts - length(table_.places));
+      return expand_hostlist(hostlist, limits::kHosts - length(line_of_host_));
     });
+    if (hosts.empty()) reject_empty(row.line, header_.cells[host_column_]);
     for (const std::string& host : hosts) {
       const auto [entry, is_new] = line_of_host_.try_emplace(lowercase(host), row.line);
       if (!is_new) {
         file_.reject_line(row.line, "host ", quote(host), " is already on line ", entry->second);
       }
-      table_.places.push_back({host, labels, row.line});
+    }
+    hosts_.push_back(std::move(hosts));
+    lines_.push_back(row.line);
+    for (int column = 0; column < length(columns_); ++column) {
+      const int cell = column < host_column_ ? column : column + 1;
+      columns_[column].cells.push_back(cell < length(row.cells) ? label_of(row.cells[cell]) : "");
     }
   }
 
+  /// A spreadsheet's error value stands for a cell that is missing.
+  static std::string label_of(const std::string& cell) {
+    return cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?') || cell == "#N/A")
+               ? ""
+               : lowercase(cell);
+  }
+
   const TextFile& file_;
-  HostTable table_;
-  std::vector<std::string> header_;
+  Row header_;
   int host_column_ = -1;
-  std::vector<int> columns_;
+  std::vector<Column> columns_;
+  /// For each row, its hosts and its line.
+  std::vector<std::vector<std::string>> hosts_;
+  std::vector<int> lines_;
   std::unordered_map<std::string, int> line_of_host_;
 };
 
 }  // namespace
 
-HostTable read_nodes_csv(const TextFile& file) { return Reader(file).run(); }
+HostTable read_nodes_csv(const TextFile& file, const std::optional<NetworkSpec>& network) {
+  return Reader(file).run(network);
+}
 
 }  // namespace georank

@@ -1,26 +1,59 @@
 #include "core/files/nodes/nodes_file.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace georank {
+namespace {
 
-HostTable read_nodes(const TextFile& file) {
-  HostTable (*reader)(const TextFile&) = nullptr;
+enum class Format { kTable, kSlurmConf, kSlurmYaml, kIbnetdiscover };
+
+/// The format that a line gives away, or kTable if it gives away none.
+Format format_of_line(std::string_view line, bool is_first) {
+  const std::string lower = lowercase(trim(line.substr(0, line.find('#'))));
+  if (is_ibnetdiscover_line(lower)) return Format::kIbnetdiscover;
+  const auto keys = words(lower, " \t=\"");
+  if (keys.empty()) return Format::kTable;
+  constexpr std::array kConfKeys{"switch", "block", "aggregatedblock", "ringname", "torusname"};
+  const bool is_conf_key =
+      std::ranges::any_of(kConfKeys, [&](const char* key) { return keys[0].starts_with(key); });
+  if ((is_conf_key && lower.find('=') != std::string::npos) ||
+      (keys[0] == "include" && keys.size() == 2)) {
+    return Format::kSlurmConf;
+  }
+  const bool opens_yaml = is_first && (lower == "---" || lower == "[" || lower == "{" ||
+                                       lower == "-" || lower.starts_with("%yaml"));
+  const bool has_topology_key = lower.find_first_of("-[{") == 0 &&
+                                lower.find("topolog") != std::string::npos &&
+                                lower.find(':') != std::string::npos;
+  return opens_yaml || has_topology_key ? Format::kSlurmYaml : Format::kTable;
+}
+
+Format format_of(const TextFile& file) {
+  Format format = Format::kTable;
+  bool is_first = true;
   for_each_line(file.text, [&](int /*number*/, std::string_view line) {
-    if (reader != nullptr) return;
-    const std::string lower = lowercase(trim(line.substr(0, line.find('#'))));
-    const auto keys = words(lower, " \t=\"");
-    if (keys.empty()) return;
-    const bool is_assignment = lower.find('=') != std::string::npos;
-    if ((is_assignment && (keys[0].starts_with("switch") || keys[0].starts_with("block"))) ||
-        (keys[0] == "include" && keys.size() == 2)) {
-      reader = read_slurm_conf;
-    } else if (lower == "---" ||
-               (lower.find_first_of("-[{") == 0 && lower.find("topology") != std::string::npos)) {
-      reader = read_slurm_yaml;
-    }
+    if (format != Format::kTable || trim(line.substr(0, line.find('#'))).empty()) return;
+    format = format_of_line(line, is_first);
+    is_first = false;
   });
-  return (reader != nullptr ? reader : read_nodes_csv)(file);
+  return format;
+}
+
+}  // namespace
+
+HostTable read_nodes(const TextFile& file, const std::optional<NetworkSpec>& network,
+                     std::string_view topology) {
+  const Format format = format_of(file);
+  if (format == Format::kSlurmYaml) return read_slurm_yaml(file, topology);
+  // Slurm calls the one topology of a topology.conf "default".
+  if (!topology.empty() && topology != "default") {
+    reject("topology: ", file.name, " is no topology.yaml, so it has no topology ",
+           quote(topology));
+  }
+  if (format == Format::kSlurmConf) return read_slurm_conf(file);
+  if (format == Format::kIbnetdiscover) return read_ibnetdiscover(file);
+  return read_nodes_csv(file, network);
 }
 
 }  // namespace georank

@@ -1,9 +1,10 @@
 #include <algorithm>
 #include <filesystem>
+#include <limits>
 #include <map>
 
 #include "core/files/nodes/nodes_file.hpp"
-#include "core/files/nodes/slurm_tree.hpp"
+#include "core/files/nodes/slurm_topology.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {
@@ -35,14 +36,17 @@ std::string take_value(std::string_view& text) {
 }
 
 /// The Key=value pairs of a line, with the keys in lower case.
-std::map<std::string, std::string> parse_pairs(std::string_view text) {
-  std::map<std::string, std::string> pairs;
+using Pairs = std::map<std::string, std::string>;
+
+Pairs parse_pairs(std::string_view text) {
+  Pairs pairs;
   while (!text.empty()) {
     const auto equals = text.find('=');
     if (equals == std::string_view::npos) reject("expected Key=value, found ", quote(text));
     const std::string key = lowercase(trim(text.substr(0, equals)));
     values::choice(key, {"switchname", "nodes", "switches", "linkspeed", "level", "blockname",
-                         "blocksizes", "blockindex", "blocksize", "aggregatedblock"});
+                         "blocksizes", "blockindex", "blocksize", "aggregatedblock", "ringname",
+                         "ringsize", "ringindex", "torusname", "dims", "placementdims", "anchors"});
     text.remove_prefix(equals + 1);
     if (!pairs.try_emplace(key, take_value(text)).second) reject(key, " is given twice");
   }
@@ -67,7 +71,7 @@ class Reader {
     read_line(file, first_line, trim(joined), depth);
   }
 
-  HostTable finish(const std::string& source) { return tree_.finish(source); }
+  HostTable finish(const std::string& source) { return topology_.finish(source); }
 
  private:
   void read_line(const TextFile& file, int number, std::string_view line, int depth) {
@@ -79,11 +83,49 @@ class Reader {
     }
     auto pairs = with_origin(origin, [&] { return parse_pairs(line); });
     if (pairs.contains("blocksizes")) {
-      tree_.set_block_sizes(origin, words(pairs["blocksizes"], ", "));
-    } else if (pairs.contains("blockname")) {
-      tree_.add_switch(origin, pairs["blockname"], pairs["nodes"], "");
-    } else if (!pairs.contains("aggregatedblock")) {
-      tree_.add_switch(origin, pairs["switchname"], pairs["nodes"], pairs["switches"]);
+      topology_.set_block_sizes(origin, words(pairs["blocksizes"], ", "));
+      if (pairs.size() == 1) return;
+    }
+    if (pairs.contains("blockname") || pairs.contains("aggregatedblock")) {
+      read_block(origin, pairs);
+    } else if (pairs.contains("ringname")) {
+      topology_.add_ring(origin, pairs["ringname"], pairs["nodes"]);
+    } else if (pairs.contains("torusname")) {
+      if (!pairs.contains("placementdims")) read_torus(origin, pairs);
+    } else {
+      // scontrol lists all the hosts below a switch again at each level.
+      const bool repeats_hosts = to_integer(pairs["level"]) > 0 && !pairs["switches"].empty();
+      topology_.add_switch(origin, pairs["switchname"], repeats_hosts ? "" : pairs["nodes"],
+                           pairs["switches"]);
+    }
+  }
+
+  /// scontrol names an aggregate by the hostlist of its blocks.
+  void read_block(const std::string& origin, Pairs& pairs) {
+    if (pairs.contains("blockindex") || pairs.contains("blocksize")) {
+      topology_.expect_listed_aggregates();
+    }
+    const std::string& name = pairs["blockname"];
+    if (!pairs.contains("aggregatedblock") && name.find_first_of(",[") == std::string::npos) {
+      topology_.add_block(origin, name, pairs["nodes"]);
+      return;
+    }
+    const std::string& size = pairs["blocksize"];
+    topology_.add_aggregate(origin, name.empty() ? pairs["aggregatedblock"] : name,
+                            size.empty() ? 0 : with_origin(origin, [&] {
+                              return values::integer(size, 1, std::numeric_limits<int>::max());
+                            }));
+  }
+
+  void read_torus(const std::string& origin, Pairs& pairs) {
+    const auto extents = with_origin(
+        origin + ": Dims", [&] { return values::extents(pairs["dims"], limits::kRouters); });
+    const int hosts =
+        topology_.add_torus(origin, pairs["torusname"], extents,
+                            {{origin, std::vector<int>(extents.size()), extents, pairs["nodes"]}});
+    if (hosts > 0 && hosts < product(extents)) {
+      reject(origin, ": the torus has gaps, and this output does not say where; ",
+             "use that of scontrol show topoconf");
     }
   }
 
@@ -102,7 +144,7 @@ class Reader {
          depth + 1);
   }
 
-  SlurmTree tree_;
+  SlurmTopology topology_;
   int included_ = 0;
 };
 

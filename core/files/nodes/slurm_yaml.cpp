@@ -1,36 +1,35 @@
 #include <algorithm>
 
-#include "core/files/hostlist.hpp"
 #include "core/files/nodes/nodes_file.hpp"
-#include "core/files/nodes/slurm_tree.hpp"
+#include "core/files/nodes/slurm_topology.hpp"
 #include "core/files/nodes/yaml.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {
 namespace {
 
-/// Switches, blocks and rings are all groups of nodes. A ring's order is not used.
-HostTable read_groups(const TextFile& file, const Yaml& list, std::string_view name_key,
-                      const Yaml& sizes) {
-  SlurmTree tree;
+/// Calls `add(origin, name, entry)` for each switch, block or ring in the list.
+template <class Add>
+void for_each_unit(const TextFile& file, const Yaml& list, std::string_view name_key,
+                   const Add& add) {
   for (const Yaml& entry : list.children) {
     for (const Yaml& field : entry.children) {
       with_origin(file.at(field.line), [&] {
         values::choice(field.key, {name_key, "nodes", "children"});
       });
     }
-    tree.add_switch(file.at(entry.line), entry[name_key].scalar, entry["nodes"].as_list(),
-                    entry["children"].as_list());
+    add(file.at(entry.line), entry[name_key].scalar, entry);
   }
-  const std::string size_list = sizes.as_list();
-  tree.set_block_sizes(file.at(sizes.line), words(size_list, ", "));
-  return tree.finish(file.name);
 }
 
 std::vector<int> read_xyz(const TextFile& file, const Yaml& parent, std::string_view key,
                           int least) {
   std::vector<int> triple;
   for (const char* axis : {"x", "y", "z"}) {
+    if (least == 0 && !parent[key][axis].exists()) {
+      triple.push_back(0);
+      continue;
+    }
     triple.push_back(with_origin(concat(file.at(parent.line), ": ", key, ' ', axis), [&] {
       return values::integer(parent[key][axis].scalar, least, limits::kRouters);
     }));
@@ -41,60 +40,83 @@ std::vector<int> read_xyz(const TextFile& file, const Yaml& parent, std::string_
   return triple;
 }
 
-/// Nodes fill a region with x fastest.
-void place_region(const TextFile& file, const Yaml& region, HostTable& table) {
-  const auto size = read_xyz(file, region, "dims", 1);
-  const auto anchor =
-      region["anchor"].exists() ? read_xyz(file, region, "anchor", 0) : std::vector<int>(3);
-  const auto hosts = with_origin(file.at(region.line), [&] {
-    return expand_hostlist(region["nodes"].as_list(), limits::kHosts - length(table.places));
-  });
-  if (length(hosts) > product(size)) {
-    file.reject_line(region.line, "has more nodes than its dims hold");
-  }
-  for (int i = 0; i < length(hosts); ++i) {
-    table.places.push_back(
-        {hosts[i],
-         {concat(anchor[0] + i % size[0]), concat(anchor[1] + i / size[0] % size[1]),
-          concat(anchor[2] + i / size[0] / size[1])},
-         region.line});
-  }
+void read_torus(const TextFile& file, const Yaml& torus, SlurmTopology& topology) {
+  const auto region_of = [&](const Yaml& entry) {
+    return SlurmTopology::Region{file.at(entry.line), read_xyz(file, entry, "anchor", 0),
+                                 read_xyz(file, entry, "dims", 1), entry["nodes"].as_list()};
+  };
+  std::vector regions{region_of(torus)};
+  for (const Yaml& region : torus["regions"].children) regions.push_back(region_of(region));
+  const std::string& name = torus["name"].scalar;
+  topology.add_torus(file.at(torus.line), name.empty() ? concat("line ", torus.line) : name,
+                     regions[0].extents, regions);
 }
 
-HostTable read_torus(const TextFile& file, const Yaml& topology) {
-  const auto& toruses = topology["toruses"].children;
-  if (toruses.size() != 1) {
-    file.reject_line(topology.line, "needs exactly one torus; a nodes CSV can describe any one");
+const Yaml& choose_topology(const TextFile& file, const Yaml& root, std::string_view wanted) {
+  // JSON output wraps the list in an object.
+  const Yaml& list = root["topologies"].exists() ? root["topologies"] : root;
+  if (list.children.empty()) file.reject_line(root.line, "expected a list of topologies");
+  const std::span<const Yaml> topologies =
+      list["topology"].exists() ? std::span(&list, 1) : std::span(list.children);
+  if (wanted.empty()) {
+    const auto marked = std::ranges::find_if(topologies, [](const Yaml& topology) {
+      return values::to_switch(topology["cluster_default"].scalar).value_or(false);
+    });
+    return marked != topologies.end() ? *marked : topologies[0];
   }
-  HostTable table{
-      file.name, NetworkSpec{NetworkKind::kTorus, read_xyz(file, toruses[0], "dims", 1), {}}, {}};
-  place_region(file, toruses[0], table);
-  for (const Yaml& region : toruses[0]["regions"].children) place_region(file, region, table);
-  if (table.places.empty()) reject(file.name, ": lists no hosts");
-  return table;
+  std::vector<std::string> names;
+  const Yaml* in_other_case = nullptr;
+  for (const Yaml& topology : topologies) {
+    const std::string& name = topology["topology"].scalar;
+    if (name == wanted) return topology;
+    if (lowercase(name) == lowercase(wanted)) in_other_case = &topology;
+    names.push_back(quote(name));
+  }
+  if (in_other_case != nullptr) return *in_other_case;
+  reject("topology: ", file.name, " has no topology ", quote(wanted), ", only ", join(names, ", "));
 }
 
 }  // namespace
 
-HostTable read_slurm_yaml(const TextFile& file) {
+// `scontrol show topoconf` writes all five types for each topology, and leaves four of them empty.
+HostTable read_slurm_yaml(const TextFile& file, std::string_view name) {
   const Yaml root = Yaml::parse(file);
-  if (root.children.empty()) file.reject_line(root.line, "expected a list of topologies");
-  const auto marked = std::ranges::find_if(root.children, [](const Yaml& topology) {
-    return values::to_switch(topology["cluster_default"].scalar).value_or(false);
-  });
-  const Yaml& topology = marked != root.children.end() ? *marked : root.children[0];
-  if (const Yaml& tree = topology["tree"]; tree.exists()) {
-    return read_groups(file, tree["switches"], "switch", {});
+  const Yaml& chosen = choose_topology(file, root, name);
+  SlurmTopology topology;
+  int units = 0;
+  const auto list_of = [&](std::string_view type, std::string_view key) -> const Yaml& {
+    units += length(chosen[type][key].children);
+    return chosen[type][key];
+  };
+  for_each_unit(file, list_of("tree", "switches"), "switch",
+                [&](const auto& origin, const auto& unit, const Yaml& entry) {
+                  topology.add_switch(origin, unit, entry["nodes"].as_list(),
+                                      entry["children"].as_list());
+                });
+  for_each_unit(file, list_of("block", "blocks"), "block",
+                [&](const auto& origin, const auto& unit, const Yaml& entry) {
+                  topology.add_block(origin, unit, entry["nodes"].as_list());
+                });
+  for_each_unit(file, list_of("ring", "rings"), "ring",
+                [&](const auto& origin, const auto& unit, const Yaml& entry) {
+                  topology.add_ring(origin, unit, entry["nodes"].as_list());
+                });
+  for (const Yaml& torus : list_of("torus3d", "toruses").children) {
+    read_torus(file, torus, topology);
   }
-  if (const Yaml& ring = topology["ring"]; ring.exists()) {
-    return read_groups(file, ring["rings"], "ring", {});
+  const Yaml& sizes = chosen["block"]["block_sizes"];
+  const std::string size_list = sizes.as_list();
+  topology.set_block_sizes(file.at(sizes.line), words(size_list, ", "));
+
+  if (units > 0) return topology.finish(file.name);
+  if (chosen["flat"].exists() && values::to_switch(chosen["flat"].scalar).value_or(true)) {
+    HostTable flat{file.name, NetworkSpec{}, {}};
+    flat.notes.push_back(concat("the topology ", quote(chosen["topology"].scalar), " of ",
+                                file.name, " is flat; the setting topology chooses another"));
+    return flat;
   }
-  if (const Yaml& block = topology["block"]; block.exists()) {
-    return read_groups(file, block["blocks"], "block", block["block_sizes"]);
-  }
-  if (topology["torus3d"].exists()) return read_torus(file, topology["torus3d"]);
-  if (topology["flat"].exists()) return {file.name, NetworkSpec{}, {}};
-  file.reject_line(topology.line, "a topology needs one of tree, block, ring, torus3d and flat");
+  file.reject_line(chosen.line, "a topology needs one of tree, block, ring, torus3d and flat, ",
+                   "and this one lists no hosts");
 }
 
 }  // namespace georank

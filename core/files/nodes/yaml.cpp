@@ -37,6 +37,13 @@ class Parser {
     return event_.type;
   }
 
+  /// Whether the current scalar is marked as text, by its tag or else by quotes.
+  [[nodiscard]] bool has_quoted_text() const {
+    const auto* const tag = reinterpret_cast<const char*>(event_.data.scalar.tag);
+    if (tag != nullptr) return std::string_view(tag) != YAML_NULL_TAG;
+    return event_.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
+  }
+
   /// Reads the value that the current event begins.
   Yaml value(int depth) {
     constexpr int kMostDepth = 32;
@@ -48,6 +55,8 @@ class Parser {
     if (event_.type == YAML_SCALAR_EVENT) {
       node.scalar.assign(reinterpret_cast<const char*>(event_.data.scalar.value),
                          event_.data.scalar.length);
+      const bool is_null = node.scalar == "~" || lowercase(node.scalar) == "null";
+      if (is_null && !has_quoted_text()) node.scalar.clear();
     } else if (event_.type == YAML_SEQUENCE_START_EVENT) {
       while (next() != YAML_SEQUENCE_END_EVENT) node.children.push_back(value(depth + 1));
     } else if (event_.type == YAML_MAPPING_START_EVENT) {
@@ -68,7 +77,19 @@ class Parser {
 
 }  // namespace
 
-Yaml Yaml::parse(const TextFile& file) { return Parser(file).document(); }
+Yaml Yaml::parse(const TextFile& file) {
+  try {
+    return Parser(file).document();
+  } catch (const InputError&) {
+    // libyaml takes only Unicode, but a comment or a name may be in an older code page.
+    TextFile escaped{file.name, ""};
+    for (const char c : file.text) {
+      const auto byte = static_cast<unsigned char>(c);
+      escaped.text += byte < 0x80 ? concat(c) : concat('_', static_cast<int>(byte));
+    }
+    return Parser(escaped).document();
+  }
+}
 
 const Yaml& Yaml::operator[](std::string_view name) const {
   static const Yaml kMissing;

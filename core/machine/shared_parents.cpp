@@ -1,0 +1,111 @@
+#include "core/machine/shared_parents.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+#include <unordered_map>
+
+#include "core/base/numbers.hpp"
+
+namespace georank {
+namespace {
+
+struct Weight {
+  int switches = 0;
+  int hosts = 0;
+
+  void add(const Weight& other) {
+    switches += other.switches;
+    hosts += other.hosts;
+  }
+  [[nodiscard]] bool reaches(const Weight& other) const {
+    return switches >= other.switches && hosts >= other.hosts;
+  }
+};
+
+/// The switches that have exactly the same parents.
+struct Siblings {
+  const std::vector<int>* parents = nullptr;
+  Weight weight;
+  int group = -1;
+};
+
+class Grouping {
+ public:
+  /// Joins the group that holds most of the parents, which gains those that no group holds yet.
+  void place(Siblings& siblings) {
+    std::map<int, int> parents_in_group;
+    for (const int parent : *siblings.parents) {
+      const auto holder = group_of_parent_.find(parent);
+      if (holder != group_of_parent_.end()) ++parents_in_group[holder->second];
+    }
+    if (parents_in_group.empty()) {
+      parents_in_group[length(own_)] = 0;
+      merged_.push_back(length(own_));
+      own_.emplace_back();
+    }
+    const int group = std::ranges::max_element(parents_in_group, {}, [](const auto& entry) {
+                        return entry.second;
+                      })->first;
+    siblings.group = group;
+    for (const int parent : *siblings.parents) group_of_parent_.try_emplace(parent, group);
+    if (parents_in_group.size() == 1) own_[group].add(siblings.weight);
+    for (const auto& entry : parents_in_group) {
+      if (entry.first != group) bridges_[std::minmax(group, entry.first)].add(siblings.weight);
+    }
+  }
+
+  void merge_bridged_groups() {
+    for (const auto& [ends, weight] : bridges_) {
+      if (weight.reaches(own_[ends.first]) || weight.reaches(own_[ends.second])) {
+        const int into = representative(ends.first);
+        merged_[representative(ends.second)] = into;
+      }
+    }
+  }
+
+  int representative(int group) {
+    while (merged_[group] != group) group = merged_[group] = merged_[merged_[group]];
+    return group;
+  }
+
+ private:
+  std::unordered_map<int, int> group_of_parent_;
+  /// For each group, the switches that link to no other group.
+  std::vector<Weight> own_;
+  std::map<std::pair<int, int>, Weight> bridges_;
+  std::vector<int> merged_;
+};
+
+}  // namespace
+
+std::vector<int> group_by_shared_parents(const std::vector<Uplinks>& switches) {
+  std::map<std::vector<int>, int> known;
+  std::vector<Siblings> siblings;
+  std::vector<int> result;
+  for (const Uplinks& entry : switches) {
+    const auto [found, is_new] = known.try_emplace(entry.parents, length(siblings));
+    if (is_new) siblings.push_back({&entry.parents, {}});
+    siblings[found->second].weight.add({1, entry.hosts});
+    result.push_back(found->second);
+  }
+
+  // The most common sets of parents come first, so that they found the groups.
+  auto order = sequence(length(siblings));
+  std::ranges::stable_sort(order, {}, [&](int index) {
+    const Siblings& entry = siblings[index];
+    return std::tuple(-entry.weight.switches, -entry.weight.hosts, entry.parents->size());
+  });
+  Grouping grouping;
+  for (const int index : order) grouping.place(siblings[index]);
+  grouping.merge_bridged_groups();
+
+  std::unordered_map<int, int> number_of_group;
+  for (int& entry : result) {
+    const int group = grouping.representative(siblings[entry].group);
+    entry = number_of_group.try_emplace(group, length(number_of_group)).first->second;
+  }
+  return result;
+}
+
+}  // namespace georank
