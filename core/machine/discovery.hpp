@@ -16,6 +16,8 @@ struct NodeReport {
   std::string slurm_node;
   /// The hardware address of the first Slingshot interface.
   std::string slingshot_address;
+  /// A Cray EX node's place, from /etc/cray/xname.
+  std::string xname = {};
 
   static NodeReport of_this_node();
 };
@@ -26,8 +28,8 @@ struct Discovery {
   std::vector<std::string> notes;
 };
 
-/// Takes the first source that every node has: Slurm's address, Slingshot's, or else just the node
-/// boundary.
+/// Takes the first source that every node has: Slurm's address, Slingshot's, Cray's xname, or else
+/// just the node boundary.
 Discovery discover(const std::vector<NodeReport>& nodes);
 
 }  // namespace georank

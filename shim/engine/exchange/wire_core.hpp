@@ -73,7 +73,7 @@ void fields(Archive<Stream>& archive, Pattern& pattern) {
 template <class Stream>
 void fields(Archive<Stream>& archive, NodeReport& node) {
   archive(node.host, node.slurm_address, node.slurm_pattern, node.slurm_node,
-          node.slingshot_address);
+          node.slingshot_address, node.xname);
 }
 
 }  // namespace georank::shim::wire
