@@ -3,6 +3,7 @@
 #include "core/base/log.hpp"
 #include "core/cli/commands.hpp"
 #include "core/cli/progress_line.hpp"
+#include "core/files/hostfile.hpp"
 #include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/files/output_file.hpp"
@@ -19,6 +20,9 @@ struct Job {
     options = parse_options(settings);
     log::set_level(options.log_level);
     for (const std::string& message : idle_settings(settings, options)) log::warn(message);
+    if (const std::string hint = allocation_hint(); options.hosts.empty() && !hint.empty()) {
+      log::info(hint);
+    }
     pattern = load_pattern(options);
     machine = load_offline_machine(options, pattern.size());
   }

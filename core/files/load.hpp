@@ -19,6 +19,9 @@ Pattern pattern_for(const Method& method, Graph graph, Points points);
 /// Applies `wrap` and `bandwidth`.
 Machine with_link_settings(Machine machine, const Options& options);
 
+/// The `nodes` file, as the other settings ask it to be read.
+HostTable load_nodes(const Options& options);
+
 /// The allocation that the options describe, for work outside a job. Where nothing gives its size,
 /// it has `ranks` slots.
 Machine load_offline_machine(const Options& options, int ranks);
@@ -28,6 +31,8 @@ struct JobMachine {
   /// Where the nodes' places came from.
   std::string source;
   std::vector<std::string> notes;
+  /// The first node's switches or coordinates, as its source names them.
+  std::vector<std::string> first_position = {};
 };
 
 /// The allocation of a running job whose slots are on `nodes`, or its emulation.

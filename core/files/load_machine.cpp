@@ -1,27 +1,30 @@
 #include <algorithm>
-#include <set>
 
-#include "core/files/hostlist.hpp"
+#include "core/base/limits.hpp"
+#include "core/files/hostfile.hpp"
 #include "core/files/load.hpp"
 #include "core/files/nodes/nodes_file.hpp"
+#include "core/machine/host_pattern.hpp"
+#include "core/machine/slurm_address.hpp"
 
 namespace georank {
 namespace {
 
-std::vector<std::string> listed_hosts(const Options& options) {
-  auto hosts = with_origin("hosts", [&] { return expand_hostlist(options.hosts); });
-  std::set<std::string> seen;
-  for (const std::string& host : hosts) {
-    if (!seen.insert(lowercase(host)).second) reject("hosts: ", quote(host), " is listed twice");
+/// The table that `nodes` and `host-pattern` give for these hosts, or for all in `nodes` if there
+/// are none. A file that says "flat" lists no hosts, and is as good as none.
+std::optional<HostTable> stated_table(const Options& options, const std::vector<std::string>& hosts,
+                                      const std::vector<std::string>& aliases,
+                                      std::vector<std::string>& notes) {
+  if (!options.nodes.empty()) {
+    HostTable table = load_nodes(options);
+    if (table.places.empty()) {
+      notes = table.notes;
+    } else {
+      return hosts.empty() ? std::move(table) : table.select(hosts, aliases);
+    }
   }
-  return hosts;
-}
-
-/// The `nodes` file. One that says "flat" lists no hosts, and is as good as none.
-std::optional<HostTable> read_table(const Options& options) {
-  if (options.nodes.empty()) return std::nullopt;
-  HostTable table = read_nodes(TextFile::read(options.nodes));
-  return table.places.empty() ? std::nullopt : std::optional(std::move(table));
+  if (options.host_pattern.empty() || hosts.empty()) return std::nullopt;
+  return table_of_host_pattern(options.host_pattern, hosts, aliases);
 }
 
 Machine plain_machine(const Options& options, int nodes, std::vector<int> node_of_slot,
@@ -36,8 +39,12 @@ JobMachine emulate(const Options& options, int slots) {
   auto node_of_slot = block_slots(slots, options.ranks_per_node);
   const int nodes = node_of_slot.back() + 1;
   const std::string source = concat("emulated nodes of ", options.ranks_per_node, " ranks");
-  auto table = read_table(options);
-  if (!table) return {plain_machine(options, nodes, std::move(node_of_slot), {}), source, {}};
+  std::vector<std::string> notes;
+  auto table = stated_table(options, {}, {}, notes);
+  if (!table && !options.host_pattern.empty()) {
+    notes.emplace_back("host-pattern is not used: emulated nodes have no names without nodes");
+  }
+  if (!table) return {plain_machine(options, nodes, std::move(node_of_slot), {}), source, notes};
   if (length(table->places) < nodes) {
     reject(options.nodes, ": lists ", table->places.size(), " hosts, but ", slots, " ranks at ",
            options.ranks_per_node, " for each node need ", nodes);
@@ -51,21 +58,39 @@ JobMachine locate(const Options& options, const std::vector<NodeReport>& nodes,
   std::vector<std::string> hosts;
   hosts.reserve(nodes.size());
   for (const NodeReport& node : nodes) hosts.push_back(node.host);
-  if (const auto table = read_table(options)) {
-    return {make_machine(table->select(hosts), options.network, node_of_slot), options.nodes, {}};
+  std::vector<std::string> notes;
+  auto table = stated_table(options, hosts, own_slurm_names(nodes), notes);
+  if (!table) {
+    Discovery found = discover(nodes);
+    notes.insert(notes.end(), found.notes.begin(), found.notes.end());
+    table = found.table.resolved(options.network);
+    if (options.network && (table->network->kind == NetworkKind::kFlat ||
+                            options.network->is_lattice() != table->network->is_lattice())) {
+      return {plain_machine(options, length(nodes), node_of_slot, hosts), "the network setting",
+              notes};
+    }
   }
-  Discovery found = discover(nodes);
-  const bool has_places = found.table.network->kind != NetworkKind::kFlat;
-  if (options.network &&
-      (!has_places || options.network->is_lattice() != found.table.network->is_lattice())) {
-    return {plain_machine(options, length(nodes), node_of_slot, hosts), "the network setting",
-            found.notes};
-  }
-  return {make_machine(found.table, options.network, node_of_slot), found.table.source,
-          found.notes};
+  return {make_machine(*table, options.network, node_of_slot), table->source, notes,
+          table->places[0].labels};
 }
 
 }  // namespace
+
+HostTable load_nodes(const Options& options) {
+  HostTable table = read_nodes(TextFile::read(options.nodes), options.network, options.topology);
+  if (options.host_pattern.empty() || table.places.empty()) return table;
+  std::vector<std::string> hosts;
+  for (const HostPlace& place : table.places) {
+    if (!place.labels.empty()) {
+      table.notes.push_back("host-pattern is not used: " + options.nodes + " gives positions");
+      return table;
+    }
+    hosts.push_back(place.host);
+  }
+  HostTable named = table_of_host_pattern(options.host_pattern, hosts);
+  named.source = table.source;
+  return named;
+}
 
 Machine with_link_settings(Machine machine, const Options& options) {
   if (options.wrap.empty() && options.bandwidths.empty()) return machine;
@@ -101,20 +126,25 @@ Machine load_offline_machine(const Options& options, int ranks) {
     }
     return block_slots(static_cast<int>(nodes * per_node), per_node);
   };
-  auto hosts = listed_hosts(options);
-  if (auto table = read_table(options)) {
-    if (!hosts.empty()) table = table->select(hosts);
-    return with_link_settings(make_machine(*table, options.network, slots_of(length(table->places))),
-                           options);
+  auto [hosts, listed_slots] = load_hosts(options.hosts);
+  if (options.ranks_per_node > 0) listed_slots.clear();
+  std::vector<std::string> notes;
+  if (const auto table = stated_table(options, hosts, {}, notes)) {
+    if (listed_slots.empty()) listed_slots = slots_of(length(table->places));
+    return with_link_settings(make_machine(*table, options.network, std::move(listed_slots)),
+                              options);
   }
+  if (!options.host_pattern.empty()) reject("host-pattern: needs the hosts' names: set hosts");
   std::int64_t nodes = length(hosts);
   if (nodes == 0 && options.network && options.network->is_lattice()) {
     nodes = product(options.network->extents);
   }
-  auto node_of_slot = nodes > 0 ? slots_of(nodes) : block_slots(ranks, per_node);
-  const int count = node_of_slot.back() + 1;
-  return with_link_settings(plain_machine(options, count, std::move(node_of_slot), std::move(hosts)),
-                         options);
+  auto node_of_slot = !listed_slots.empty() ? std::move(listed_slots)
+                      : nodes > 0           ? slots_of(nodes)
+                                            : block_slots(ranks, per_node);
+  const int count = std::ranges::max(node_of_slot) + 1;
+  return with_link_settings(
+      plain_machine(options, count, std::move(node_of_slot), std::move(hosts)), options);
 }
 
 JobMachine load_job_machine(const Options& options, const std::vector<NodeReport>& nodes,

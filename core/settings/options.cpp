@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
+#include "core/machine/host_pattern.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {
@@ -107,6 +108,11 @@ class Parser {
     read("ranks-per-node",
          [&](auto text) { options_.ranks_per_node = values::integer(text, 1, limits::kRanks); });
     read_text("nodes", options_.nodes);
+    read_text("topology", options_.topology);
+    read("host-pattern", [&](auto text) {
+      if (!text.empty()) check_host_pattern(std::string(text));
+      options_.host_pattern = text;
+    });
     read_text("hosts", options_.hosts);
   }
 
@@ -182,6 +188,8 @@ std::vector<std::string> idle_settings(const Settings& settings, const Options& 
       messages.push_back(value.origin + " has no effect unless the method is mj");
     } else if (!options.grid && (name == "order" || name == "periodic")) {
       messages.push_back(value.origin + " has no effect without a grid");
+    } else if (options.nodes.empty() && name == "topology") {
+      messages.push_back(value.origin + " has no effect without nodes");
     }
   }
   return messages;

@@ -26,6 +26,8 @@ struct Options {
   /// Empty if not set.
   std::vector<bool> wrap;
   std::string nodes;
+  std::string topology;
+  std::string host_pattern;
   std::string hosts;
   /// 0 if not set.
   int ranks_per_node = 0;

@@ -9,7 +9,10 @@
 namespace georank {
 namespace {
 
-std::string as_roff(std::string_view text) { return join(split(text, "-"), "\\-"); }
+std::string as_roff(std::string_view text) {
+  const std::string escaped = join(split(text, "\\"), "\\e");
+  return join(split(escaped, "-"), "\\-");
+}
 
 std::string settings_as_roff() {
   std::string text;
