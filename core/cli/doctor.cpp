@@ -3,9 +3,10 @@
 
 #include "core/base/error.hpp"
 #include "core/cli/commands.hpp"
+#include "core/cli/levels.hpp"
 #include "core/cli/shims.hpp"
 #include "core/files/load.hpp"
-#include "core/files/nodes/nodes_file.hpp"
+#include "core/files/text_file.hpp"
 
 namespace georank::cli {
 namespace {
@@ -28,6 +29,22 @@ bool check_shim(const Options& options, const std::string& program) {
   return !shim.path.empty();
 }
 
+/// This comes before the host's own position, so that it shows on a login node too.
+void check_nodes_file(const Options& options) {
+  if (options.nodes.empty()) return;
+  const HostTable table = load_nodes(options);
+  if (table.places.empty()) return;
+  say("nodes", concat(options.nodes, " lists ", table.places.size(),
+                      table.places.size() == 1 ? " host" : " hosts"));
+  const bool is_lattice = options.network && options.network->is_lattice();
+  int number = 0;
+  for (const std::string& line : describe_levels(table, options.network)) {
+    say(table.lattices.empty() ? concat(is_lattice ? "axis " : "level ", number++) : "fabric",
+        line);
+  }
+  for (const std::string& note : table.notes) say("note", note);
+}
+
 void check_network(const Options& options) {
   const NodeReport node = NodeReport::of_this_node();
   say("host", node.host);
@@ -39,17 +56,14 @@ void check_network(const Options& options) {
   for (const std::string& note : job.notes) say("note", note);
   say("network", concat(job.machine.spec.name(), ", from ", job.source));
   if (job.machine.spec.kind == NetworkKind::kFlat) {
-    say("position",
-        options.network || !options.nodes.empty()
-            ? "only the node boundary is used"
-            : "unknown: there is no SLURM_TOPOLOGY_ADDR of this host's and no Slingshot "
-              "address; GEORANK_NODES can name a topology file");
+    say("position", options.network || !options.nodes.empty()
+                        ? "only the node boundary is used"
+                        : "unknown: there is no SLURM_TOPOLOGY_ADDR of this host's, no Slingshot "
+                          "address and no xname; GEORANK_NODES can name a topology file, and "
+                          "GEORANK_HOST_PATTERN can read the host's name");
     return;
   }
-  const HostTable table = options.nodes.empty()
-                              ? discover({node}).table
-                              : read_nodes(TextFile::read(options.nodes)).select({node.host});
-  say("position", join(table.places[0].labels, " / "));
+  say("position", join(job.first_position, " / "));
 }
 
 void check_pattern(const Options& options) {
@@ -86,6 +100,7 @@ int run_doctor(const Arguments& arguments) {
     say("program", program);
   }
   const bool has_shim = check_shim(options, program);
+  check_nodes_file(options);
   check_network(options);
   check_pattern(options);
   return has_shim ? 0 : 1;
