@@ -1,18 +1,54 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 
 #include "core/files/coords_file.hpp"
+#include "core/files/graphs/graph_file.hpp"
 #include "core/files/graphs/matrix_market.hpp"
+#include "core/files/hostfile.hpp"
 #include "core/files/hostlist.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/logs/log_table.hpp"
 #include "core/logs/summary.hpp"
+#include "core/machine/discovery.hpp"
+#include "core/machine/host_pattern.hpp"
 #include "core/settings/options.hpp"
 
 namespace georank::test {
+
+/// A hostlist may rightly stand for millions of names, which would only slow the search down.
+inline void skip_long_hostlists(std::string_view text) {
+  for (const auto word : words(text, "\n")) {
+    double names = 1;
+    for (const auto piece : split(word, "[")) {
+      if (piece.data() == word.data()) continue;
+      double in_brackets = 0;
+      for (const auto range : split(piece.substr(0, piece.find(']')), ",")) {
+        const auto bounds = split(range, "-");
+        in_brackets += 1 + std::max(0.0, to_number(bounds.back()).value_or(0) -
+                                             to_number(bounds.front()).value_or(0));
+      }
+      names *= in_brackets;
+    }
+    if (names > 5000 && names <= limits::kHosts) reject("skipped");
+  }
+}
+
+/// The first line is the pattern, and each other line is the address, or xname, of one node.
+inline void feed_discovery(const TextFile& file) {
+  skip_long_hostlists(file.text);
+  const auto lines = split(file.text, "\n");
+  std::vector<NodeReport> nodes;
+  for (int i = 1; i < length(lines); ++i) {
+    const std::string address(lines[i]);
+    nodes.push_back(
+        {std::string(split(address, ".").back()), address, std::string(lines[0]), "", "", address});
+  }
+  if (!nodes.empty()) make_machine(discover(nodes).table, std::nullopt, {0});
+}
 
 /// Gives the bytes to every reader, and returns how many took them. A reader may only refuse.
 inline int feed_readers(const std::string& bytes) {
@@ -26,6 +62,15 @@ inline int feed_readers(const std::string& bytes) {
   };
   feed(read_coords);
   feed(read_matrix_market);
+  feed([](const TextFile& file) { read_graph(file); });
+  feed([](const TextFile& file) {
+    skip_long_hostlists(file.text);
+    read_hostfile(file);
+  });
+  feed(feed_discovery);
+  feed([](const TextFile& file) {
+    table_of_host_pattern(std::string(split(file.text, "\n")[0]), {"r4i0n7.site", "x4109c0s0b0n0"});
+  });
   feed(read_profile);
   feed(read_placements);
   feed([](const TextFile& file) { return read_summary(file).verdict(); });
@@ -35,12 +80,17 @@ inline int feed_readers(const std::string& bytes) {
     for_each_log_row(file, {"source"},
                      [](const LogRow& row) { static_cast<void>(row.index(0, 16)); });
   });
-  feed([](const TextFile& file) {
-    // Include would open whatever file the input names.
-    if (lowercase(file.text).find("include") != std::string::npos) reject("skipped");
-    const HostTable table = read_nodes(file);
-    if (!table.places.empty()) make_machine(table, std::nullopt, {0});
-  });
+  for (const auto& network : std::vector<std::optional<NetworkSpec>>{
+           std::nullopt, NetworkSpec{NetworkKind::kDragonfly, {}, {}},
+           NetworkSpec{NetworkKind::kTorus, {4, 4}, {}}}) {
+    feed([&](const TextFile& file) {
+      // Include would open whatever file the input names.
+      if (lowercase(file.text).find("include") != std::string::npos) reject("skipped");
+      skip_long_hostlists(file.text);
+      const HostTable table = read_nodes(file, network);
+      if (!table.places.empty()) make_machine(table, network, {0});
+    });
+  }
   feed([](const TextFile& file) {
     Settings settings;
     for (const Setting& setting : all_settings()) {
