@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <filesystem>
@@ -19,12 +20,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string shim_path(std::string_view mpi) {
+std::string library_path(const std::string& name) {
   std::error_code ignored;
   const fs::path folder =
       fs::read_symlink("/proc/self/exe", ignored).parent_path() / GEORANK_BIN_TO_LIB;
-  const fs::path path = (folder / concat("libgeorank-", mpi, ".so")).lexically_normal();
+  const fs::path path = (folder / name).lexically_normal();
   return fs::exists(path, ignored) ? path.string() : "";
+}
+
+std::string shim_path(std::string_view mpi) {
+  return library_path(concat("libgeorank-", mpi, ".so"));
 }
 
 /// What the system's dynamic loader would load for the program, which it does not run.
@@ -66,34 +71,11 @@ std::optional<ShimChoice> by_libraries(const std::string& program) {
                           name.starts_with("libmpi_cray") || name.starts_with("libmpi_gnu") ||
                           name.starts_with("libmpi_intel");
     if (is_mpich || name.starts_with("libmpi.so")) {
-      return ShimChoice{is_mpich ? "mpich" : "openmpi", concat("the program loads ", name), ""};
+      const std::string mpi = is_mpich ? "mpich" : "openmpi";
+      return ShimChoice{mpi, concat("the program loads ", name), shim_path(mpi)};
     }
   }
   return std::nullopt;
-}
-
-std::optional<ShimChoice> by_launcher() {
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) {
-    return ShimChoice{"openmpi", "Open MPI's launcher started it", ""};
-  }
-  if (std::getenv("MPI_LOCALNRANKS") != nullptr) {
-    return ShimChoice{"mpich", "MPICH's launcher started it", ""};
-  }
-  return std::nullopt;
-}
-
-ShimChoice choose_mpi(const std::string& setting, const std::string& program) {
-  if (!setting.empty()) return {setting, "the mpi setting says so", ""};
-  if (auto choice = by_libraries(program)) return *choice;
-  if (auto choice = by_launcher()) return *choice;
-  if (const auto mpis = installed_mpis(); mpis.size() == 1) {
-    return {mpis[0], "it is the only shim installed", ""};
-  }
-  return {"",
-          concat(program.empty() ? "no program is given"
-                                 : "the program links no MPI library, as with a script or Python",
-                 "; choose one with --mpi openmpi or --mpi mpich"),
-          ""};
 }
 
 }  // namespace
@@ -120,9 +102,16 @@ std::vector<std::string> installed_mpis() {
 }
 
 ShimChoice choose_shim(const std::string& setting, const std::string& program) {
-  ShimChoice choice = choose_mpi(setting, program);
-  if (!choice.mpi.empty()) choice.path = shim_path(choice.mpi);
-  return choice;
+  if (!setting.empty()) return {setting, "the mpi setting says so", shim_path(setting)};
+  if (auto choice = by_libraries(program)) return *choice;
+  return {"any", "the shim can choose when a program loads its MPI", library_path("libgeorank.so")};
+}
+
+bool is_open_mpi_launcher(const std::string& program) {
+  const std::string name = fs::path(program).filename();
+  const auto is_named = [&](const char* start) { return name.starts_with(start); };
+  return std::ranges::any_of(std::array{"mpirun", "mpiexec", "orterun", "oshrun"}, is_named) &&
+         list_libraries(fs::absolute(program)).find("libopen-pal") != std::string::npos;
 }
 
 }  // namespace georank::cli

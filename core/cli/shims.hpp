@@ -6,9 +6,9 @@
 namespace georank::cli {
 
 struct ShimChoice {
-  /// openmpi or mpich. Empty if it cannot be told.
+  /// openmpi, mpich or any.
   std::string mpi;
-  /// How that was decided, or why it could not be.
+  /// How that was decided.
   std::string reason;
   /// Empty if no shim for that MPI is installed.
   std::string path;
@@ -20,7 +20,10 @@ std::string find_program(const std::string& name);
 /// The MPIs that this installation has a shim for.
 std::vector<std::string> installed_mpis();
 
-/// Goes by the `mpi` setting, the program's libraries, the launcher, or the only shim there is.
+/// Goes by the `mpi` setting or the program's libraries. A script or a launcher gets the library
+/// that serves any MPI.
 ShimChoice choose_shim(const std::string& setting, const std::string& program);
+
+bool is_open_mpi_launcher(const std::string& program);
 
 }  // namespace georank::cli

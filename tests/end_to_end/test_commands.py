@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from jobs import CYCLE, ROOT, execute, write_mapping
+from jobs import CYCLE, ROOT, Job, execute, write_mapping
 
 
 def test_map_writes_what_score_reads(build):
@@ -63,6 +63,37 @@ def command(build):
 def test_run_picks_the_shim_by_the_programs_libraries(mpi, command):
     words = [command, "run", "--mapping", write_mapping(CYCLE), "--", mpi.app("calls")]
     assert mpi.run(4, words, native=True, capture=True).slots_of_ranks() == CYCLE
+
+
+def test_run_needs_no_hint_for_a_script(mpi, command):
+    script = ["env", "-u", "OMPI_COMM_WORLD_SIZE", "-u", "MPI_LOCALNRANKS", command, "run"]
+    words = [*script, "--mapping", write_mapping(CYCLE), "--", "sh", "-c", mpi.app("calls")]
+    assert mpi.run(4, words, native=True, capture=True).slots_of_ranks() == CYCLE
+
+
+@pytest.mark.parametrize("has_own_list", [False, True])
+def test_run_in_front_of_the_launcher_reaches_other_nodes(mpi, command, has_own_list):
+    # This stands for ssh: it runs the launcher's daemon here, without the environment.
+    agent = Path("agent").resolve()
+    agent.write_text(
+        '#!/bin/sh\nwhile [ "${1#-}" != "$1" ]; do shift; done\nshift\n'
+        f"touch {agent}.ran\n"
+        'exec env -i PATH="$PATH" HOME="$HOME" sh -c "$*"\n'
+    )
+    agent.chmod(0o755)
+    flags = ["-launcher", "ssh", "-launcher-exec", agent, "-localhost", "127.0.0.1"]
+    flags += ["-hosts", "127.0.0.2"]
+    if mpi.name == "openmpi":
+        flags = ["--mca", "plm_rsh_agent", agent, "--host", "127.0.0.2:4"]
+        flags += ["--mca", "oob_tcp_if_include", "lo"]
+    halo = [mpi.app("halo"), 4]
+    done = execute(
+        [command, "run", "--mapping", write_mapping(CYCLE), "--output", "logs", "--"]
+        + [*mpi.launcher, *flags, "-n", 4, *halo],
+        env={"OMPI_MCA_mca_base_env_list": "HOME"} if has_own_list else {},
+    )
+    assert Job(done, "logs").mapping == CYCLE and "0 wrong values" in done.stdout
+    assert Path("agent.ran").exists()
 
 
 def test_run_keeps_the_preload_status_and_signals(mpi, command):
