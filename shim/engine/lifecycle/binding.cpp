@@ -36,8 +36,10 @@ PointList<int> ask_hwloc(std::span<const cpu_set_t> bindings) {
   if (GEORANK_FIND(hwloc, hwloc_topology_init)(&topology) != 0) return {};
   const std::unique_ptr<hwloc_topology, void (*)(hwloc_topology_t)> owner(
       topology, GEORANK_FIND(hwloc, hwloc_topology_destroy));
-  GEORANK_FIND(hwloc, hwloc_topology_set_flags)
-  (topology, HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED | HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
+  GEORANK_FIND(hwloc, hwloc_topology_set_flags)(topology, HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED);
+  // This component would bind the calling thread to each processor in turn.
+  GEORANK_FIND(hwloc, hwloc_topology_set_components)
+  (topology, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
   if (GEORANK_FIND(hwloc, hwloc_topology_load)(topology) != 0) return {};
 
   constexpr std::array<hwloc_obj_type_t, kInnerLevels> kTypes{HWLOC_OBJ_PACKAGE, HWLOC_OBJ_NUMANODE,
