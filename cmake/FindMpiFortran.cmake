@@ -1,0 +1,66 @@
+# Finds the Fortran libraries that belong to an MPI's C library. Vendors differ in their names and
+# folders, so the MPI's own Fortran wrapper is asked what it links.
+
+set(GEORANK_MPI_FORTRAN_COMPILERS "" CACHE STRING "MPI Fortran compiler wrappers; empty: beside the C wrappers")
+
+# The shared libraries that `wrapper` hands to the linker, by their real paths.
+function(georank_linked_by_fortran_wrapper result wrapper)
+  set(folder ${PROJECT_BINARY_DIR}/CMakeFiles/mpi-probe)
+  file(WRITE ${folder}/probe.f90 "program probe\n  integer :: error\n  call MPI_Init(error)\nend program\n")
+  execute_process(COMMAND ${wrapper} probe.f90 -o probe -Wl,--trace
+                  WORKING_DIRECTORY ${folder} OUTPUT_VARIABLE trace ERROR_VARIABLE trace)
+  string(REGEX MATCHALL "/[^ ()\n]*\\.so[.0-9]*" paths "${trace}")
+  set(libraries "")
+  foreach(path IN LISTS paths)
+    file(REAL_PATH ${path} library)
+    list(APPEND libraries ${library})
+  endforeach()
+  set(${result} ${libraries} PARENT_SCOPE)
+endfunction()
+
+# Keeps those of the further arguments that define MPI's Fortran routines.
+function(georank_keep_fortran_libraries result)
+  set(libraries "")
+  list(REMOVE_DUPLICATES ARGN)
+  foreach(library IN LISTS ARGN)
+    execute_process(COMMAND ${CMAKE_NM} -D --defined-only ${library} OUTPUT_VARIABLE symbols ERROR_QUIET)
+    if(symbols MATCHES " [TW] (mpi_comm_rank|MPI_COMM_RANK)")
+      list(APPEND libraries ${library})
+    endif()
+  endforeach()
+  set(${result} ${libraries} PARENT_SCOPE)
+endfunction()
+
+function(georank_find_fortran_libraries result c_wrapper c_library)
+  # A wrapper's name ends as the C wrapper's does: mpicc.mpich has mpifort.mpich.
+  get_filename_component(folder ${c_wrapper} DIRECTORY)
+  get_filename_component(c_name ${c_wrapper} NAME)
+  string(REGEX MATCH "[-._].*" suffix ${c_name})
+  set(names mpifort mpif90 mpifc mpiifx mpiifort mpixlf ftn)
+  list(TRANSFORM names REPLACE ".+" "${folder}/\\0${suffix}")
+  foreach(name IN LISTS GEORANK_MPI_FORTRAN_COMPILERS MPI_Fortran_COMPILER names ITEMS $ENV{MPIFC} $ENV{MPIF90})
+    unset(fortran_wrapper)
+    find_program(fortran_wrapper ${name} NO_CACHE)
+    if(NOT fortran_wrapper)
+      continue()
+    endif()
+    georank_linked_by_fortran_wrapper(linked ${fortran_wrapper})
+    if(c_library IN_LIST linked)
+      georank_keep_fortran_libraries(libraries ${linked})
+      set(${result} ${libraries} PARENT_SCOPE)
+      return()
+    endif()
+  endforeach()
+
+  # No wrapper works without a Fortran compiler, but programs may have been built elsewhere.
+  get_filename_component(folder ${c_library} DIRECTORY)
+  set(patterns libmpichfort* libmpifort* ../libmpifort*)
+  execute_process(COMMAND ${CMAKE_NM} -D --defined-only ${c_library} OUTPUT_VARIABLE symbols)
+  if(symbols MATCHES " ompi_mpi_comm_world")
+    set(patterns libmpi*_mpifh* libmpi*_usempi*)
+  endif()
+  list(TRANSFORM patterns REPLACE ".+" "${folder}/\\0.so*")
+  file(GLOB candidates ${patterns})
+  georank_keep_fortran_libraries(libraries ${candidates})
+  set(${result} ${libraries} PARENT_SCOPE)
+endfunction()
