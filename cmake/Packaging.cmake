@@ -9,6 +9,12 @@ set(module_dir ${CMAKE_INSTALL_DATADIR}/modulefiles/georank)
 file(RELATIVE_PATH GEORANK_MODULE_TO_PREFIX /${module_dir} /)
 configure_file(cmake/modulefile.in modulefile @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/modulefile DESTINATION ${module_dir} RENAME ${PROJECT_VERSION})
+if(GEORANK_MPIS)
+  # This module has a name of its own, since a further version of georank could become the default.
+  set(GEORANK_MODULE_PRELOAD "prepend-path LD_PRELOAD $prefix/${CMAKE_INSTALL_LIBDIR}/libgeorank.so")
+  configure_file(cmake/modulefile.in modulefile-preload @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/modulefile-preload DESTINATION ${module_dir}-preload RENAME ${PROJECT_VERSION})
+endif()
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -35,6 +35,19 @@ def test_a_moved_prefix_runs_the_main_job(mpi, build):
     run_main_job(mpi, Path("first").rename("moved here").resolve())
 
 
+def test_the_preload_module_switches_the_shim_on_and_off(mpi, build):
+    execute(["cmake", "--install", build.folder, "--prefix", "prefix"])
+    job = " ".join(map(str, [*mpi.launcher, "-n", 2, mpi.app("halo"), 2]))
+    script = f"""
+        module() {{ eval "$({need("modulecmd")} sh "$@")"; }}
+        module use {Path("prefix/share/modulefiles").resolve()}
+        module load georank && georank --version && GEORANK_OUTPUT=plain {job}
+        module load georank-preload && GEORANK_OUTPUT=loaded {job}
+        module unload georank-preload && GEORANK_OUTPUT=unloaded {job}"""
+    assert execute(["sh", "-ec", script]).stdout.count("0 wrong values") == 3
+    assert [path.parent.name for path in Path().glob("*/summary.json")] == ["loaded"]
+
+
 def test_the_packages_run_the_main_job(openmpi, build):
     need("dpkg-deb")
     execute(["cpack", "--config", build.folder / "CPackConfig.cmake", "-B", "."])
