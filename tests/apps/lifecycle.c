@@ -120,6 +120,11 @@ int main(int argc, char** argv) {
   if (strcmp(mode, "chdir") == 0) SEE(chdir("/"));
 #if MPI_VERSION >= 4
   if (strcmp(mode, "world-and-session") == 0) run_session(1);
+  MPI_Session left_open = MPI_SESSION_NULL;
+  if (strcmp(mode, "open-session") == 0) {
+    MPI_Session_init(MPI_INFO_NULL, MPI_ERRORS_ARE_FATAL, &left_open);
+    SEE(pass_along(rank, MPI_COMM_WORLD, 0));
+  }
 #endif
   see_members("world", MPI_COMM_WORLD);
   return strcmp(mode, "atexit") == 0 ? atexit(finalize) : MPI_Finalize();

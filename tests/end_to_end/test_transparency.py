@@ -117,6 +117,13 @@ def test_a_session_agrees_with_the_world(mpich):
     compare(mpich, "lifecycle world-and-session")
 
 
+def test_a_session_that_is_never_finalized_costs_no_logs(mpich):
+    # Hydra may end the other ranks when the first one exits, with or without the preload.
+    job = mpich.run(4, "lifecycle open-session", mapping=write_mapping(CYCLE), status=None)
+    assert job.mapping == CYCLE and not job.warnings
+    assert job.traffic == {(rank, (rank + 1) % 4, "p2p"): (1, 4) for rank in range(4)}
+
+
 def test_abort_keeps_its_status(mpi):
     native = mpi.run(4, "lifecycle abort", native=True, status="fails")
     mpi.run(4, "lifecycle abort", mapping=write_mapping(CYCLE), status=native.done.returncode)

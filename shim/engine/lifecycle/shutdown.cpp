@@ -132,11 +132,15 @@ void finish() {
 }
 
 int finish_from_callback(MPI_Comm /*comm*/, int /*keyval*/, void* /*value*/, void* /*state*/) {
-  on_behalf_of_program(finish);
+  finish_job();
   return MPI_SUCCESS;
 }
 
 }  // namespace
+
+void finish_job() noexcept {
+  if (job().is_active) on_behalf_of_program(finish);
+}
 
 void finish_job_in_finalize() {
   // MPI deletes these attributes in the reverse of the order in which they were set.

@@ -9,6 +9,7 @@
 #include "shim/engine/exchange/leaders.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/front.hpp"
+#include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/traffic/ledger.hpp"
@@ -146,6 +147,7 @@ void start() {
     traffic::enable(state.options.callsites, world.is_root());
   }
   finish_job_in_finalize();
+  finish_job_despite_open_session();
   state.is_active = true;
 }
 
