@@ -3,9 +3,19 @@
 #include "observe.h"
 
 static void see_attributes(const char* name, MPI_Comm comm) {
-  const int keys[] = {MPI_TAG_UB, MPI_HOST,          MPI_IO,          MPI_WTIME_IS_GLOBAL,
-                      MPI_APPNUM, MPI_UNIVERSE_SIZE, MPI_LASTUSEDCODE};
-  for (int i = 0; i < 7; ++i) {
+  const int keys[] = {
+    MPI_TAG_UB,
+    MPI_HOST,
+    MPI_IO,
+    MPI_WTIME_IS_GLOBAL,
+    MPI_APPNUM,
+    MPI_UNIVERSE_SIZE,
+    MPI_LASTUSEDCODE,
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
+    MPI_FT,
+#endif
+  };
+  for (int i = 0; i < (int)(sizeof keys / sizeof *keys); ++i) {
     int* value = NULL;
     int is_set = 0;
     MPI_Comm_get_attr(comm, keys[i], &value, &is_set);

@@ -21,6 +21,14 @@ bool is_inherited(int keyval) {
          keyval == MPI_WTIME_IS_GLOBAL || keyval == MPI_APPNUM || keyval == MPI_UNIVERSE_SIZE;
 }
 
+/// The predefined attributes that MPI does not copy to duplicates.
+bool is_only_on_world(int keyval) {
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
+  if (keyval == MPI_FT) return true;
+#endif
+  return keyval == MPI_LASTUSEDCODE;
+}
+
 }  // namespace
 
 void remap(int rank) {
@@ -40,7 +48,7 @@ void remap(int rank) {
 MPI_Comm holder_of(MPI_Comm comm, int keyval) {
   if (!is_substituted() || comm == MPI_COMM_NULL) return comm;
   if (comm == MPI_COMM_WORLD || comm == substitute) {
-    return is_inherited(keyval) || keyval == MPI_LASTUSEDCODE ? MPI_COMM_WORLD : substitute;
+    return is_inherited(keyval) || is_only_on_world(keyval) ? MPI_COMM_WORLD : substitute;
   }
   void* value = nullptr;
   int is_descendant = 0;
