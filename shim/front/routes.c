@@ -8,6 +8,7 @@
 #include "shim/front/scopes.h"
 
 const Mpi* georank_mpi;
+static uintptr_t c_library_base;
 static int used_spares;
 static int unknown_count;
 
@@ -68,9 +69,15 @@ bool georank_is_fortran_library(const Object* object) {
   return false;
 }
 
-static bool is_loaded(const Objects* objects, const char* soname) {
+// A second copy that is opened by its path has the same soname, but is an MPI of its own.
+static bool is_chosen_library(const Object* object) {
+  return georank_mpi != NULL && object->base == c_library_base &&
+         strcmp(object->soname, georank_mpi->soname) == 0;
+}
+
+static bool has_chosen_library(const Objects* objects) {
   for (int i = 0; i < objects->count; ++i) {
-    if (strcmp(objects->items[i].soname, soname) == 0) return true;
+    if (is_chosen_library(&objects->items[i])) return true;
   }
   return false;
 }
@@ -86,7 +93,7 @@ static bool is_served(const Mpi* mpi) {
 
 // The first MPI to be loaded is the process's, for as long as it stays loaded.
 static void choose_mpi(const Objects* objects, const Object* library) {
-  if (georank_mpi != NULL && is_loaded(objects, georank_mpi->soname)) return;
+  if (has_chosen_library(objects)) return;
   const bool is_open_mpi = georank_symbol_in(library, "ompi_mpi_comm_world") != NULL;
   for (const Mpi* mpi = georank_mpis; mpi < georank_mpis + georank_mpi_count; ++mpi) {
     if (strcmp(library->soname, mpi->soname) != 0 || !is_served(mpi) ||
@@ -97,6 +104,7 @@ static void choose_mpi(const Objects* objects, const Object* library) {
       memset(georank_routes, 0, (georank_route_count + georank_spare_count) * sizeof(Route));
     used_spares = unknown_count = 0;
     georank_mpi = mpi;
+    c_library_base = library->base;
   }
 }
 
@@ -106,7 +114,7 @@ static bool belongs_to_mpi(const Objects* objects, const Object* object) {
   if (georank_mpi == NULL || (!is_c && !georank_is_fortran_library(object))) return false;
   const Object* c_library =
       is_c ? object : georank_local_definer(objects, object, "PMPI_Comm_spawn_multiple");
-  return c_library == NULL || strcmp(c_library->soname, georank_mpi->soname) == 0;
+  return c_library == NULL || is_chosen_library(c_library);
 }
 
 // Fortran compilers give the procedures of MPI's modules names such as mpi_f08_types_mp_commeq_,

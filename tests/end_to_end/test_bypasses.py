@@ -106,6 +106,13 @@ def test_a_plugin_keeps_its_serial_stubs_beside_a_real_mpi(mpi, steps):
     assert all("the stub says -77" in lines for lines in job.printed_by_slot())
 
 
+def test_a_second_copy_of_the_mpi_library_is_left_alone(mpi):
+    copy = Path("copy.so").resolve()
+    copy.write_bytes(mpi.library()[1].read_bytes())
+    host, load, *steps = hosted(mpi, "now,steps", "now,steps,start")
+    compare(mpi, [host, load, f"lazy,{copy}", *steps], SLOTS)
+
+
 def test_a_function_that_only_has_an_mpi_name_keeps_its_arguments(mpi):
     done = execute(["env", *mpi.preload(), mpi.app("namesake_user")])
     assert (done.stdout, done.stderr) == ("1 2 3 4 5 6 7 8 9 hello\n2.5\n" * 2, "")
