@@ -24,10 +24,11 @@ static void meet_objects(const Objects* objects, int first) {
       is_mpi_library[i] = georank_redirect_library(objects, object);
     }
   }
-  // A process that starts without MPI has nothing to correct yet.
-  if (georank_mpi == NULL && first == 0) return;
   for (int i = first; i < objects->count; ++i) {
-    georank_bind_references(objects, &objects->items[i], is_mpi_library[i]);
+    const Object* object = &objects->items[i];
+    // Most processes start without MPI, and are spared the walk through their references.
+    if (georank_mpi == NULL && first == 0 && !georank_has_optional_reference(object)) continue;
+    georank_bind_references(objects, object, is_mpi_library[i]);
   }
 }
 

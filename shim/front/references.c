@@ -12,6 +12,8 @@ typedef struct {
   void** slot;
   /// A call that the loader will bind when it is first made.
   bool is_unbound;
+  /// An address that the object expects to be null where nothing defines the name.
+  bool is_optional;
 } Reference;
 
 static size_t reference_count(const Object* object) {
@@ -33,10 +35,16 @@ static const char* name_at(const Object* object, size_t index) {
              : "";
 }
 
+static bool is_weak_import(const ElfW(Sym) * symbol) {
+  return symbol->st_shndx == SHN_UNDEF && ELF64_ST_BIND(symbol->st_info) == STB_WEAK;
+}
+
 static Reference reference_at(const Object* object, size_t index) {
-  void** slot = (void**)(object->base + relocation_at(object, index)->r_offset);
+  const ElfW(Rela)* relocation = relocation_at(object, index);
+  void** slot = (void**)(object->base + relocation->r_offset);
   const bool is_call = index >= object->addresses.count;
-  return (Reference){name_at(object, index), slot, is_call && georank_holds(object, *slot)};
+  return (Reference){name_at(object, index), slot, is_call && georank_holds(object, *slot),
+                     !is_call && is_weak_import(&object->symbols[ELF64_R_SYM(relocation->r_info)])};
 }
 
 static void* original_of(Spelling spelling) {
@@ -80,6 +88,29 @@ static void bind_to_local_definition(Patch* patch, const Objects* objects, Refer
   }
 }
 
+// The outer entry would make a program that can do without MPI believe that it is there.
+static void unbind_if_undefined(Patch* patch, const Objects* objects, Reference reference) {
+  if (georank_holds(georank_self, *reference.slot) &&
+      georank_global_definition(reference.name) == NULL &&
+      georank_local_definer(objects, patch->object, reference.name) == NULL) {
+    georank_patch_word(patch, reference.slot, 0);
+  }
+}
+
+bool georank_has_optional_reference(const Object* object) {
+  // A GNU hash table leaves out the imports, which come first.
+  const size_t count =
+      object->gnu_hash != NULL ? object->gnu_hash[1] : georank_symbol_count(object);
+  for (size_t i = 1; i < count; ++i) {
+    const ElfW(Sym)* symbol = &object->symbols[i];
+    if (is_weak_import(symbol) &&
+        georank_spelling_of(object->strings + symbol->st_name).route >= 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // Asking for the local scope is slow, and nearly always only MPI defines its names.
 static bool has_other_definer(const Objects* objects, const char* name) {
   for (int i = georank_startup.count; i < objects->count; ++i) {
@@ -109,6 +140,7 @@ void georank_bind_references(const Objects* objects, const Object* object, bool 
     } else if (was_opened && has_other_definer(objects, reference.name)) {
       bind_to_local_definition(&patch, objects, reference);
     }
+    if (reference.is_optional) unbind_if_undefined(&patch, objects, reference);
     if (is_unknown && !is_part_of_mpi) {
       georank_report_obstacle("%s uses " GEORANK_UNKNOWN_FUNCTION, georank_name_of(object),
                               reference.name);

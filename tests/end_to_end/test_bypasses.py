@@ -118,6 +118,13 @@ def test_a_function_that_only_has_an_mpi_name_keeps_its_arguments(mpi):
     assert (done.stdout, done.stderr) == ("1 2 3 4 5 6 7 8 9 hello\n2.5\n" * 2, "")
 
 
+def test_a_weak_reference_stays_null_without_mpi(mpi):
+    plugin = [mpi.app("host"), f"lazy,{mpi.app('liboptional_plugin.so')},main"]
+    for command in ([mpi.app("optional")], plugin):
+        done = execute(["env", *mpi.preload(), *command])
+        assert (done.stdout, done.stderr) == ("without MPI\n", "")
+
+
 @pytest.mark.parametrize("first", ["now,in_place.so,start", "lazy,steps,start"])
 def test_fortran_in_a_private_plugin(mpi, first):
     job = compare(mpi, hosted(mpi, first, "now,in_place.so,observe"), SLOTS)
