@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Debian 12's packages that the other scripts need, and a function that installs the missing ones.
+# Debian's packages that the other scripts need, and a function that installs the missing ones.
 
 # shellcheck disable=SC2034
 {
