@@ -18,8 +18,9 @@ struct Weight {
     switches += other.switches;
     hosts += other.hosts;
   }
-  [[nodiscard]] bool reaches(const Weight& other) const {
-    return switches >= other.switches && hosts >= other.hosts;
+  [[nodiscard]] bool outweighs(const Weight& other, bool wins_ties) const {
+    return switches > other.switches ||
+           (wins_ties && switches == other.switches && hosts >= other.hosts);
   }
 };
 
@@ -55,9 +56,10 @@ class Grouping {
     }
   }
 
-  void merge_bridged_groups() {
+  void merge_bridged_groups(bool is_top) {
     for (const auto& [ends, weight] : bridges_) {
-      if (weight.reaches(own_[ends.first]) || weight.reaches(own_[ends.second])) {
+      if (weight.outweighs(own_[ends.first], is_top) ||
+          weight.outweighs(own_[ends.second], is_top)) {
         const int into = representative(ends.first);
         merged_[representative(ends.second)] = into;
       }
@@ -69,8 +71,10 @@ class Grouping {
     return group;
   }
 
+  [[nodiscard]] const std::map<int, int>& group_of_parent() const { return group_of_parent_; }
+
  private:
-  std::unordered_map<int, int> group_of_parent_;
+  std::map<int, int> group_of_parent_;
   /// For each group, the switches that link to no other group.
   std::vector<Weight> own_;
   std::map<std::pair<int, int>, Weight> bridges_;
@@ -79,31 +83,35 @@ class Grouping {
 
 }  // namespace
 
-std::vector<int> group_by_shared_parents(const std::vector<Uplinks>& switches) {
+ParentGroups group_by_shared_parents(const std::vector<Uplinks>& switches, bool is_top) {
   std::map<std::vector<int>, int> known;
   std::vector<Siblings> siblings;
-  std::vector<int> result;
+  ParentGroups result;
   for (const Uplinks& entry : switches) {
     const auto [found, is_new] = known.try_emplace(entry.parents, length(siblings));
     if (is_new) siblings.push_back({&entry.parents, {}});
     siblings[found->second].weight.add({1, entry.hosts});
-    result.push_back(found->second);
+    result.group_of_switch.push_back(found->second);
   }
 
   // The most common sets of parents come first, so that they found the groups.
   auto order = sequence(length(siblings));
   std::ranges::stable_sort(order, {}, [&](int index) {
     const Siblings& entry = siblings[index];
-    return std::tuple(-entry.weight.switches, -entry.weight.hosts, entry.parents->size());
+    return std::tuple(-entry.weight.switches, is_top ? 0 : length(*entry.parents),
+                      -entry.weight.hosts);
   });
   Grouping grouping;
   for (const int index : order) grouping.place(siblings[index]);
-  grouping.merge_bridged_groups();
+  grouping.merge_bridged_groups(is_top);
 
   std::unordered_map<int, int> number_of_group;
-  for (int& entry : result) {
+  for (int& entry : result.group_of_switch) {
     const int group = grouping.representative(siblings[entry].group);
     entry = number_of_group.try_emplace(group, length(number_of_group)).first->second;
+  }
+  for (const auto& [parent, group] : grouping.group_of_parent()) {
+    result.group_of_parent[parent] = number_of_group[grouping.representative(group)];
   }
   return result;
 }

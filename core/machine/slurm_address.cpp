@@ -137,7 +137,7 @@ void merge_overlapping_labels(const std::vector<HostPlace*>& places, int level) 
     child_of_place.push_back(child->second);
   }
   if (level + 1 == length(places[0]->labels)) drop_catch_all(children);
-  const auto groups = group_by_shared_parents(children);
+  const auto groups = group_by_shared_parents(children, level == 0).group_of_switch;
   std::vector<std::string> label_of_group;
   for (int child = 0; child < length(children); ++child) {
     if (groups[child] == length(label_of_group)) label_of_group.push_back(labels[child]);

@@ -14,7 +14,8 @@ using enum ColumnRole;
 /// switch" is a spine.
 constexpr auto kWordsOfRoles = std::to_array<std::pair<ColumnRole, std::string_view>>({
     {kAttribute,
-     "note notes comment comments remark remarks description port ports slots unit u ru elevation "
+     "note notes comment comments remark remarks description port ports slot slots unit u ru "
+     "elevation "
      "cpu cpus cores threads sockets gpu gpus gres memory mem ram disk state status partition "
      "partitions queue os kernel bios firmware version model vendor arch type role feature "
      "features weight owner date speed count"},
@@ -26,7 +27,7 @@ constexpr auto kWordsOfRoles = std::to_array<std::pair<ColumnRole, std::string_v
     {kSwitch, "switch sw router"},
     {kRack, "rack cabinet cab block"},
     {kChassis, "chassis enclosure"},
-    {kSomeLevel, "level tier layer"},
+    {kSomeLevel, "level lvl l tier layer"},
     {kCoordinate, "coord coordinate dim axis"},
 });
 
@@ -49,7 +50,10 @@ ColumnRole role_of_column(std::string_view header) {
     return std::ranges::find_first_of(parts, known) != parts.end();
   };
   // "rack position" is the host's place in its rack.
-  if (parts.size() > 1 && has_any("position pos slot") && has_any("rack chassis cabinet")) {
+  if (parts.size() > 1 && has_any("position pos") && has_any("rack chassis cabinet")) {
+    return kAttribute;
+  }
+  if (has_any("ip address addr mac serial asset") && !has_any("switch sw leaf tor spine router")) {
     return kAttribute;
   }
   if (name == "top of rack") return kLeaf;

@@ -6,9 +6,12 @@
 #include "core/base/limits.hpp"
 #include "core/files/coords_file.hpp"
 #include "core/files/nodes/column_names.hpp"
+#include "core/files/table.hpp"
 
 namespace georank {
 namespace {
+
+bool is_switch(ColumnRole role) { return role == ColumnRole::kSwitch || role == ColumnRole::kLeaf; }
 
 /// What a column's cells show. Empty cells count for nothing.
 struct Content {
@@ -28,6 +31,9 @@ struct Content {
       whole_numbers += static_cast<int>(to_whole_number(cell).has_value());
     }
     distinct = length(numbers);
+    // Cells such as leaf1 and leaf2 say what a header may not.
+    const ColumnRole told = is_numbered && stem.size() > 1 ? role_of_column(stem) : role;
+    if (role == ColumnRole::kUnknown && is_switch(told)) role = ColumnRole::kSomeLevel;
   }
 
   [[nodiscard]] bool is_numeric() const { return 2 * whole_numbers > filled; }
@@ -147,11 +153,16 @@ class Chooser {
     const bool is_group_and_switch =
         network_ && network_->kind == NetworkKind::kDragonfly && chosen.size() == 2;
     if (!is_group_and_switch) {
+      // A row or a chassis of one host cannot lie above a switch of several.
+      const bool has_shared_switch = std::ranges::any_of(chosen, [&](int column) {
+        return is_switch(contents_[column].role) && !names_each_host(column);
+      });
       drop("it names each host alone", [&](int column) {
         const Content& content = contents_[column];
         const bool may_be_axis = !network_ && content.role == ColumnRole::kCoordinate &&
                                  (content.is_numeric() || content.filled == 0);
-        return !is_level(content.role) && !may_be_axis && names_each_host(column);
+        return (!is_level(content.role) || has_shared_switch) && !may_be_axis &&
+               names_each_host(column);
       });
     }
     if (length(chosen) >= limits::kDimensions) {
@@ -181,9 +192,11 @@ class Chooser {
   [[nodiscard]] bool repeats(int column, int other) const {
     const Content& own = contents_[column];
     const Content& level = contents_[other];
-    const bool is_second_name =
-        own.role == level.role && other < column && own.role < ColumnRole::kSomeLevel &&
-        columns_[column].header.find_first_of("0123456789") == std::string::npos;
+    const std::string header = column_name(columns_[column].header);
+    const bool is_alike = own.role == level.role || (is_switch(own.role) && is_switch(level.role));
+    const bool is_second_name = is_alike && own.role < ColumnRole::kSomeLevel && other < column &&
+                                header.find_first_of("0123456789") == std::string::npos &&
+                                (own.role == level.role || header.find(' ') != std::string::npos);
     return is_level(level.role) && (is_second_name || (!is_level(own.role) && !own.is_numbered)) &&
            own.nests_in(level) && level.nests_in(own);
   }

@@ -81,6 +81,11 @@ class Reader {
       include(file, number, line.substr(std::string_view("include").size()), depth);
       return;
     }
+    // Saved output may begin with a title or the command.
+    const bool is_title = is_at_start_ && line.find('=') == std::string_view::npos &&
+                          !lowercase(words(line)[0]).ends_with("name");
+    if (is_title) return;
+    is_at_start_ = false;
     auto pairs = with_origin(origin, [&] { return parse_pairs(line); });
     if (pairs.contains("blocksizes")) {
       topology_.set_block_sizes(origin, words(pairs["blocksizes"], ", "));
@@ -145,6 +150,7 @@ class Reader {
   }
 
   SlurmTopology topology_;
+  bool is_at_start_ = true;
   int included_ = 0;
 };
 

@@ -12,11 +12,11 @@ namespace georank {
 namespace {
 
 /// One switch that lists a whole level, beside others that divide the level among them, stands
-/// above those. It is taken out of the level.
-void drop_catch_all(std::vector<Uplinks>& level) {
+/// above those. It is taken out of the level. Returns whether there was one.
+bool drop_catch_all(std::vector<Uplinks>& level) {
   std::map<int, int> children_of;
   for (const Uplinks& entry : level) {
-    if (entry.parents.size() < 2) return;
+    if (entry.parents.size() < 2) return false;
     for (const int parent : entry.parents) ++children_of[parent];
   }
   std::vector<int> with_all;
@@ -28,8 +28,9 @@ void drop_catch_all(std::vector<Uplinks>& level) {
       has_pod = true;
     }
   }
-  if (with_all.size() != 1 || !has_pod) return;
+  if (with_all.size() != 1 || !has_pod) return false;
   for (Uplinks& entry : level) std::erase(entry.parents, with_all[0]);
+  return true;
 }
 
 class TreeBuilder {
@@ -127,30 +128,20 @@ class TreeBuilder {
       children.push_back(index);
       level.push_back({std::move(parents), branches_[index].hosts});
     }
-    drop_catch_all(level);
-    const auto groups = group_by_shared_parents(level);
+    const bool has_catch_all = drop_catch_all(level);
+    const bool is_top = !has_catch_all && std::ranges::all_of(level, [&](const Uplinks& entry) {
+      return parents_[entry.parents[0]].empty();
+    });
+    const auto [groups, group_of_parent] = group_by_shared_parents(level, is_top);
     const int first = length(branches_);
     for (int i = 0; i < length(level); ++i) {
       if (first + groups[i] == length(branches_)) branches_.emplace_back();
       branches_[children[i]].parent = first + groups[i];
       branches_[first + groups[i]].hosts += level[i].hosts;
     }
-
-    // A switch belongs to the group that has most of its children.
-    std::map<int, std::map<int, int>> children_in_group;
-    for (int i = 0; i < length(level); ++i) {
-      for (const int parent : level[i].parents) ++children_in_group[parent][groups[i]];
-    }
-    for (const auto& [parent, counts] : children_in_group) {
-      const auto most =
-          std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
-      branch_of_switch[parent] = first + most->first;
-      branches_[first + most->first].switches.push_back(parent);
-    }
-    // A group that is left with no switch of its own joins the holder of its first parent.
-    for (int i = 0; i < length(level); ++i) {
-      int& parent = branches_[children[i]].parent;
-      if (branches_[parent].switches.empty()) parent = branch_of_switch[level[i].parents[0]];
+    for (const auto& [parent, group] : group_of_parent) {
+      branch_of_switch[parent] = first + group;
+      branches_[first + group].switches.push_back(parent);
     }
 
     for (int index = 0; index < length(switches_); ++index) {

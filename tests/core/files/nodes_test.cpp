@@ -11,6 +11,8 @@ TEST(NodesTable, HasNoLevelForWhatIsNoSwitch) {
            "host,switch,switch port\nn1,a,1\nn2,a,2\nn3,b,1\n",
            "host,leaf,leaf_guid\nn1,a,0xf1\nn2,a,0xf1\nn3,b,0xe2\n",
            "host,leaf,State,Memory (GB)\nn1,a,idle,64\nn2,a,down,128\nn3,b,idle,#N/A\n",
+           "host,leaf,switch id,row\nn1,a,7,1\nn2,a,7,2\nn3,b,8,3\n",
+           "host,leaf,cluster ip\nn[1-2],a,10.1.0.0/24\nn3,b,10.1.1.0/24\n",
            ",host,leaf\n0,n1,a\n1,n2,a\n2,n3,b\n",
        }) {
     EXPECT_THAT(hops_in(text, "n[1-3]"), ElementsAre(2, 4)) << text;
@@ -185,6 +187,14 @@ TEST(SlurmSwitches, KeepTwoPodsApart) {
        }) {
     EXPECT_THAT(hops_in(kFourLeaves + above, "n[1-3,5]"), ElementsAre(2, 4, 6)) << above;
   }
+}
+
+TEST(SlurmSwitches, KeepPodsOfOneLeafApart) {
+  EXPECT_THAT(hops_in("$ scontrol show topology\nSwitchName=io Nodes=disk[1-9]\n"
+                      "SwitchName=a Nodes=n1\nSwitchName=b Nodes=n2\nSwitchName=p Switches=io,a\n"
+                      "SwitchName=q Switches=io,b\nSwitchName=top Switches=p,q\n",
+                      "n[1-2]"),
+              ElementsAre(6));
 }
 
 TEST(SlurmSwitches, GiveAHostToTheSmallerLeaf) {
