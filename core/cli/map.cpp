@@ -52,7 +52,7 @@ int run_map(const Arguments& arguments) {
                      " slots; ranks-per-node sets the slots on each node"));
   }
   const Mapping mapping = [&] {
-    ProgressLine team("mapping");
+    ProgressLine team("mapping", usable_cores());
     return compute_mapping(job.pattern, job.machine, job.options.method, team);
   }();
   const std::string text = format_mapping(mapping, job.machine, job.options.format);

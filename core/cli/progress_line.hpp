@@ -6,14 +6,14 @@
 #include <iostream>
 
 #include "core/base/text.hpp"
-#include "core/search/team.hpp"
+#include "core/search/thread_team.hpp"
 
 namespace georank::cli {
 
-/// A team of one that shows a percentage on a terminal once the work has lasted a moment.
-class ProgressLine : public Team {
+/// A team of threads that shows a percentage on a terminal once the work has lasted a moment.
+class ProgressLine : public ThreadTeam {
  public:
-  explicit ProgressLine(const char* work) : work_(work) {}
+  explicit ProgressLine(const char* work, int threads = 1) : ThreadTeam(threads), work_(work) {}
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() override {
