@@ -7,7 +7,12 @@
 namespace georank {
 namespace {
 
+/// Coarsening ends at this many vertices, where growing a side from scratch is cheap, or when a
+/// level keeps more than this share of the vertices, as that of a star does.
 constexpr int kCoarsestSize = 40;
+constexpr double kStalledShare = 0.95;
+/// The tries part ways on a graph that has a quarter of the vertices, but no fewer than this.
+constexpr int kLeastSizeOfTries = 200;
 
 /// Pairs vertices along their heaviest edges. Returns the number of coarse vertices.
 int match(const BisectionInput& input, int largest, Random& random, std::vector<int>& coarse_of) {
@@ -79,7 +84,8 @@ Sides descend(const BisectionInput& input, int largest, int tries, int try_size,
   }
   std::vector<int> coarse_of;
   const int count = size > kCoarsestSize ? match(input, largest, random, coarse_of) : size;
-  if (count > 0.95 * size) return best_of(input, tries + 1, [&] { return grow(input, random); });
+  if (count > kStalledShare * size)
+    return best_of(input, tries + 1, [&] { return grow(input, random); });
 
   const Sides coarse = descend(contract(input, coarse_of, count), largest, tries, try_size, random);
   Sides sides(size);
@@ -98,7 +104,8 @@ double bisection_cost(const BisectionInput& input, const Sides& sides) {
 Sides bisect(const BisectionInput& input, int tries, Random& random) {
   const int total = std::accumulate(input.sizes.begin(), input.sizes.end(), 0);
   const int largest = std::max(2, 2 * total / kCoarsestSize);
-  return descend(input, largest, tries, std::max(200, input.graph.size() / 4), random);
+  return descend(input, largest, tries, std::max(kLeastSizeOfTries, input.graph.size() / 4),
+                 random);
 }
 
 }  // namespace georank

@@ -8,6 +8,11 @@
 namespace georank {
 namespace {
 
+/// A pass ends after so many moves without a new best: one for every few vertices, within bounds.
+constexpr int kVerticesPerPatience = 8;
+constexpr int kLeastPatience = 8;
+constexpr int kMostPatience = 200;
+
 /// The vertices of one side by gain, the highest on top, with gains that may change.
 class GainHeap {
  public:
@@ -84,7 +89,8 @@ class Refiner {
   /// Moves each vertex at most once, then goes back to the best state seen. True if that is new.
   bool pass() {
     fill_heaps();
-    const int patience = std::clamp(length(sides_) / 8, 8, 200);
+    const int patience =
+        std::clamp(length(sides_) / kVerticesPerPatience, kLeastPatience, kMostPatience);
     std::vector<int> moved;
     double cost = 0;
     std::pair best(imbalance(), cost);

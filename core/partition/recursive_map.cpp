@@ -5,15 +5,21 @@
 #include <unordered_map>
 
 #include "core/partition/bisection.hpp"
+#include "core/partition/spread.hpp"
 
 namespace georank {
 namespace {
 
+/// A cut edge costs the mean hops between the halves, less what it would cost within a half. Only
+/// this share of the latter is taken off, since later cuts keep such edges shorter than the mean.
+constexpr double kShareOfHopsWithin = 0.85;
+
+/// Some sites, and the vertices that will go on them.
 struct Domain {
   std::span<int> vertices;
   std::span<int> sites;
-  /// A few sites that stand for all in distances.
-  std::vector<int> sample;
+  /// Empty on a switched network.
+  Spread spread;
 };
 
 /// A domain's bisection. Its halves are the domains `lower` and `lower + 1`.
@@ -27,20 +33,22 @@ struct Split {
 class RecursiveMapper {
  public:
   RecursiveMapper(const Graph& graph, const Anchor& anchor, const Target& target,
-                  const Distances& distances, Random& random)
+                  std::span<const double> periods, Random& random)
       : graph_(graph),
         anchor_(anchor),
         target_(target),
-        distances_(distances),
+        periods_(periods),
         random_(random),
-        cutter_(target.points, shuffled_axes(target.points.dimensions, random)),
+        axes_(shuffled_axes(target.points.dimensions, random)),
+        cutter_(target.points, axes_),
         domain_of_vertex_(graph.size()),
         scratch_(graph.size(), -1) {}
 
   std::vector<int> run(int tries) {
     auto vertices = sequence(graph_.size());
     auto sites = sequence(target_.points.size());
-    domains_.push_back({vertices, sites, {}});
+    domains_.push_back(domain_of(sites));
+    domains_[0].vertices = vertices;
     // Level by level, so that each cut sees its neighbours at about its own resolution.
     for (int first = 0; first < length(domains_);) {
       const int end = length(domains_);
@@ -65,58 +73,69 @@ class RecursiveMapper {
     return orientation;
   }
 
-  static Domain domain_of(std::span<int> sites) {
-    constexpr int kSample = 12;
+  [[nodiscard]] Domain domain_of(std::span<int> sites) const {
     std::ranges::sort(sites);
-    Domain domain{{}, sites, {}};
-    const int count = std::min(kSample, length(sites));
-    // Steps of the golden ratio do not fall in with the rows of a box of sites.
-    for (int i = 0; i < count; ++i) {
-      const double fraction = (i * 618 + 309) % 1000 / 1000.0;
-      domain.sample.push_back(
-          sites[count < kSample ? i : static_cast<int>(fraction * length(sites))]);
-    }
-    return domain;
+    return {{}, sites, target_.is_switched ? Spread() : Spread(target_.points, sites)};
   }
 
-  [[nodiscard]] double mean_hops(std::span<const int> from, std::span<const int> to) const {
-    double total = 0;
-    for (const int a : from) {
-      for (const int b : to) total += distances_(a, b);
+  /// The axis that takes the most hops within the domain, or -1 if none takes any. The first cuts
+  /// of a graph are its lightest, so they go where an edge is stretched most.
+  [[nodiscard]] int widest_axis(const Domain& domain) const {
+    int best = -1;
+    double most = 0;
+    for (const int axis : axes_.axes) {
+      const double hops = domain.spread.mean_hops(domain.spread, axis, periods_[axis]);
+      // The margin keeps rounding errors from deciding between equals.
+      if (hops <= most * (1 + 1e-9)) continue;
+      most = hops;
+      best = axis;
     }
-    return total / length(from) / length(to);
+    return best;
   }
 
+  /// The pulls on a domain's vertices, in units of the cost of a cut edge.
   [[nodiscard]] std::vector<double> pulls_on(const Split& made) const {
-    const int domain = made.domain;
     const Domain& lower = domains_[made.lower];
     const Domain& upper = domains_[made.lower + 1];
-    const double across = mean_hops(lower.sample, upper.sample);
-    const auto pull_toward = [&](std::span<const int> sample) {
-      return (mean_hops(upper.sample, sample) - mean_hops(lower.sample, sample)) / across;
+    const auto vertices = domains_[made.domain].vertices;
+    const auto holds_anchor = [&](const Domain& half) {
+      return std::ranges::binary_search(half.sites, anchor_.site) ? 1 : 0;
     };
-    std::unordered_map<int, double> pull_of_domain;
-    std::vector<double> pulls;
-    for (const int vertex : domains_[domain].vertices) {
-      double pull = 0;
-      if (vertex == anchor_.vertex) {
-        const auto holds_site = [&](const Domain& half) {
-          return std::ranges::binary_search(half.sites, anchor_.site);
-        };
-        pull = holds_site(lower) ? 1 : (holds_site(upper) ? -1 : pull_toward({&anchor_.site, 1}));
-        pull *= anchor_.weight;
-      }
-      // Under a switch, both halves are equally far from everything outside it.
-      for (const Arc& arc : target_.is_switched ? std::span<const Arc>() : graph_.arcs(vertex)) {
-        const int other = domain_of_vertex_[arc.to];
-        if (other == domain || other == made.lower || other == made.lower + 1) continue;
-        const auto [entry, is_new] = pull_of_domain.try_emplace(other);
-        if (is_new) entry->second = pull_toward(domains_[other].sample);
-        pull += arc.weight * entry->second;
-      }
-      pulls.push_back(pull);
+    std::vector<double> pulls(vertices.size());
+    double anchor_pull = holds_anchor(lower) - holds_anchor(upper);
+    // Under a switch, both halves are equally far from everything outside it.
+    if (!target_.is_switched) {
+      const auto hops = [&](const Domain& from, const Spread& to) {
+        return from.spread.mean_hops(to, periods_);
+      };
+      const double within = (hops(lower, lower.spread) + hops(upper, upper.spread)) / 2;
+      const double across = hops(lower, upper.spread) - kShareOfHopsWithin * within;
+      const auto pull_toward = [&](const Spread& spread) {
+        return (hops(upper, spread) - hops(lower, spread)) / across;
+      };
+      add_pulls_of_edges(made, pull_toward, pulls);
+      if (anchor_pull == 0) anchor_pull = pull_toward({target_.points, {&anchor_.site, 1}});
+    }
+    if (const auto anchored = std::ranges::find(vertices, anchor_.vertex);
+        anchored != vertices.end()) {
+      pulls[anchored - vertices.begin()] += anchor_.weight * anchor_pull;
     }
     return pulls;
+  }
+
+  template <class PullToward>
+  void add_pulls_of_edges(const Split& made, const PullToward& pull_toward,
+                          std::vector<double>& pulls) const {
+    std::unordered_map<int, double> pull_of_domain;
+    for (int i = 0; i < length(pulls); ++i) {
+      for (const Arc& arc : graph_.arcs(domains_[made.domain].vertices[i])) {
+        const int other = domain_of_vertex_[arc.to];
+        if (other == made.domain || other == made.lower || other == made.lower + 1) continue;
+        const auto [entry, is_new] = pull_of_domain.try_emplace(other);
+        if (is_new) entry->second = pull_toward(domains_[other].spread);
+        pulls[i] += arc.weight * entry->second;
+      }
+    }
   }
 
   Split split(int domain, int tries) {
@@ -126,7 +145,7 @@ class RecursiveMapper {
     if (target_.is_switched) {
       middle = cut_between_switches(target_.points, sites, middle);
     } else {
-      cutter_.cut(sites, middle, cutter_.longest_axis(sites), 0);
+      cutter_.cut(sites, middle, widest_axis(domains_[domain]), 0);
     }
     Split made{domain,
                length(domains_),
@@ -137,6 +156,13 @@ class RecursiveMapper {
     for (const int site : sites.first(middle)) made.input.target += target_.capacities[site];
     made.input.pulls = pulls_on(made);
     made.sides = bisect(made.input, tries, random_);
+    // Programs often number their ranks along a curve or by recursive cuts of their own.
+    for (const bool starts_low : {true, false}) {
+      Sides in_order(vertices.size(), 1);
+      const int count = made.input.target;
+      std::fill_n(starts_low ? in_order.begin() : in_order.end() - count, count, 0);
+      refine_and_keep_better(std::move(in_order), made);
+    }
     record_sides(made);
     return made;
   }
@@ -148,11 +174,15 @@ class RecursiveMapper {
     Sides exchanged = made.sides;
     for (int& side : exchanged) side ^= 1;
     refine_bisection(made.input, made.sides);
-    refine_bisection(made.input, exchanged);
-    if (bisection_cost(made.input, exchanged) < bisection_cost(made.input, made.sides)) {
-      made.sides = std::move(exchanged);
-    }
+    refine_and_keep_better(std::move(exchanged), made);
     record_sides(made);
+  }
+
+  static void refine_and_keep_better(Sides sides, Split& made) {
+    refine_bisection(made.input, sides);
+    if (bisection_cost(made.input, sides) < bisection_cost(made.input, made.sides)) {
+      made.sides = std::move(sides);
+    }
   }
 
   void record_sides(const Split& made) {
@@ -173,8 +203,9 @@ class RecursiveMapper {
   const Graph& graph_;
   const Anchor& anchor_;
   const Target& target_;
-  const Distances& distances_;
+  std::span<const double> periods_;
   Random& random_;
+  Orientation axes_;
   Cutter cutter_;
   std::deque<Domain> domains_;
   std::vector<int> domain_of_vertex_;
@@ -184,8 +215,8 @@ class RecursiveMapper {
 }  // namespace
 
 std::vector<int> recursive_map(const Graph& graph, const Anchor& anchor, const Target& target,
-                               const Distances& distances, int tries, Random& random) {
-  return RecursiveMapper(graph, anchor, target, distances, random).run(tries);
+                               std::span<const double> periods, int tries, Random& random) {
+  return RecursiveMapper(graph, anchor, target, periods, random).run(tries);
 }
 
 }  // namespace georank

@@ -2,17 +2,17 @@
 
 #include "core/base/random.hpp"
 #include "core/refine/annealing.hpp"
-#include "core/refine/problem.hpp"
+#include "core/refine/load_limits.hpp"
 
 namespace georank {
 
-/// Anneals single ranks across the borders of their tiles, and returns the result, which may be
-/// worse. Rank 0 stays where it is.
+/// Anneals a region whose vertices are ranks, by moving one at a time to the site of a neighbour.
+/// A rank's kind is its class, and `quotas` holds how many ranks of each class each site takes.
 ///
-/// Sites may be over or under their capacity meanwhile, at a price, so that ranks can flow around
-/// cycles of sites that no exchange of two would find. A site pays a penalty for sending more than
-/// the busiest one did at the start.
-Assignment move_ranks(const Problem& problem, const Schedule& schedule, Random& random,
-                      Assignment assignment);
+/// Sites may be over or under their quotas, at a price, so that ranks can flow around cycles of
+/// sites that no exchange of two would find. A few still are at the end, for `rebalance` to mend.
+/// The result may be worse than the start.
+void move_ranks(const Problem& problem, const Quotas& quotas, const LoadLimits& limits,
+                const Schedule& schedule, Random& random, Region& region);
 
 }  // namespace georank

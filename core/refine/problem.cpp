@@ -1,10 +1,13 @@
 #include "core/refine/problem.hpp"
 
+#include <utility>
+
 namespace georank {
 
-Problem::Problem(const Pattern& job_pattern, const Machine& job_machine)
+Problem::Problem(const Pattern& job_pattern, const Machine& job_machine, RankClasses rank_classes)
     : pattern(job_pattern),
       machine(job_machine),
+      classes(std::move(rank_classes)),
       sites(machine),
       distances(machine, sites),
       anchor{0, sites.site_of_slot[0], 2 * pattern.graph.total_weight() / pattern.size()} {
@@ -25,6 +28,16 @@ double Problem::cost(const Graph& graph, std::span<const int> site_of_vertex) co
     }
     return total / 2;
   });
+}
+
+double Problem::cost_of_move(const Graph& graph, std::span<const int> site_of_vertex, int vertex,
+                             int site) const {
+  double change = 0;
+  for (const Arc& arc : graph.arcs(vertex)) {
+    const int other = site_of_vertex[arc.to];
+    change += arc.weight * (distances(site, other) - distances(site_of_vertex[vertex], other));
+  }
+  return change;
 }
 
 }  // namespace georank

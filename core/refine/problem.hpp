@@ -4,14 +4,20 @@
 #include "core/machine/sites.hpp"
 #include "core/partition/anchor.hpp"
 #include "core/pattern/pattern.hpp"
+#include "core/refine/rank_classes.hpp"
 
 namespace georank {
 
 /// A pattern and a machine of the same size, with what every stage derives from them.
 struct Problem {
-  Problem(const Pattern& job_pattern, const Machine& job_machine);
+  Problem(const Pattern& job_pattern, const Machine& job_machine, RankClasses rank_classes = {});
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
+
+  [[nodiscard]] Assignment sites_of(Mapping mapping) const {
+    for (int& slot : mapping) slot = sites.site_of_slot[slot];
+    return mapping;
+  }
 
   /// The weighted hops of any graph whose vertices are on sites.
   [[nodiscard]] double cost(const Graph& graph, std::span<const int> site_of_vertex) const;
@@ -23,11 +29,16 @@ struct Problem {
            tie.weight * distances(site_of_vertex[tie.vertex], tie.site);
   }
 
+  /// The change in weighted hops if `vertex` alone went to `site`.
+  [[nodiscard]] double cost_of_move(const Graph& graph, std::span<const int> site_of_vertex,
+                                    int vertex, int site) const;
+
   const Pattern& pattern;
   const Machine& machine;
+  RankClasses classes;
   Sites sites;
   Distances distances;
-  /// Of rank 0 to the site of slot 0.
+  /// Ties rank 0 to the site of slot 0.
   Anchor anchor;
 };
 

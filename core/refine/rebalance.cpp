@@ -1,48 +1,72 @@
 #include "core/refine/rebalance.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <queue>
-#include <unordered_map>
+#include <utility>
 
 namespace georank {
 namespace {
 
-/// The change in weighted hops if `rank` alone went to `site`.
-double cost_of_move(const Problem& problem, const Assignment& assignment, int rank, int site) {
-  double change = 0;
-  for (const Arc& arc : problem.pattern.graph.arcs(rank)) {
-    const int other = assignment[arc.to];
-    change +=
-        arc.weight * (problem.distances(site, other) - problem.distances(assignment[rank], other));
-  }
-  return change;
-}
+/// The search for one chain heads for the nearest of at most this many sites with room, and gives
+/// up after as many others.
+constexpr double kMostSitesOfChain = 1000;
+/// If very many ranks must move, that bound is lowered, so that the searches together look at each
+/// site no more often than this.
+constexpr double kVisitsOfSite = 200;
+/// Chains to sites within this many hops are made first, so that no long chain takes their room.
+constexpr int kNearHops = 2;
+/// A rank is offered to the sites of no more neighbours than this, which bounds the work for hubs.
+constexpr int kMostTargetsOfRank = 12;
+/// In units of a mean rank's volume: what each step adds to a chain, so that short chains win ties,
+/// and what the search expects each hop to the goal to cost.
+constexpr double kStepCost = 0.02;
+constexpr double kExpectedCostOfHop = 0.1;
 
+/// Balances the ranks of one class.
 class Balancer {
  public:
-  Balancer(const Problem& problem, Assignment& assignment)
+  Balancer(const Problem& problem, const Graph& graph, const Quotas& quotas, int kind,
+           Assignment& assignment)
       : problem_(problem),
+        graph_(graph),
+        quotas_(quotas),
+        kind_(kind),
         assignment_(assignment),
         members_(problem.sites.count()),
-        offers_(members_.size()) {
+        offers_(members_.size()),
+        offer_to_(members_.size(), -1),
+        chains_(members_.size()),
+        rank_volume_(2 * graph.total_weight() / graph.size()) {
     for (int rank = 0; rank < length(assignment); ++rank) {
-      members_[assignment[rank]].push_back(rank);
+      if (problem.classes.of(rank) == kind) members_[assignment[rank]].push_back(rank);
     }
   }
 
   void run() {
+    double moves = 1;
     for (int site = 0; site < length(members_); ++site) {
-      while (surplus(site) > 0) {
-        if (!pass_along_chain(site)) send_anywhere(site);
+      if (surplus(site) < 0) with_room_.push_back(site);
+      moves += std::max(0, surplus(site));
+    }
+    most_sites_ = static_cast<int>(
+        std::clamp(kVisitsOfSite * length(members_) / moves, 2.0, kMostSitesOfChain));
+    for (const int most_hops : {kNearHops, std::numeric_limits<int>::max()}) {
+      for (int site = 0; site < length(members_); ++site) {
+        while (surplus(site) > 0) {
+          const int goal = nearest_with_room(site);
+          if (problem_.distances(site, goal) > most_hops) break;
+          if (!pass_along_chain(site, goal)) send_directly(site, goal);
+        }
       }
     }
   }
 
  private:
   struct Step {
-    double cost;
-    int rank;
+    double cost = 0;
+    int rank = -1;
   };
 
   struct Offer {
@@ -50,8 +74,20 @@ class Balancer {
     Step step;
   };
 
+  /// The cheapest chain to a site that the search numbered `search` has found: its last step, with
+  /// the cost of all steps.
+  struct Chain {
+    Step step;
+    int search = 0;
+    bool is_final = false;
+  };
+
   [[nodiscard]] int surplus(int site) const {
-    return length(members_[site]) - problem_.sites.capacities[site];
+    return length(members_[site]) - quotas_[site][kind_];
+  }
+
+  [[nodiscard]] double cost(int rank, int site) const {
+    return problem_.cost_of_move(graph_, assignment_, rank, site);
   }
 
   void move(int rank, int site) {
@@ -62,34 +98,48 @@ class Balancer {
     assignment_[rank] = site;
   }
 
-  /// Dijkstra's search, with gains counted as free. It gives up when the chain gets long.
-  bool pass_along_chain(int start) {
-    constexpr int kMostSites = 300;
-    std::unordered_map<int, Step> reached{{start, {0, -1}}};
+  /// Takes a site that has just got a rank off the list of those with room, if it is now full.
+  void note_arrival(int site) {
+    if (surplus(site) == 0) with_room_.erase(std::ranges::lower_bound(with_room_, site));
+  }
+
+  /// Sites are sorted by position, so those with numbers around the site's own are looked at.
+  [[nodiscard]] int nearest_with_room(int site) const {
+    const int count = std::min(most_sites_, length(with_room_));
+    const auto place =
+        static_cast<int>(std::ranges::lower_bound(with_room_, site) - with_room_.begin());
+    const int first = std::clamp(place - count / 2, 0, length(with_room_) - count);
+    return *std::ranges::min_element(std::span(with_room_).subspan(first, count), {},
+                                     [&](int other) { return problem_.distances(site, other); });
+  }
+
+  /// An A* search toward `goal`, with gains counted as free, which ends at the first site with
+  /// room. Returns false if it finds none.
+  bool pass_along_chain(int start, int goal) {
+    chains_[start] = {{}, ++searches_};
     std::priority_queue<std::pair<double, int>> queue;
     queue.emplace(0, start);
-    for (int visited = 0; !queue.empty() && visited < kMostSites;) {
-      const double cost = -queue.top().first;
+    for (int visited = 0; !queue.empty() && visited <= most_sites_;) {
       const int site = queue.top().second;
       queue.pop();
-      if (cost > reached[site].cost) continue;
+      if (std::exchange(chains_[site].is_final, true)) continue;
       if (surplus(site) < 0) {
         for (int at = site; at != start;) {
-          const int rank = reached[at].rank;
-          const int previous = assignment_[rank];
-          move(rank, at);
-          at = previous;
+          const int rank = chains_[at].step.rank;
+          move(rank, std::exchange(at, assignment_[rank]));
         }
+        note_arrival(site);
         return true;
       }
       ++visited;
+      const double so_far = chains_[site].step.cost + kStepCost * rank_volume_;
       for (const auto& [target, step] : offers_of(site)) {
-        const Step total{cost + std::max(0.0, step.cost) + 1e-3 * problem_.anchor.weight,
-                         step.rank};
-        const auto [entry, is_new] = reached.try_emplace(target, total);
-        if (!is_new && total.cost >= entry->second.cost) continue;
-        entry->second = total;
-        queue.emplace(-total.cost, target);
+        const double total = so_far + std::max(0.0, step.cost);
+        Chain& chain = chains_[target];
+        if (chain.search == searches_ && (chain.is_final || total >= chain.step.cost)) continue;
+        chain = {{total, step.rank}, searches_};
+        const double ahead = surplus(target) < 0 ? 0 : problem_.distances(target, goal);
+        queue.emplace(-total - kExpectedCostOfHop * rank_volume_ * ahead, target);
       }
     }
     return false;
@@ -98,81 +148,78 @@ class Balancer {
   /// The cheapest move from this site to each site of its ranks' neighbours. The list is kept until
   /// the site's own ranks change.
   const std::vector<Offer>& offers_of(int site) {
-    constexpr int kMostTargetsOfRank = 6;
     auto& offers = offers_[site];
     if (!offers.empty()) return offers;
-    std::vector<int> targets;
-    for (const int rank : members_[site]) {
-      if (rank == 0) continue;
-      targets.assign(1, site);
-      for (const Arc& arc : problem_.pattern.graph.arcs(rank)) {
-        const int target = assignment_[arc.to];
-        if (length(targets) > kMostTargetsOfRank || std::ranges::count(targets, target) > 0) {
-          continue;
-        }
-        targets.push_back(target);
-        offers.push_back({target, {cost_of_move(problem_, assignment_, rank, target), rank}});
+    problem_.distances.with_lookup([&](const auto& from) {
+      for (const int rank : members_[site]) {
+        if (rank != 0) add_offers(rank, from, offers);
       }
-    }
-    std::ranges::sort(offers, {}, [](const Offer& offer) {
-      return std::tuple(offer.target, offer.step.cost, offer.step.rank);
     });
-    const auto have_one_target = [](const Offer& a, const Offer& b) {
-      return a.target == b.target;
-    };
-    offers.erase(std::unique(offers.begin(), offers.end(), have_one_target), offers.end());
+    for (const Offer& offer : offers) offer_to_[offer.target] = -1;
     return offers;
   }
 
-  void send_anywhere(int site) {
-    int target = -1;
-    for (int other = 0; other < length(members_); ++other) {
-      if (surplus(other) >= 0) continue;
-      if (target < 0 || problem_.distances(site, other) < problem_.distances(site, target)) {
-        target = other;
-      }
+  template <class From>
+  void add_offers(int rank, const From& from, std::vector<Offer>& offers) {
+    const int site = assignment_[rank];
+    neighbors_.clear();
+    std::array<int, kMostTargetsOfRank + 1> targets{};
+    int count = 0;
+    for (const Arc& arc : graph_.arcs(rank)) {
+      const int target = assignment_[arc.to];
+      neighbors_.push_back({problem_.distances.key(target), arc.weight});
+      targets[count] = target;
+      count += static_cast<int>(target != site) & static_cast<int>(count < kMostTargetsOfRank);
     }
-    move(*std::ranges::min_element(members_[site], {},
-                                   [&](int rank) {
-                                     return std::pair(rank == 0, cost_of_move(problem_, assignment_,
-                                                                              rank, target));
-                                   }),
-         target);
+    const auto cost_at = [&](int target) {
+      const auto hops_to = from(target);
+      double total = 0;
+      for (const Arc& neighbor : neighbors_) total += neighbor.weight * hops_to(neighbor.to);
+      return total;
+    };
+    const double staying = cost_at(site);
+    for (const int target : std::span(targets).first(count)) {
+      const Step step{cost_at(target) - staying, rank};
+      if (offer_to_[target] < 0) {
+        offer_to_[target] = length(offers);
+        offers.push_back({target, step});
+      }
+      Step& cheapest = offers[offer_to_[target]].step;
+      if (step.cost < cheapest.cost) cheapest = step;
+    }
+  }
+
+  void send_directly(int site, int target) {
+    const auto reluctance = [&](int rank) { return std::pair(rank == 0, cost(rank, target)); };
+    move(*std::ranges::min_element(members_[site], {}, reluctance), target);
+    note_arrival(target);
   }
 
   const Problem& problem_;
+  const Graph& graph_;
+  const Quotas& quotas_;
+  int kind_;
   Assignment& assignment_;
   std::vector<std::vector<int>> members_;
   std::vector<std::vector<Offer>> offers_;
+  /// In ascending order.
+  std::vector<int> with_room_;
+  /// While a site's offers are listed, the place among them of the offer to each site, or -1.
+  std::vector<int> offer_to_;
+  /// The edges of one rank, each with the key of the site at its far end.
+  std::vector<Arc> neighbors_;
+  std::vector<Chain> chains_;
+  double rank_volume_;
+  int most_sites_ = 0;
+  int searches_ = 0;
 };
 
 }  // namespace
 
-void rebalance(const Problem& problem, Assignment& assignment) {
-  Balancer(problem, assignment).run();
-}
-
-void pin_first_rank(const Problem& problem, Assignment& assignment) {
-  const int first_site = problem.anchor.site;
-  const int old_site = assignment[0];
-  if (old_site == first_site) return;
-
-  Assignment whole = assignment;
-  for (int& site : whole)
-    site = site == first_site ? old_site : (site == old_site ? first_site : site);
-
-  assignment[0] = first_site;
-  std::pair cheapest(std::numeric_limits<double>::infinity(), 0);
-  for (int rank = 1; rank < length(assignment); ++rank) {
-    if (assignment[rank] != first_site) continue;
-    cheapest = std::min(cheapest, {cost_of_move(problem, assignment, rank, old_site), rank});
-  }
-  assignment[cheapest.second] = old_site;
-
-  const Graph& graph = problem.pattern.graph;
-  if (problem.sites.capacities[first_site] == problem.sites.capacities[old_site] &&
-      problem.cost(graph, whole) <= problem.cost(graph, assignment)) {
-    assignment = std::move(whole);
+void rebalance(const Problem& problem, const Graph& graph, const Quotas& quotas,
+               Assignment& assignment) {
+  for (int kind = 0; kind < quotas.dimensions; ++kind) {
+    Balancer(problem, graph, quotas, kind, assignment).run();
   }
 }
 

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <tuple>
 
 #include "core/partition/bisection.hpp"
 #include "core/partition/cutter.hpp"
+#include "core/refine/constraints.hpp"
+#include "core/refine/slot_classes.hpp"
 
 namespace georank {
 namespace {
@@ -23,6 +26,29 @@ double inner_cost(const Problem& problem, const Mapping& mapping) {
   return cost;
 }
 
+/// How many ranks are on a slot that prefers another class.
+int count_mismatches(const Problem& problem, const Mapping& mapping) {
+  int count = 0;
+  for (int rank = 0; problem.classes.constrains() && rank < length(mapping); ++rank) {
+    if (problem.classes.of_rank[rank] != problem.classes.of_slot[mapping[rank]]) ++count;
+  }
+  return count;
+}
+
+/// The ranks of a bisection, from those that belong most firmly on side 0 to those on side 1.
+std::vector<int> order_by_side(const Graph& graph, const Sides& sides, std::span<const int> ranks) {
+  std::vector<double> leanings(sides.size());
+  for (int vertex = 0; vertex < graph.size(); ++vertex) {
+    for (const Arc& arc : graph.arcs(vertex)) {
+      leanings[vertex] += (2 * sides[arc.to] - 1) * arc.weight;
+    }
+  }
+  auto order = sequence(graph.size());
+  std::ranges::sort(order, {}, [&](int i) { return std::tuple(sides[i], leanings[i], i); });
+  for (int& vertex : order) vertex = ranks[vertex];
+  return order;
+}
+
 class SlotPlacer {
  public:
   explicit SlotPlacer(const Problem& problem)
@@ -30,6 +56,7 @@ class SlotPlacer {
         levels_(1 + problem.machine.inner_groups.dimensions),
         cutter_(problem.pattern.points, {}),
         scratch_(problem.pattern.size(), -1),
+        class_of_slot_(problem.pattern.size()),
         mapping_(problem.pattern.size()) {}
 
   /// Places the ranks of each group, be it a site or a node, on that group's slots.
@@ -41,6 +68,9 @@ class SlotPlacer {
       return level == levels_ ? a < b : label(a, level) < label(b, level);
     };
     for (int group = 0; group < groups; ++group) {
+      if (problem_.classes.constrains()) {
+        deal_classes(problem_, ranks[group], slots[group], class_of_slot_);
+      }
       std::ranges::sort(slots[group], before);
       place(ranks[group], slots[group]);
     }
@@ -60,7 +90,7 @@ class SlotPlacer {
   }
 
   /// `ranks` is in ascending order.
-  void place(std::span<int> ranks, std::span<const int> slots) {
+  void place(std::span<int> ranks, std::span<int> slots) {
     const int level = first_difference(slots.front(), slots.back());
     if (level == levels_) {
       place_among_equals(ranks, slots);
@@ -80,7 +110,8 @@ class SlotPlacer {
     place(ranks.subspan(middle), slots.subspan(middle));
   }
 
-  /// The best of: the ranks in their order, a plane across each axis, and a cut of their graph.
+  /// Orders the ranks by number, along each axis, and by a cut of their graph. The lower slots take
+  /// the first ranks of each class, in the order for which that cuts least.
   Sides split(std::span<const int> ranks, std::span<const int> lower_slots) {
     const Pattern& pattern = problem_.pattern;
     const int count = length(ranks);
@@ -90,23 +121,25 @@ class SlotPlacer {
     const int first_side = std::ranges::count(lower_slots, 0) > 0 ? 0 : 1;
     if (has_first) input.pulls[0] = (1 - 2 * first_side) * 4 * input.graph.total_weight();
 
+    const RankClasses& classes = problem_.classes;
+    std::vector<int> lower_quotas(classes.count);
+    for (const int slot : lower_slots) ++lower_quotas[class_of_slot_[slot]];
+    if (has_first && first_side == 0) --lower_quotas[classes.of(0)];
+
     Sides best;
     double least = 0;
-    const auto consider = [&](Sides sides) {
-      if (has_first && sides[0] != first_side) {
-        std::swap(sides[0], *std::ranges::find(sides, first_side));
+    const auto consider_order = [&](std::span<const int> order) {
+      Sides sides(count, 1);
+      if (has_first) sides[0] = first_side;
+      std::vector<int> room = lower_quotas;
+      for (const int rank : order) {
+        if (rank == 0 || room[classes.of(rank)]-- <= 0) continue;
+        sides[std::ranges::lower_bound(ranks, rank) - ranks.begin()] = 0;
       }
       const double cost = cut_weight(input.graph, sides);
       if (!best.empty() && cost >= least) return;
       least = cost;
       best = std::move(sides);
-    };
-    const auto consider_order = [&](std::span<const int> order) {
-      Sides sides(count, 1);
-      for (const int rank : order.first(input.target)) {
-        sides[std::ranges::lower_bound(ranks, rank) - ranks.begin()] = 0;
-      }
-      consider(std::move(sides));
     };
     consider_order(ranks);
     std::vector<int> order(ranks.begin(), ranks.end());
@@ -114,12 +147,24 @@ class SlotPlacer {
       cutter_.cut(order, input.target, axis, has_first && first_side == 1 ? ~Flips{0} : 0);
       consider_order(order);
     }
-    if (!pattern.grid || has_first) consider(bisect(input, 1, random_));
+    if (!pattern.grid || has_first) {
+      consider_order(order_by_side(input.graph, bisect(input, 1, random_), ranks));
+    }
     return best;
   }
 
-  /// Both lists are in ascending order.
-  void place_among_equals(std::span<const int> ranks, std::span<const int> slots) {
+  void place_among_equals(std::span<int> ranks, std::span<int> slots) {
+    const RankClasses& classes = problem_.classes;
+    std::ranges::sort(ranks, {}, [&](int rank) { return std::pair(classes.of(rank), rank); });
+    std::ranges::sort(slots, {}, [&](int slot) { return std::pair(class_of_slot_[slot], slot); });
+    for (int first = 0, end = 0; first < length(ranks); first = end) {
+      while (end < length(ranks) && classes.of(ranks[end]) == classes.of(ranks[first])) ++end;
+      place_in_order(ranks.subspan(first, end - first), slots.subspan(first, end - first));
+    }
+  }
+
+  /// Both lists are in ascending order. A rank whose own slot is among them keeps it.
+  void place_in_order(std::span<const int> ranks, std::span<const int> slots) {
     int next = 0;
     for (const int rank : ranks) {
       if (std::ranges::binary_search(slots, rank)) {
@@ -136,6 +181,7 @@ class SlotPlacer {
   Cutter cutter_;
   Random random_{1};
   std::vector<int> scratch_;
+  std::vector<int> class_of_slot_;
   Mapping mapping_;
 };
 
@@ -145,13 +191,26 @@ Mapping place_on_slots(const Problem& problem, const Assignment& assignment) {
   return SlotPlacer(problem).run(assignment, problem.sites.site_of_slot, problem.sites.count());
 }
 
-Mapping place_within_nodes(const Problem& problem) {
+Mapping baseline_mapping(const Problem& problem) {
+  if (allows_launcher_order(problem.classes, problem.machine)) {
+    return sequence(problem.pattern.size());
+  }
+  Assignment assignment = problem.sites.site_of_slot;
+  meet_constraints(problem, problem.pattern.graph, assignment);
+  return place_on_slots(problem, assignment);
+}
+
+Mapping place_as_launched(const Problem& problem) {
   const Machine& machine = problem.machine;
-  Mapping launched = sequence(machine.slot_count());
-  if (machine.inner_groups.empty()) return launched;
-  Mapping placed =
-      SlotPlacer(problem).run(machine.node_of_slot, machine.node_of_slot, machine.node_count());
-  return inner_cost(problem, placed) < inner_cost(problem, launched) ? placed : launched;
+  Mapping baseline = baseline_mapping(problem);
+  if (machine.inner_groups.empty() && !problem.classes.constrains()) return baseline;
+  std::vector<int> nodes = baseline;
+  for (int& node : nodes) node = machine.node_of_slot[node];
+  Mapping placed = SlotPlacer(problem).run(nodes, machine.node_of_slot, machine.node_count());
+  const auto cost = [&](const Mapping& mapping) {
+    return std::pair(count_mismatches(problem, mapping), inner_cost(problem, mapping));
+  };
+  return cost(placed) < cost(baseline) ? placed : baseline;
 }
 
 }  // namespace georank

@@ -3,20 +3,60 @@
 #include <algorithm>
 
 namespace georank {
+namespace {
 
-Objective::Objective(const Problem& problem)
+/// Equal loads can differ by this much when they are added up in another order.
+constexpr double kRoundingError = 1e-9;
+
+/// Where hops tie, as between the nodes of one router, less traffic off the node is better.
+constexpr double kOffNodeTieBreak = 1e-6;
+
+/// Simulated time follows the busiest link or node more closely than the hops. A mapping with a
+/// busier one pays a share of its hops: this step, and half of its excess. For a node the step is
+/// no higher than the excess, so that a few bytes do not outweigh a real gain.
+constexpr double kOverloadStep = 0.05;
+constexpr double kSurchargeOfExcess = 0.5;
+
+/// A node that is busier than the baseline's by less than this is not worth a repair.
+constexpr double kNodeTolerance = 0.002;
+
+/// Any load counts as twice a limit of zero.
+double ratio(double load, double limit) {
+  if (limit > 0) return load / limit;
+  return load > 0 ? 2 : 1;
+}
+
+}  // namespace
+
+bool Rating::overloads_link() const { return link_ratio > 1 + kRoundingError; }
+bool Rating::overloads_node() const { return node_ratio > 1 + kNodeTolerance; }
+
+double Rating::cost() const {
+  const double hops = weighted_hops + kOffNodeTieBreak * off_node_volume;
+  if (!overloads()) return hops;
+  const double excess = std::max(link_ratio, node_ratio) - 1;
+  const double step = overloads_link() ? kOverloadStep : std::min(kOverloadStep, excess);
+  return hops * (1 + step + kSurchargeOfExcess * excess);
+}
+
+bool overloads_link(const Metrics& metrics, const Metrics& baseline) {
+  return ratio(metrics.max_latency, baseline.max_latency) > 1 + kRoundingError;
+}
+
+Objective::Objective(const Problem& problem, const Mapping& baseline)
     : problem_(problem),
       slot_of_site_(problem.sites.count()),
-      by_node_(measure(problem.pattern.graph, problem.machine, sequence(problem.pattern.size()))) {
+      baseline_nodes_(measure_nodes(baseline)) {
   for (int slot = 0; slot < problem.pattern.size(); ++slot) {
     slot_of_site_[problem.sites.site_of_slot[slot]] = slot;
   }
-  by_site_ = measure_sites(problem.sites.site_of_slot);
+  baseline_ = measure_sites(problem.sites_of(baseline));
 }
 
 Metrics Objective::measure_sites(const Assignment& assignment) const {
   const Graph& graph = problem_.pattern.graph;
-  if (graph.size() > problem_.sites.count()) {
+  // Contracting first is quicker, but loses the directions.
+  if (graph.size() > problem_.sites.count() && !graph.is_directed()) {
     return measure(graph.contract(assignment, problem_.sites.count()), problem_.machine,
                    slot_of_site_);
   }
@@ -25,21 +65,32 @@ Metrics Objective::measure_sites(const Assignment& assignment) const {
   return measure(graph, problem_.machine, mapping);
 }
 
-double Objective::rating(const Metrics& metrics, const Metrics& launcher) {
-  // Where hops tie, as between the nodes of one router, less traffic off the node is better.
-  const double hops = metrics.weighted_hops + 1e-6 * metrics.off_node_volume;
-  const auto ratio = [](double value, double limit) { return limit > 0 ? value / limit : 1; };
-  const double busier = std::max(ratio(metrics.max_latency, launcher.max_latency),
-                                 ratio(metrics.worst_node_volume, launcher.worst_node_volume));
-  return busier > 1 + 1e-9 ? hops * (1.05 + 0.5 * (busier - 1)) : hops;
+Objective::NodeVolumes Objective::measure_nodes(const Mapping& mapping) const {
+  std::vector<int> nodes = mapping;
+  for (int& node : nodes) node = problem_.machine.node_of_slot[node];
+  std::vector<double> volumes(problem_.machine.node_count());
+  for (int rank = 0; rank < length(nodes); ++rank) {
+    double leaving = 0;
+    for (const Arc& arc : problem_.pattern.graph.arcs(rank)) {
+      leaving += arc.weight * static_cast<int>(nodes[arc.to] != nodes[rank]);
+    }
+    volumes[nodes[rank]] += leaving;
+  }
+  return {std::accumulate(volumes.begin(), volumes.end(), 0.0) / 2, std::ranges::max(volumes)};
 }
 
-double Objective::rate(const Mapping& mapping) const {
-  return rating(measure(problem_.pattern.graph, problem_.machine, mapping), by_node_);
+Rating Objective::rate(const Assignment& assignment) const {
+  const Metrics metrics = measure_sites(assignment);
+  return {metrics.weighted_hops, metrics.off_node_volume,
+          ratio(metrics.max_latency, baseline_.max_latency),
+          ratio(metrics.worst_node_volume, baseline_.worst_node_volume)};
 }
 
-double Objective::estimate(const Assignment& assignment) const {
-  return rating(measure_sites(assignment), by_site_);
+Rating Objective::rate_nodes(const Mapping& mapping, Rating rating) const {
+  const NodeVolumes volumes = measure_nodes(mapping);
+  rating.off_node_volume = volumes.total;
+  rating.node_ratio = ratio(volumes.most, baseline_nodes_.most);
+  return rating;
 }
 
 }  // namespace georank

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <mutex>
 
 #include "core/pattern/embedding.hpp"
-#include "core/refine/rebalance.hpp"
+#include "core/refine/constraints.hpp"
 #include "core/refine/slot_placement.hpp"
 
 namespace georank {
@@ -36,19 +37,23 @@ Mapping map_by_paper(const Problem& problem, const Method& method, Team& team) {
   }
 
   std::vector<double> costs(rotations.size(), std::numeric_limits<double>::infinity());
-  const auto winner = [&] {
-    return static_cast<int>(std::ranges::min_element(costs) - costs.begin());
-  };
-  Assignment best(pattern.size());
-  for (int rotation = team.index(); rotation < length(rotations); rotation += team.size()) {
+  // Only the costs are kept, since there may be very many rotations. The best is cut again.
+  const auto cut = [&](int rotation) {
     Assignment assignment = multi_jagged(tasks, target, rotations[rotation]);
-    pin_first_rank(problem, assignment);
-    costs[rotation] = problem.cost(pattern.graph, assignment);
-    if (winner() == rotation) best = std::move(assignment);
-    team.progress((rotation + 1.0) / length(rotations));
+    meet_constraints(problem, pattern.graph, assignment);
+    return assignment;
+  };
+  if (rotations.size() > 1) {
+    std::mutex mutex;
+    double done = 0;
+    team.run(length(rotations), [&](int rotation) {
+      costs[rotation] = problem.cost(pattern.graph, cut(rotation));
+      const std::lock_guard lock(mutex);
+      team.progress(++done / length(rotations));
+    });
+    team.minimum(costs);
   }
-  team.minimum(costs);
-  team.broadcast(best, team.owner(winner()));
+  const Assignment best = cut(static_cast<int>(std::ranges::min_element(costs) - costs.begin()));
   return place_on_slots(problem, best);
 }
 

@@ -1,5 +1,6 @@
 #include <array>
 #include <memory>
+#include <mutex>
 
 #include "core/base/text.hpp"
 #include "core/pattern/embedding.hpp"
@@ -7,10 +8,49 @@
 #include "core/transform/sphere.hpp"
 
 namespace georank {
+namespace {
+
+/// The family's shares of the work. With one rank on each site there are no tiles to make, and
+/// curves are the main hope. Otherwise they rarely beat strips, and hardly ever multilevel
+/// bisection.
+constexpr double kShareWithoutTiles = 0.15;
+constexpr double kGridShare = 0.04;
+constexpr double kIrregularShare = 0.015;
+constexpr int kMostCandidates = 32;
+/// The work of rating a candidate, in passes over the graph.
+constexpr double kPassesOfRating = 6;
+
+constexpr std::array kCurves{Curve::kFlippedZ, Curve::kHilbert, Curve::kZ,
+                             Curve::kModifiedFlippedZ};
+
+/// How many variations to try. Without tiles that is at least each of the paper's curves.
+int count_variations(const SearchContext& context) {
+  const Pattern& pattern = context.problem.pattern;
+  const double work = context.cutting_work(pattern.size()) + kPassesOfRating * context.pass_work();
+  if (pattern.size() == context.problem.sites.count()) {
+    return context.affordable(kShareWithoutTiles, work, length(kCurves), kMostCandidates);
+  }
+  if (pattern.grid) return context.affordable(kGridShare, work, 0, kMostCandidates);
+  return pattern.points.empty() ? 0 : context.affordable(kIrregularShare, work, 1, kMostCandidates);
+}
+
+/// Coordinates for a graph that has none. The first candidate that needs them computes them.
+class InferredPoints {
+ public:
+  const Points& of(const Graph& graph) {
+    const std::lock_guard lock(mutex_);
+    if (points_.empty()) points_ = infer_coordinates(graph);
+    return points_;
+  }
+
+ private:
+  std::mutex mutex_;
+  Points points_;
+};
+
+}  // namespace
 
 CutOptions vary_cuts(int attempt, int task_axes, int site_axes, Random& random) {
-  constexpr std::array kCurves{Curve::kFlippedZ, Curve::kHilbert, Curve::kZ,
-                               Curve::kModifiedFlippedZ};
   CutOptions options;
   if (attempt < length(kCurves)) {
     options.curve = kCurves[attempt];
@@ -30,24 +70,20 @@ CutOptions vary_cuts(int attempt, int task_axes, int site_axes, Random& random) 
 /// The paper's method on single ranks, in many variations.
 void add_curves(const SearchContext& context, Candidates& candidates) {
   const Pattern& pattern = context.problem.pattern;
-  // With one rank on each site there are no tiles to make, and curves are the main hope.
-  const bool has_tiles = pattern.size() > context.problem.sites.count();
-  const int count = context.affordable(
-      has_tiles ? (pattern.grid ? 0.04 : 0.015) : 0.15,
-      context.cutting_work(pattern.size()) + 6 * context.pass_work(), has_tiles ? 1 : 4, 32);
+  const int count = count_variations(context);
   const bool has_switches = context.target().is_switched && !context.is_flat();
   const int slabbed = has_switches && !pattern.points.empty() ? 2 : 0;
-  const auto inferred = std::make_shared<Points>();
+  const auto inferred = std::make_shared<InferredPoints>();
   const bool is_sphere = !pattern.grid && lie_on_sphere(pattern.points);
   for (int attempt = 0; attempt < count + slabbed; ++attempt) {
     const auto build = [&context, &pattern, inferred, is_sphere, attempt, count](Random& random) {
-      if (pattern.points.empty() && inferred->empty()) *inferred = infer_coordinates(pattern.graph);
       constexpr std::array kTransforms{TaskTransform::kFaces, TaskTransform::kCube,
                                        TaskTransform::kNone};
       const Points unfolded =
           is_sphere ? transform_tasks(pattern.points, kTransforms[attempt % 3]) : Points{};
       const Points& points =
-          is_sphere ? unfolded : (pattern.points.empty() ? *inferred : pattern.points);
+          is_sphere ? unfolded
+                    : (pattern.points.empty() ? inferred->of(context.graph()) : pattern.points);
       auto options = vary_cuts(attempt < count ? attempt : 0, points.dimensions,
                                context.site_points.dimensions, random);
       options.top_slabs = attempt >= count;

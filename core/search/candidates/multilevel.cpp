@@ -3,21 +3,29 @@
 #include "core/search/candidates/candidates.hpp"
 
 namespace georank {
+namespace {
 
-/// Recursive multilevel bisection of the ranks' graph. Grids have better candidates, so they get
-/// one only if it comes cheap.
+/// The family's shares of the work. A grid has better candidates, and gets one only if it is cheap.
+constexpr double kIrregularShare = 0.4;
+constexpr double kGridShare = 0.08;
+constexpr int kMostCandidates = 8;
+
+/// Past this many tries of each bisection, another candidate gains more than another try.
+constexpr int kTries = 3;
+
+}  // namespace
+
+/// Recursive multilevel bisection of the ranks' graph, in step with cuts of the network.
 void add_multilevel(const SearchContext& context, Candidates& candidates) {
-  const Problem& problem = context.problem;
-  const Graph& graph = problem.pattern.graph;
-  const double work = context.bisection_work(graph);
-  const bool is_grid = problem.pattern.is_plain_grid();
-  const int tries = is_grid ? 2 : context.affordable(1, work, 1, 8);
-  const int count = is_grid ? context.affordable(0.08, work, 0, 4)
-                            : context.affordable(0.3, work * (1 + 0.25 * tries), 1, 8);
+  const Pattern& pattern = context.problem.pattern;
+  const double work = context.bisection_work(context.graph(), kTries);
+  const int count = context.affordable(pattern.is_plain_grid() ? kGridShare : kIrregularShare, work,
+                                       pattern.is_plain_grid() ? 0 : 1, kMostCandidates);
+  const int tries = work < context.work ? kTries : 1;
   for (int attempt = 0; attempt < count; ++attempt) {
-    const auto build = [&context, &problem, &graph, tries](Random& random) {
-      return context.layout(
-          recursive_map(graph, problem.anchor, context.target(), problem.distances, tries, random));
+    const auto build = [&context, tries](Random& random) {
+      return context.layout(recursive_map(context.graph(), context.problem.anchor, context.target(),
+                                          context.periods, tries, random));
     };
     candidates.push_back({concat("multilevel ", attempt), build});
   }

@@ -9,8 +9,8 @@ void add_ring(const SearchContext& context, Candidates& candidates) {
   const Problem& problem = context.problem;
   const NetworkSpec& network = problem.machine.spec;
   const auto& grid = problem.pattern.grid;
-  const bool is_ring = network.kind == NetworkKind::kTorus &&
-                       std::ranges::max(network.extents) == product(network.extents);
+  const auto& periods = context.periods;
+  const bool is_ring = std::ranges::count(periods, product(network.extents)) > 0;
   if (!is_ring || !grid || grid->dimensions() < 2) return;
   auto axes = sequence(grid->dimensions());
   std::ranges::stable_sort(axes, std::greater(), [&](int axis) { return grid->extents[axis]; });

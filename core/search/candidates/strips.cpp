@@ -1,5 +1,7 @@
 #include "core/partition/strips.hpp"
 
+#include <array>
+#include <cmath>
 #include <limits>
 
 #include "core/base/text.hpp"
@@ -8,6 +10,20 @@
 
 namespace georank {
 namespace {
+
+/// Shares of the work: for rating the shapes, and for placing their tiles. On a torus, the best of
+/// ten passes ends about a fifth lower than a single pass, whatever annealing follows.
+constexpr double kShapeShare = 0.1;
+constexpr double kPlacingShare = 0.25;
+constexpr double kSwitchedPlacingShare = 0.05;
+constexpr double kBisectingShare = 0.08;
+/// The work of building and rating one shape, in passes over the graph.
+constexpr double kPassesOfShape = 12;
+/// On a flat network a shape needs no placing, so many more can be tried.
+constexpr int kMostShapes = 4;
+constexpr int kMostFlatShapes = 32;
+constexpr int kMostCuttingPasses = 48;
+constexpr int kBisectionTries = 2;
 
 /// How many tiles each site takes: several if the capacities are small multiples of one size, as
 /// where routers have one node or two, and else one.
@@ -44,10 +60,15 @@ std::array<Points, 2> centres_of(const Pattern& pattern, const StripShape& shape
   return {in_tiles, in_cells};
 }
 
-/// The site of each tile: the best of many passes of the paper's method and of graph bisection.
+/// How tiles get their sites. On a torus, bisection often has fewer hops at first, but may fold the
+/// grid in ways that annealing cannot undo, so each way is a candidate of its own.
+enum class Placing { kByCurves, kByBisection };
+
+/// The site of each tile: the best of many passes of the paper's method, or of graph bisection.
 std::vector<int> place_tiles(const SearchContext& context, const Graph& graph, int first_tile,
                              const std::array<Points, 2>& centres,
-                             const std::vector<int>& tile_counts, double share, Random& random) {
+                             const std::vector<int>& tile_counts, Placing placing, double share,
+                             Random& random) {
   const Problem& problem = context.problem;
   const Target target{context.site_points, tile_counts, context.target().is_switched};
   const Anchor anchor{first_tile, problem.anchor.site, problem.anchor.weight};
@@ -56,21 +77,22 @@ std::vector<int> place_tiles(const SearchContext& context, const Graph& graph, i
     const double cost = problem.cost(graph, sites, anchor);
     if (cost < best.first) best = {cost, std::move(sites)};
   };
-  const int passes = context.affordable(share / 2, context.cutting_work(graph.size()), 1, 48);
+  if (placing == Placing::kByBisection) {
+    return recursive_map(graph, anchor, target, context.periods, kBisectionTries, random);
+  }
+  const int passes =
+      context.affordable(share, context.cutting_work(graph.size()), 1, kMostCuttingPasses);
   for (int pass = 0; pass < passes; ++pass) {
     const Points& points = centres[pass % 3 == 2 ? 1 : 0];
     consider(multi_jagged(
         points, target,
         vary_cuts(pass == 0 ? 0 : pass + 3, points.dimensions, target.points.dimensions, random)));
   }
-  const int bisections = context.affordable(share / 2, context.bisection_work(graph), 0, 8);
-  for (int attempt = 0; attempt < bisections; ++attempt) {
-    consider(recursive_map(graph, anchor, target, problem.distances, 2, random));
-  }
   return std::move(best.second);
 }
 
-Layout build(const SearchContext& context, const StripShape& shape, double share, Random& random) {
+Layout build(const SearchContext& context, const StripShape& shape, Placing placing, double share,
+             Random& random) {
   const Pattern& pattern = context.problem.pattern;
   const Sites& sites = context.problem.sites;
   const auto path = strip_order(pattern, shape);
@@ -87,8 +109,8 @@ Layout build(const SearchContext& context, const StripShape& shape, double share
   }
   const auto even = fill_in_order(path, sequence(tiles), sizes);
   auto site_of_tile =
-      place_tiles(context, pattern.graph.contract(even, tiles), even[0],
-                  centres_of(pattern, shape, even, sizes), tile_counts, share, random);
+      place_tiles(context, context.graph().contract(even, tiles), even[0],
+                  centres_of(pattern, shape, even, sizes), tile_counts, placing, share, random);
   for (int tile = 0; tile < tiles; ++tile) {
     sizes[tile] = sites.capacities[site_of_tile[tile]] / tile_counts[site_of_tile[tile]];
   }
@@ -104,15 +126,24 @@ void add_strips(const SearchContext& context, Candidates& candidates) {
   const auto tile_counts = tiles_per_site(problem.sites);
   const int tiles = context.is_flat() ? length(tile_counts)
                                       : std::accumulate(tile_counts.begin(), tile_counts.end(), 0);
-  const int most = context.affordable(0.1, 12 * context.pass_work(), 2, context.is_flat() ? 32 : 4);
+  const int most = context.affordable(kShapeShare, kPassesOfShape * context.pass_work(), 2,
+                                      context.is_flat() ? kMostFlatShapes : kMostShapes);
   const auto shapes = strip_shapes(*problem.pattern.grid, tiles, most);
-  for (const StripShape& shape : shapes) {
-    const double share = 0.1 / length(shapes);
-    candidates.push_back(
-        {concat("strips ", join(shape.slabs, "x")), [&context, shape, share](Random& random) {
-           return build(context, shape, share, random);
-         }});
-  }
+  const double share = (context.target().is_switched ? kSwitchedPlacingShare : kPlacingShare) /
+                       std::max(1, length(shapes));
+  const auto add = [&](const StripShape& shape, Placing placing, std::string_view suffix) {
+    candidates.push_back({concat("strips ", join(shape.slabs, "x"), suffix),
+                          [&context, shape, placing, share](Random& random) {
+                            return build(context, shape, placing, share, random);
+                          }});
+  };
+  for (const StripShape& shape : shapes) add(shape, Placing::kByCurves, "");
+  if (context.is_flat()) return;
+  // The graph of tiles has about the degree of the graph of ranks.
+  const double bisection_work =
+      context.bisection_work(context.graph(), kBisectionTries) * tiles / problem.pattern.size();
+  if (bisection_work * length(shapes) > kBisectingShare * context.work) return;
+  for (const StripShape& shape : shapes) add(shape, Placing::kByBisection, ", bisected");
 }
 
 }  // namespace georank
