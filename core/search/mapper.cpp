@@ -4,18 +4,26 @@
 #include <stdexcept>
 
 #include "core/metrics/metrics.hpp"
+#include "core/search/objective.hpp"
 #include "core/search/paper_method.hpp"
 #include "core/search/search.hpp"
+#include "core/search/whole_nodes.hpp"
 #include "core/transform/compact_subset.hpp"
 
 namespace georank {
 namespace {
 
-Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, const Method& method,
-                       Team& team) {
-  const Problem problem(pattern, machine);
+Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, RankClasses classes,
+                       const Method& method, Team& team) {
+  const Problem problem(pattern, machine, std::move(classes));
   return method.is_auto ? search(problem, method.effort, team)
                         : map_by_paper(problem, method, team);
+}
+
+Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, const Method& method,
+                       Team& team) {
+  return map_one_to_one(pattern, machine, classes_by_remainder(machine, method.gpus_per_node),
+                        method, team);
 }
 
 /// Maps onto `part`, whose slot i is `slots[i]` of the whole machine.
@@ -40,22 +48,38 @@ Mapping map_many_to_one(const Pattern& pattern, const Machine& machine, const Me
 Mapping map_onto_subset(const Pattern& pattern, const Machine& machine, Method method, Team& team) {
   auto subsets = compact_subsets(machine, pattern.size());
   if (method.is_auto) {
+    // The launcher's slots come first, so the first mapping overloads no link.
     subsets.insert(subsets.begin(), sequence(pattern.size()));
     subsets.erase(std::unique(subsets.begin(), subsets.end()), subsets.end());
     method.effort /= length(subsets);
   } else {
     subsets.resize(1);
   }
+  const Metrics launched = measure(pattern.graph, machine, sequence(pattern.size()));
   Mapping best;
   double least = 0;
   for (const auto& slots : subsets) {
     Mapping mapping = map_onto(pattern, machine.subset(slots), slots, method, team);
-    const double cost = weighted_hops(pattern.graph, machine, mapping);
-    if (!best.empty() && cost >= least) continue;
-    least = cost;
+    const Metrics metrics = measure(pattern.graph, machine, mapping);
+    if (!best.empty() && (metrics.weighted_hops >= least || overloads_link(metrics, launched))) {
+      continue;
+    }
+    least = metrics.weighted_hops;
     best = std::move(mapping);
   }
   return best;
+}
+
+/// The classes of the program on `slots`. It may share nodes with other programs, so it keeps the
+/// launcher's counts on each.
+RankClasses classes_of_program(const RankClasses& whole, std::span<const int> slots) {
+  if (!whole.constrains()) return {};
+  RankClasses classes{whole.count, {}, {}, true};
+  for (const int slot : slots) {
+    classes.of_rank.push_back(whole.of_rank[slot]);
+    classes.of_slot.push_back(whole.of_slot[slot]);
+  }
+  return classes;
 }
 
 /// Rank r belongs to the program of slot r, and each program is mapped onto its own slots.
@@ -64,22 +88,36 @@ Mapping map_by_program(const Pattern& pattern, const Machine& machine, const Met
   const auto programs = std::span(machine.program_of_slot).first(pattern.size());
   const int count = std::ranges::max(programs) + 1;
   const Groups members(programs, count);
+  const RankClasses classes = classes_by_remainder(machine, method.gpus_per_node);
   Mapping mapping = sequence(pattern.size());
   for (int program = 0; program < count; ++program) {
     const auto slots = members[program];
     if (slots.empty()) continue;
-    const Mapping part =
-        map_onto(pattern.subset(slots), machine.subset(slots), slots, method, team);
-    for (int i = 0; i < length(slots); ++i) mapping[slots[i]] = part[i];
+    const Mapping part = map_one_to_one(pattern.subset(slots), machine.subset(slots),
+                                        classes_of_program(classes, slots), method, team);
+    for (int i = 0; i < length(slots); ++i) mapping[slots[i]] = slots[part[i]];
   }
   // No part has seen the edges between programs.
   const Mapping launched = sequence(pattern.size());
-  const bool is_worse = weighted_hops(pattern.graph, machine, mapping) >
-                        weighted_hops(pattern.graph, machine, launched);
+  const Metrics before = measure(pattern.graph, machine, launched);
+  const Metrics after = measure(pattern.graph, machine, mapping);
+  const bool is_worse = after.weighted_hops > before.weighted_hops ||
+                        (method.is_auto && overloads_link(after, before));
   return is_worse ? launched : mapping;
 }
 
+Mapping map_whole_nodes(const Pattern& pattern, const Machine& machine, const Method& method,
+                        Team& team) {
+  // On a flat network every node is as near as any other.
+  if (machine.spec.kind == NetworkKind::kFlat) {
+    return default_mapping(pattern.size(), machine.slot_count());
+  }
+  const WholeNodes nodes(pattern, machine);
+  return nodes.expand(map_one_to_one(nodes.pattern, nodes.machine, nodes.classes, method, team));
+}
+
 Mapping map_any(const Pattern& pattern, const Machine& machine, const Method& method, Team& team) {
+  if (method.moves_whole_nodes) return map_whole_nodes(pattern, machine, method, team);
   if (pattern.size() > machine.slot_count()) return map_many_to_one(pattern, machine, method, team);
   const auto& programs = machine.program_of_slot;
   if (std::ranges::adjacent_find(programs, std::not_equal_to()) != programs.end()) {

@@ -8,7 +8,8 @@
 namespace georank {
 
 /// Gives each rank a slot, and rank 0 slot 0. With fewer ranks than slots, some slots stay idle.
-/// With more, each slot gets an even share. The same input always gives the same mapping.
+/// With more, each slot gets an even share. The same input always gives the same mapping, whatever
+/// the team. Without a team, the calling thread does all of the work.
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
                         Team& team);
 

@@ -12,6 +12,15 @@ struct Method {
   /// Scales the work of the search.
   double effort = 1;
 
+  /// With N above 1, every node gets each value of rank mod N equally often, or within one where
+  /// its count of ranks does not divide. As far as those values allow, a rank also gets a slot
+  /// whose place in its node has the same value mod N.
+  int gpus_per_node = 0;
+  /// Keeps each node's block of ranks together and in order, and moves it only to a node with as
+  /// many slots. Every node then has the values of rank mod N that one had in the launcher's order,
+  /// so `gpus_per_node` has no effect.
+  bool moves_whole_nodes = false;
+
   CutOptions cuts;
   MachineTransform machine_transform;
   TaskTransform task_transform = TaskTransform::kNone;

@@ -1,0 +1,86 @@
+#include "core/search/whole_nodes.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace georank {
+namespace {
+
+/// The graph between blocks. Unlike `Graph::contract`, this keeps directions, on which the loads of
+/// links depend.
+Graph graph_of_blocks(const Graph& graph, std::span<const int> block_of_rank, int blocks) {
+  if (!graph.is_directed()) return graph.contract(block_of_rank, blocks);
+  std::vector<Flow> flows = graph.flows();
+  for (Flow& flow : flows) {
+    flow = {block_of_rank[flow.source], block_of_rank[flow.destination], flow.volume};
+  }
+  return Graph::directed(blocks, flows);
+}
+
+/// The mean point of each block, or none if the ranks have no points or a block has no ranks.
+Points centres_of_blocks(const Points& points, std::span<const int> block_of_rank, int blocks) {
+  if (points.empty()) return {};
+  const Groups ranks(block_of_rank, blocks);
+  Points centres(blocks, points.dimensions);
+  for (int block = 0; block < blocks; ++block) {
+    if (ranks[block].empty()) return {};
+    for (int axis = 0; axis < points.dimensions; ++axis) {
+      for (const int rank : ranks[block]) centres[block][axis] += points[rank][axis];
+      centres[block][axis] /= length(ranks[block]);
+    }
+  }
+  return centres;
+}
+
+}  // namespace
+
+WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
+    : launched_(default_mapping(job_pattern.size(), job_machine.slot_count())),
+      place_of_slot_(places_in_nodes(job_machine)) {
+  std::vector<int> first_slots;
+  std::vector<int> block_of_node(job_machine.node_count());
+  for (int slot = 0; slot < job_machine.slot_count(); ++slot) {
+    int& block = block_of_node[job_machine.node_of_slot[slot]];
+    if (place_of_slot_[slot] == 0) {
+      block = length(first_slots);
+      first_slots.push_back(slot);
+    }
+    block_of_slot_.push_back(block);
+  }
+  const int blocks = length(first_slots);
+  slots_of_block_ = Groups(block_of_slot_, blocks);
+  machine = job_machine.subset(first_slots);
+  machine.inner_groups = {};
+
+  std::vector<int> block_of_rank = launched_;
+  for (int& block : block_of_rank) block = block_of_slot_[block];
+  pattern = {graph_of_blocks(job_pattern.graph, block_of_rank, blocks),
+             centres_of_blocks(job_pattern.points, block_of_rank, blocks), std::nullopt};
+  if (job_pattern.grid) {
+    pattern = Pattern::of_graph(std::move(pattern.graph), std::move(pattern.points));
+  }
+
+  std::map<std::vector<int>, int> class_of_programs;
+  const std::vector<int>& program_of_slot = job_machine.program_of_slot;
+  for (int block = 0; block < blocks; ++block) {
+    std::vector<int> programs;
+    for (const int slot : slots_of_block_[block]) {
+      programs.push_back(program_of_slot.empty() ? 0 : program_of_slot[slot]);
+    }
+    classes.of_rank.push_back(
+        class_of_programs.try_emplace(programs, length(class_of_programs)).first->second);
+  }
+  classes.count = length(class_of_programs);
+  classes.of_slot = classes.of_rank;
+  classes.keeps_launcher_counts = true;
+}
+
+Mapping WholeNodes::expand(const Mapping& reduced) const {
+  Mapping mapping = launched_;
+  for (int& slot : mapping) {
+    slot = slots_of_block_[reduced[block_of_slot_[slot]]][place_of_slot_[slot]];
+  }
+  return mapping;
+}
+
+}  // namespace georank

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "core/machine/machine.hpp"
+#include "core/pattern/pattern.hpp"
+#include "core/refine/rank_classes.hpp"
+
+namespace georank {
+
+/// A job in which only whole nodes move, as a smaller job with one rank and one slot for each node.
+/// Its rank i stands for the block of ranks that the launcher puts on the node of its slot i.
+class WholeNodes {
+ public:
+  WholeNodes(const Pattern& job_pattern, const Machine& job_machine);
+
+  /// The whole job's mapping, from one of the smaller job that keeps to `classes`.
+  [[nodiscard]] Mapping expand(const Mapping& reduced) const;
+
+  Pattern pattern;
+  Machine machine;
+  /// Blocks are of one class if their nodes have as many slots, with the same programs on them.
+  RankClasses classes;
+
+ private:
+  Mapping launched_;
+  std::vector<int> block_of_slot_;
+  std::vector<int> place_of_slot_;
+  Groups slots_of_block_;
+};
+
+}  // namespace georank
