@@ -1,29 +1,9 @@
 #include <algorithm>
-#include <set>
 
-#include "tests/core/support.hpp"
+#include "tests/core/search/random_pattern.hpp"
 
 namespace georank::test {
 namespace {
-
-Pattern random_pattern(Random& random) {
-  const int size = 1 + random.below(60);
-  Points points(size, 1 + random.below(4));
-  // So few values give many duplicates.
-  for (double& value : points.values) value = random.below(3);
-  Grid grid = Grid::with_faces(random_extents(random, 3, 5));
-  for (auto&& is_periodic : grid.periodic) is_periodic = random.below(2) == 1;
-  switch (random.below(4)) {
-    case 0:
-      return Pattern::of_points(points);
-    case 1:
-      return Pattern::of_graph(random_graph(random, size, random.below(4 * size)));
-    case 2:
-      return Pattern::of_graph(random_graph(random, size, size * size), points);
-    default:
-      return Pattern::of_grid(grid);
-  }
-}
 
 Method random_method(Random& random) {
   const auto pick = [&](const char* choices) {
@@ -53,8 +33,10 @@ TEST(Mapper, GivesAValidAndRepeatableMappingForRandomJobs) {
     for (const int slot : mapping) ++loads.at(slot);
     ASSERT_LE(std::ranges::max(loads) - std::ranges::min(loads), 1);
     if (!method.is_auto) continue;
-    ASSERT_LE(weighted_hops(pattern.graph, machine, mapping),
-              weighted_hops(pattern.graph, machine, default_mapping(pattern.size(), slots)));
+    const Metrics before = measure(pattern.graph, machine, default_mapping(pattern.size(), slots));
+    const Metrics after = measure(pattern.graph, machine, mapping);
+    ASSERT_LE(after.weighted_hops, before.weighted_hops);
+    ASSERT_LE(after.max_latency, before.max_latency * (1 + 1e-9));
   }
 }
 
@@ -103,6 +85,47 @@ TEST(Mapper, UsesPackagesAtNoCostToTheNetwork) {
   std::vector<int> packages;
   for (const int slot : mapping) packages.push_back(slot / 16 * 4 + slot % 4);
   EXPECT_EQ(cut_weight(job.pattern.graph, packages), 20);
+}
+
+TEST(Mapper, FillsPackagesAndThenCachesOnOneNode) {
+  Job job("grid=8x8 ranks-per-node=64");
+  job.machine.inner_groups = PointList<int>(0, 2);
+  for (int slot = 0; slot < 64; ++slot) {
+    job.machine.inner_groups.push_back(std::vector{slot / 32, slot / 8 % 4});
+  }
+  std::vector<int> packages;
+  std::vector<int> caches;
+  for (const int slot : job.map()) {
+    packages.push_back(slot / 32);
+    caches.push_back(slot / 8);
+  }
+  EXPECT_EQ(cut_weight(job.pattern.graph, packages), 8);
+  EXPECT_EQ(cut_weight(job.pattern.graph, caches), 32);
+}
+
+TEST(Mapper, MatchesABruteForceSearchThatKeepsTheBusiestLink) {
+  int bound_by_link = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(concat("seed ", seed));
+    Random random(seed);
+    Job job("grid=6 ranks-per-node=2");
+    job.pattern = {Graph::undirected(6, random_graph(random, 6, 12).flows()), {}, std::nullopt};
+    const Metrics launched = job.launched();
+    double least = launched.weighted_hops;
+    double least_allowed = least;
+    for (Mapping other = sequence(6); other[0] == 0; std::ranges::next_permutation(other)) {
+      const Metrics metrics = measure(job.pattern.graph, job.machine, other);
+      least = std::min(least, metrics.weighted_hops);
+      if (metrics.max_latency > launched.max_latency) continue;
+      if (metrics.worst_node_volume > launched.worst_node_volume) continue;
+      least_allowed = std::min(least_allowed, metrics.weighted_hops);
+    }
+    if (least < least_allowed) ++bound_by_link;
+    const Metrics mapped = job.mapped();
+    EXPECT_LE(mapped.max_latency, launched.max_latency);
+    EXPECT_LE(mapped.weighted_hops, least_allowed);
+  }
+  EXPECT_GT(bound_by_link, 0);
 }
 
 }  // namespace
