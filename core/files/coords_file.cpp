@@ -79,11 +79,12 @@ class Reader {
         std::erase_if(row.cells, [](const auto& cell) { return cell.find_first_of("([") == 0; });
       }
       const bool is_known = has_known_names(row);
-      // R leaves out the cell above its row names, and a last column may be empty.
+      // R leaves out the cell above its row numbers. They must then hold each rank once.
       if (is_known && !row.is_comment && row.cells.size() + 1 == first.cells.size() &&
           to_integer(first.cells[0]).value_or(2) <= 1) {
-        row.cells.insert(row.cells.begin(), "");
+        row.cells.insert(row.cells.begin(), "index");
       }
+      // A last column, such as one of notes, may be empty.
       const bool is_wider = row.delimiter != ' ' && row.cells.size() > first.cells.size();
       const bool fits =
           is_known && (row.cells.size() == first.cells.size() || (is_wider && !row.is_comment));

@@ -40,8 +40,9 @@ TEST(Coords, FindTheirHeader) {
 }
 
 TEST(Coords, ThatAreUnclearAreRefusedWithTheirLine) {
-  for (const char* text : {"x,y\n1,2\n3\n", "x,y\n1,2\n3,four\n", "x;y\n1.5;2\n3,5;4\n",
-                           "x;y\n1;2\n1,234;4\n", "x,y\n1,2\n3,nan\n", "x,y\n1,2\n#DIV/0!,4\n"}) {
+  for (const char* text :
+       {"x,y\n1,2\n3\n", "x,y\n0,2,4\n0,3,4\n", "x,y\n1,2\n3,four\n", "x;y\n1.5;2\n3,5;4\n",
+        "x;y\n1;2\n1,234;4\n", "x,y\n1,2\n3,nan\n", "x,y\n1,2\n#DIV/0!,4\n"}) {
     EXPECT_THAT(complaint([&] { read_coords(file_of(text)); }), HasSubstr("input:3")) << text;
   }
 }
