@@ -1,91 +1,112 @@
 #include "shim/engine/exchange/leaders.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
-#include <set>
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/refine/rank_classes.hpp"
+#include "shim/engine/exchange/spare_memory.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 
 namespace georank::shim {
 namespace {
 
-/// More would find no candidates left.
-constexpr std::size_t kMostLeaders = 32;
+/// More would find no candidates or regions left.
+constexpr int kMostSearchers = 32;
+
+/// A searcher's memory, at about twice what was measured on grids and meshes.
+constexpr std::int64_t kBytesOfSearcher = 16 << 20;
+constexpr std::int64_t kBytesOfArc = 80;
+constexpr std::int64_t kBytesOfRank = 200;
+/// Further searchers join a node's first only while all fit this many times into its spare memory.
+constexpr std::int64_t kMemoryMargin = 4;
 
 /// Each step begins with a vote, so that a member that has failed can call the others off. It then
 /// casts its one last vote, wherever the others are.
-class LeaderTeam : public Team {
+class RankTeam : public Team {
  public:
-  explicit LeaderTeam(MPI_Comm comm) : leaders_(comm) {}
+  explicit RankTeam(MPI_Comm comm) : members_(comm) {}
 
-  [[nodiscard]] int size() const override { return leaders_.size(); }
-  [[nodiscard]] int index() const override { return leaders_.rank(); }
+  [[nodiscard]] int size() const override { return members_.size(); }
+  [[nodiscard]] int index() const override { return members_.rank(); }
 
   void minimum(std::vector<double>& values) override {
     vote();
-    leaders_.minimum(values);
+    members_.minimum(values);
   }
 
   void broadcast(std::vector<int>& values, int from) override {
     vote();
-    leaders_.broadcast(values, from);
+    members_.broadcast(values, from);
   }
 
   SearchOutcome search(const Pattern& own_pattern, const Machine& machine, const Method& method) {
     try {
-      std::string bytes = leaders_.is_root() && size() > 1 ? wire::pack(own_pattern) : "";
+      std::string bytes = members_.is_root() && size() > 1 ? wire::pack(own_pattern) : "";
       std::vector<int> megabytes{static_cast<int>(bytes.size() >> 20) + 1};
       broadcast(megabytes, 0);
       // Any lack of memory must show before the vote, not in the broadcast.
       bytes.reserve(static_cast<std::size_t>(megabytes[0]) << 20);
       vote();
-      leaders_.broadcast(bytes);
-      const Pattern received = leaders_.is_root() ? Pattern{} : wire::unpack<Pattern>(bytes);
+      members_.broadcast(bytes);
+      const Pattern received = members_.is_root() ? Pattern{} : wire::unpack<Pattern>(bytes);
       std::string().swap(bytes);
       Mapping mapping =
-          compute_mapping(leaders_.is_root() ? own_pattern : received, machine, method, *this);
+          compute_mapping(members_.is_root() ? own_pattern : received, machine, method, *this);
       vote();
       return {std::move(mapping), ""};
     } catch (const std::exception& error) {
-      if (!is_called_off_) static_cast<void>(leaders_.all(false));
+      if (!is_called_off_) static_cast<void>(members_.all(false));
       return {{}, error.what()};
     }
   }
 
  private:
   void vote() {
-    is_called_off_ = !leaders_.all(true);
-    if (is_called_off_) throw std::runtime_error("the search failed on another node");
+    is_called_off_ = !members_.all(true);
+    if (is_called_off_) throw std::runtime_error("the search failed on another rank");
   }
 
-  Collective leaders_;
+  Collective members_;
   bool is_called_off_ = false;
 };
 
-std::vector<int> choose_leaders(const Machine& machine) {
-  std::set<int> nodes;
-  std::vector<int> leaders;
-  for (int slot = 0; slot < machine.slot_count() && leaders.size() < kMostLeaders; ++slot) {
-    if (nodes.insert(machine.node_of_slot[slot]).second) leaders.push_back(slot);
+/// Collective. How many ranks may search on each node. The searchers that a node lacks cores for
+/// would only slow the others down.
+int searchers_on_node(const Collective& group, const Pattern& pattern, const Machine& machine) {
+  // The maximum over all ranks gives the root's need and, negated, the least spare memory.
+  std::array<std::int64_t, 2> values{0, std::numeric_limits<std::int64_t>::min() + 1};
+  if (group.is_root()) {
+    values[0] = kBytesOfSearcher + kBytesOfRank * pattern.size() +
+                kBytesOfArc * static_cast<std::int64_t>(pattern.graph.arc_count());
   }
-  return leaders;
+  if (std::ranges::binary_search(choose_searchers(machine, kMostSearchers), group.rank())) {
+    const auto ranks_here =
+        std::ranges::count(machine.node_of_slot, machine.node_of_slot[group.rank()]);
+    values[1] = sysconf(_SC_NPROCESSORS_ONLN) < ranks_here ? 0 : -spare_memory_bytes();
+  }
+  group.maximum(values);
+  return static_cast<int>(
+      std::clamp<std::int64_t>(-values[1] / (kMemoryMargin * values[0]), 1, kMostSearchers));
 }
 
-/// Collective. Null for all but the leaders.
-MPI_Comm join_leaders(const Collective& group, const std::vector<int>& leaders, bool is_leader) {
+/// Collective. Null for all but the searchers.
+MPI_Comm join_searchers(const Collective& group, const std::vector<int>& searchers,
+                        bool is_searcher) {
   MPI_Comm comm = MPI_COMM_NULL;
 #ifdef OPEN_MPI
   // Its MPI_Comm_create_group sends messages that a receive of the program's could match.
-  static_cast<void>(leaders);
-  PMPI_Comm_split(group.comm(), is_leader ? 0 : MPI_UNDEFINED, group.rank(), &comm);
+  static_cast<void>(searchers);
+  PMPI_Comm_split(group.comm(), is_searcher ? 0 : MPI_UNDEFINED, group.rank(), &comm);
 #else
-  if (!is_leader) return comm;
+  if (!is_searcher) return comm;
   constexpr int kTag = 26471;
   MPI_Group all = MPI_GROUP_NULL;
   MPI_Group chosen = MPI_GROUP_NULL;
   PMPI_Comm_group(group.comm(), &all);
-  PMPI_Group_incl(all, length(leaders), leaders.data(), &chosen);
+  PMPI_Group_incl(all, length(searchers), searchers.data(), &chosen);
   PMPI_Comm_create_group(group.comm(), chosen, kTag, &comm);
   PMPI_Group_free(&chosen);
   PMPI_Group_free(&all);
@@ -95,19 +116,38 @@ MPI_Comm join_leaders(const Collective& group, const std::vector<int>& leaders, 
 
 }  // namespace
 
-SearchOutcome search_together(const Collective& group, const Pattern& pattern,
-                              const Machine& machine, const Method& method) {
-  const auto leaders = choose_leaders(machine);
-  const bool is_leader = std::ranges::binary_search(leaders, group.rank());
-  if (leaders.size() == 1) {
-    return is_leader ? LeaderTeam(MPI_COMM_SELF).search(pattern, machine, method) : SearchOutcome{};
+std::vector<int> choose_searchers(const Machine& machine, int most_on_node) {
+  const std::vector<int> places = places_in_nodes(machine);
+  std::vector<int> searchers;
+  for (int place = 0; place < most_on_node && length(searchers) < kMostSearchers; ++place) {
+    for (int slot = 0; slot < length(places) && length(searchers) < kMostSearchers; ++slot) {
+      if (places[slot] == place) searchers.push_back(slot);
+    }
   }
-  if (group.is_root()) log::debug(concat(leaders.size(), " node leaders share the search"));
-  MPI_Comm comm = join_leaders(group, leaders, is_leader);
-  if (!is_leader) return {};
-  SearchOutcome outcome = LeaderTeam(comm).search(pattern, machine, method);
+  std::ranges::sort(searchers);
+  return searchers;
+}
+
+SearchOutcome search_among(const Collective& group, const std::vector<int>& searchers,
+                           const Pattern& pattern, const Machine& machine, const Method& method) {
+  const bool is_searcher = std::ranges::binary_search(searchers, group.rank());
+  if (searchers.size() == 1) {
+    return is_searcher ? RankTeam(MPI_COMM_SELF).search(pattern, machine, method) : SearchOutcome{};
+  }
+  if (group.is_root()) log::debug(concat(searchers.size(), " ranks share the search"));
+  MPI_Comm comm = join_searchers(group, searchers, is_searcher);
+  if (!is_searcher) return {};
+  SearchOutcome outcome = RankTeam(comm).search(pattern, machine, method);
   PMPI_Comm_free(&comm);
   return outcome;
+}
+
+SearchOutcome search_together(const Collective& group, const Pattern& pattern,
+                              const Machine& machine, const Method& method) {
+  // A job on one node has no candidates to share, and a large one has enough nodes.
+  const bool wants_more = machine.node_count() > 1 && machine.node_count() < kMostSearchers;
+  const int most_on_node = wants_more ? searchers_on_node(group, pattern, machine) : 1;
+  return search_among(group, choose_searchers(machine, most_on_node), pattern, machine, method);
 }
 
 std::vector<int> ranks_on_slots(const Mapping& mapping, int slots) {
