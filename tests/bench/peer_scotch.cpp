@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/refine/quotas.hpp"
 #include "core/refine/rebalance.hpp"
 #include "tests/bench/peer.hpp"
 
@@ -44,13 +45,16 @@ std::vector<SCOTCH_Num> describe_network(const Case& job, SCOTCH_Arch& network) 
 }
 
 int run(const Case& job) {
+  // Measured bytes would overflow Scotch's 32-bit sums of weights times distances.
+  constexpr double kMostTotalWeight = 1e7;
+  const double scale = std::min(1.0, kMostTotalWeight / job.pattern.graph.total_weight());
   std::vector<SCOTCH_Num> begin{0};
   std::vector<SCOTCH_Num> neighbors;
   std::vector<SCOTCH_Num> weights;
   for (int rank = 0; rank < job.pattern.size(); ++rank) {
     for (const Arc& arc : job.pattern.graph.arcs(rank)) {
       neighbors.push_back(arc.to);
-      weights.push_back(static_cast<SCOTCH_Num>(std::ceil(arc.weight)));
+      weights.push_back(static_cast<SCOTCH_Num>(std::ceil(arc.weight * scale)));
     }
     begin.push_back(length(neighbors));
   }
@@ -75,7 +79,7 @@ int run(const Case& job) {
   }
   const double seconds = cpu_seconds() - start;
   // Scotch may still leave a site a rank or two over its capacity.
-  rebalance(job.problem, assignment);
+  rebalance(job.problem, job.pattern.graph, fit_quotas(job.problem, assignment), assignment);
   print_result(job.score(assignment), seconds);
   return 0;
 }

@@ -5,6 +5,7 @@ Cells that differ by more than 0.01, and rows where auto is behind the paper's b
 """
 
 import csv
+import statistics
 from pathlib import Path
 
 from measure import georank, make_parser, print_header, print_row
@@ -43,6 +44,7 @@ def main() -> None:
     print_header("tasks", "pd", "td", "tasks to network", *arguments.columns)
     cells = dict.fromkeys(arguments.columns, 0)
     misses = dict.fromkeys(arguments.columns, 0)
+    auto_ratios = []
     lines = (line for line in arguments.table.read_text().splitlines() if not line.startswith("#"))
     for row in csv.DictReader(lines):
         for group in GROUPS if int(row["tasks"]) <= arguments.most_tasks else ():
@@ -59,6 +61,8 @@ def main() -> None:
                     if column == "auto"
                     else abs(ours - paper[column]) - TOLERANCE
                 )
+                if column == "auto":
+                    auto_ratios.append(ours / paper[column])
                 cells[column] += 1
                 misses[column] += excess > 1e-9
                 texts[column] = f"{ours:.3f}/{paper[column]:.2f}" + "*" * (excess > 1e-9)
@@ -68,6 +72,9 @@ def main() -> None:
     print()
     for column in arguments.columns:
         print(f"{column}: {cells[column] - misses[column]} of {cells[column]} without a star")
+    if auto_ratios:
+        mean = statistics.geometric_mean(auto_ratios)
+        print(f"Geometric mean of auto over the paper's best: {mean:.3f}")
 
 
 if __name__ == "__main__":
