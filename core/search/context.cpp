@@ -42,12 +42,16 @@ constexpr double kBisectionWorkOfArc = 40;
 constexpr double kBisectionWorkOfVertex = 190;
 constexpr double kBisectionWorkOfTry = 0.15;
 
-double default_work(const Problem& problem, double size) {
+double default_work(const Problem& problem, double pass_work) {
+  // A dense graph keeps a part of the work that leaving out its light edges saves.
+  const Graph& whole = problem.pattern.graph;
+  const double size =
+      std::sqrt(pass_work * (static_cast<double>(whole.arc_count()) + whole.size()));
   const double growing =
       std::max(std::min(kMediumWork * std::pow(size, kMediumPower), kMostMediumWork),
                kLargeWork * std::pow(size, kLargePower));
   const double work =
-      std::min(kMostPasses * size, (problem.pattern.grid ? 1 : kIrregularFactor) * growing) /
+      std::min(kMostPasses * pass_work, (problem.pattern.grid ? 1 : kIrregularFactor) * growing) /
       problem.distances.slowness();
   const NetworkSpec& network = problem.machine.spec;
   if (network.kind == NetworkKind::kFlat && problem.pattern.grid) return kFlatGridShare * work;
