@@ -64,9 +64,9 @@ class GainHeap {
   std::vector<Entry> heap_;
 };
 
-class Refiner {
+class BisectionRefiner {
  public:
-  Refiner(const BisectionInput& input, Sides& sides)
+  BisectionRefiner(const BisectionInput& input, Sides& sides)
       : input_(input),
         sides_(sides),
         gains_(sides.size()),
@@ -174,7 +174,7 @@ class Refiner {
 
 void refine_bisection(const BisectionInput& input, Sides& sides) {
   constexpr int kMostPasses = 6;
-  Refiner refiner(input, sides);
+  BisectionRefiner refiner(input, sides);
   for (int pass = 0; pass < kMostPasses && refiner.pass(); ++pass) {
   }
 }

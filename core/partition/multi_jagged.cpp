@@ -9,7 +9,7 @@ namespace georank {
 namespace {
 
 /// Some tasks and the sites that they will share.
-struct Region {
+struct Part {
   std::span<int> tasks;
   std::span<int> sites;
   Flips task_flips = 0;
@@ -61,53 +61,51 @@ class Partitioner {
   }
 
  private:
-  void partition(const Region& region, int level) {
-    const int sites = length(region.sites);
+  void partition(const Part& part, int level) {
+    const int sites = length(part.sites);
     if (sites == 1) {
-      for (const int task : region.tasks) site_of_task_[task] = region.sites[0];
+      for (const int task : part.tasks) site_of_task_[task] = part.sites[0];
       return;
     }
     const auto choose = [&](const Cutter& cutter, std::span<const int> items) {
       return options_.alternate ? cutter.axis_in_turn(items, level) : cutter.longest_axis(items);
     };
-    const Axes axes{choose(task_cutter_, region.tasks),
-                    target_.is_switched ? -1 : choose(site_cutter_, region.sites)};
+    const Axes axes{choose(task_cutter_, part.tasks),
+                    target_.is_switched ? -1 : choose(site_cutter_, part.sites)};
     const int sections = options_.depth > 0 ? sections_for(sites, options_.depth - level) : 2;
     if (level == 0 && options_.top_slabs && target_.is_switched) {
-      top_level_ = first_level_apart(target_.points, region.sites);
-      split(region, axes, level, 0, kManySections);
+      top_level_ = first_level_apart(target_.points, part.sites);
+      split(part, axes, level, 0, kManySections);
       return;
     }
-    split(region, axes, level, 0, sections);
+    split(part, axes, level, 0, sections);
   }
 
-  /// Makes the sections `first` to `end` out of `region`, all along the same axes.
-  void split(Region region, const Axes& axes, int level, int first, int end) {
-    const bool is_slab = level == 0 && top_level_ >= 0 &&
-                         first_level_apart(target_.points, region.sites) > top_level_;
-    if (end - first == 1 || region.sites.size() == 1 || is_slab) {
+  /// Makes the sections `first` to `end` out of `part`, all along the same axes.
+  void split(Part part, const Axes& axes, int level, int first, int end) {
+    const bool is_slab =
+        level == 0 && top_level_ >= 0 && first_level_apart(target_.points, part.sites) > top_level_;
+    if (end - first == 1 || part.sites.size() == 1 || is_slab) {
       const bool is_upper = first % 2 == 1;
-      if (is_upper) region.site_flips ^= flip(axes.site);
-      if (is_upper != tasks_flip_lower_) region.task_flips ^= flip(axes.task);
-      partition(region, level + 1);
+      if (is_upper) part.site_flips ^= flip(axes.site);
+      if (is_upper != tasks_flip_lower_) part.task_flips ^= flip(axes.task);
+      partition(part, level + 1);
       return;
     }
     const int middle = (first + end) / 2;
-    int sites = lower_sites(length(region.sites), middle - first, end - first);
+    int sites = lower_sites(length(part.sites), middle - first, end - first);
     if (target_.is_switched) {
-      sites = cut_between_switches(target_.points, region.sites, sites);
+      sites = cut_between_switches(target_.points, part.sites, sites);
     } else {
-      site_cutter_.cut(region.sites, sites, axes.site, region.site_flips);
+      site_cutter_.cut(part.sites, sites, axes.site, part.site_flips);
     }
     int tasks = 0;
-    for (const int site : region.sites.first(sites)) tasks += target_.capacities[site];
-    task_cutter_.cut(region.tasks, tasks, axes.task, region.task_flips);
+    for (const int site : part.sites.first(sites)) tasks += target_.capacities[site];
+    task_cutter_.cut(part.tasks, tasks, axes.task, part.task_flips);
 
-    split({region.tasks.first(tasks), region.sites.first(sites), region.task_flips,
-           region.site_flips},
+    split({part.tasks.first(tasks), part.sites.first(sites), part.task_flips, part.site_flips},
           axes, level, first, middle);
-    split({region.tasks.subspan(tasks), region.sites.subspan(sites), region.task_flips,
-           region.site_flips},
+    split({part.tasks.subspan(tasks), part.sites.subspan(sites), part.task_flips, part.site_flips},
           axes, level, middle, end);
   }
 
