@@ -16,7 +16,7 @@ constexpr double kBoundingProgress = 0.6;
 /// alike.
 constexpr int kQuotaPerLeeway = 4;
 /// A lasting surplus raises a site's price by its own penalty in this many sweeps. Faster prices
-/// oscillate, and slower ones let ranks drift far.
+/// cost hops, and slower ones let ranks drift far.
 constexpr int kSweepsToAdjustPrice = 3;
 /// Keeps a price within an int.
 constexpr std::int64_t kHighestPrice = 1 << 30;

@@ -19,8 +19,8 @@ constexpr double kNegligibleShareOfCut = 0.02;
 
 /// The work of a small job is a number of passes over its graph, which keeps it quick. That of a
 /// medium job grows with about the root of its size, up to half a second of one core. That of a
-/// large job grows a little more slowly than its size. Twice the work gives 2 to 3% fewer hops on a
-/// sparse torus, and less on other networks.
+/// large job grows a little more slowly than its size. A third less work gives about 3% more hops
+/// on a large sparse torus.
 constexpr double kMostPasses = 1e4;
 constexpr double kMediumWork = 1.2e6;
 constexpr double kMediumPower = 0.45;
@@ -36,7 +36,7 @@ constexpr double kIrregularFactor = 1.3;
 constexpr double kSwitchedShare = 0.7;
 constexpr double kFlatGridShare = 0.3;
 
-/// Measured costs of one level of cuts, in the time of an annealer's visit to an arc.
+/// Rough costs of one level of cuts, in the time of an annealer's visit to an arc.
 constexpr double kCuttingWorkOfPoint = 25;
 constexpr double kBisectionWorkOfArc = 40;
 constexpr double kBisectionWorkOfVertex = 190;

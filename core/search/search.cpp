@@ -14,7 +14,7 @@ namespace {
 
 constexpr double kUnknown = std::numeric_limits<double>::infinity();
 
-/// Shares of the work. Building the candidates takes the rest.
+/// Shares of the work. Each family of candidates has its own share for building them.
 constexpr double kScreeningShare = 0.1;
 constexpr double kRefiningShare = 0.65;
 
@@ -106,10 +106,10 @@ class Search {
     std::vector<double> promises(2 * candidates_.size(), kUnknown);
     team_.run(count, [&](int candidate) {
       Random random(candidate);
-      auto start = fit_to_classes(context_, candidates_[candidate].build(random));
-      if (!start) return;
+      Layout start = candidates_[candidate].build(random);
+      if (!fit_to_classes(context_, start)) return;
       Team alone;
-      Refiner refiner(context_, std::move(*start), random, alone, 1);
+      Refiner refiner(context_, std::move(start), random, alone, 1);
       screen_briefly(context_, kScreeningShare / count, refiner);
       const Rating rating = refiner.best().rating;
       layouts_[candidate] = refiner.layout();

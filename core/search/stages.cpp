@@ -8,8 +8,9 @@
 namespace georank {
 namespace {
 
-// The temperatures and shares below come from sweeps over the benchmark's cases. Near these values
-// the hops change by under 1% when one of them changes by a third.
+// The temperatures of the full anneals and the shares of the tiles come from sweeps over synthetic
+// and measured cases. Near these values, the hops depend less on them than on the random seed. The
+// other values are round numbers that were not tuned.
 
 struct Temperatures {
   double hot;
@@ -20,6 +21,7 @@ struct Temperatures {
 /// better layouts. The cool pass is for a start so good that heat only spoils it.
 constexpr Temperatures kTilesOnLattice{3, 0.6};
 constexpr Temperatures kTilesUnderSwitches{2.2, 0.3};
+/// A short anneal has no time to cool from so far.
 constexpr Temperatures kScreening{2.3, 0.4};
 constexpr Temperatures kCoolTiles{1, 0.2};
 constexpr Temperatures kRanksOnLattice{2.5, 0.3};
@@ -132,17 +134,18 @@ void repair(const SearchContext& context, double work, Refiner& refiner) {
 
 }  // namespace
 
-std::optional<Layout> fit_to_classes(const SearchContext& context, Layout layout) {
+bool fit_to_classes(const SearchContext& context, Layout& layout) {
   const Problem& problem = context.problem;
-  if (!problem.classes.constrains()) return layout;
+  if (!problem.classes.constrains()) return true;
   Assignment assignment = layout.assignment();
   const int misfits = count_surplus(problem, fit_quotas(problem, assignment), assignment);
-  if (misfits == 0) return layout;
+  if (misfits == 0) return true;
   if (misfits > kMostMisfitsOfAnyJob && misfits > kMostMisfitShare * length(assignment)) {
-    return std::nullopt;
+    return false;
   }
   meet_constraints(problem, context.graph(), assignment);
-  return context.layout(std::move(assignment));
+  layout = context.layout(std::move(assignment));
+  return true;
 }
 
 void screen_briefly(const SearchContext& context, double share, Refiner& refiner) {

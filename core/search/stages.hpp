@@ -1,16 +1,15 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <string_view>
 
 #include "core/search/refiner.hpp"
 
 namespace georank {
 
-/// The layout with every site's share of each class of ranks, or nothing if so many ranks would
-/// have to move that it is not worth the work.
-std::optional<Layout> fit_to_classes(const SearchContext& context, Layout layout);
+/// Gives every site of the layout its share of each class of ranks. Returns false, and changes
+/// nothing, if so many ranks would have to move that it is not worth the work.
+bool fit_to_classes(const SearchContext& context, Layout& layout);
 
 /// Anneals whole tiles for a `share` of the search's work. That tells better than the raw layout
 /// what refining will give.
