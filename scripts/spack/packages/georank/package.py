@@ -39,6 +39,12 @@ class Georank(CMakePackage):
 
     conflicts("%gcc@:10", msg="georank is written in C++20")
 
+    def flag_handler(self, name: str, flags: list) -> tuple:
+        # georank takes only spdlog's headers, and older recipes leave out of them which fmt to use.
+        if name == "cxxflags" and self.spec["spdlog"].satisfies("^fmt"):
+            flags.append("-DSPDLOG_FMT_EXTERNAL")
+        return flags, None, None
+
     def cmake_args(self) -> list:
         return [
             self.define("BUILD_TESTING", False),
