@@ -8,7 +8,7 @@ from pathlib import Path
 from symbols import Symbols
 
 # A new release of an MPI brings more functions than this, and a patch release brings fewer.
-SPARE_ROUTES = 64
+SPARE_ROUTES = 32
 # No MPI function has more arguments, with Fortran's hidden ones.
 SPARE_WORDS = 16
 FLOATING_POINT_REGISTERS = 8
