@@ -23,7 +23,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   foreach(ranks 1 5)
     add_test(NAME shim.${mpi}.${ranks} COMMAND ${launcher} -n ${ranks} $<TARGET_FILE:shim_tests-${mpi}>)
     set_tests_properties(shim.${mpi}.${ranks} PROPERTIES TIMEOUT 180 RUN_SERIAL ON ENVIRONMENT
-      "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1;ASAN_OPTIONS=detect_leaks=0")
+      "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1;PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe;ASAN_OPTIONS=detect_leaks=0")
   endforeach()
 endforeach()
 

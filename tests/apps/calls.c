@@ -46,7 +46,7 @@ static void collectives(void) {
   MPI_Ireduce_scatter_block(all, &value, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD, &request);
   MPI_Wait(&request, MPI_STATUS_IGNORE);
   SEE(value);
-#if MPI_VERSION >= 4
+#if HAS_MPI_4
   MPI_Allgather_init(&rank, 1, MPI_INT, all, 1, MPI_INT, MPI_COMM_WORLD, MPI_INFO_NULL, &request);
 #else
   MPIX_Allgather_init(&rank, 1, MPI_INT, all, 1, MPI_INT, MPI_COMM_WORLD, MPI_INFO_NULL, &request);

@@ -67,7 +67,7 @@ static void run_spawn(const char* program, MPI_Comm bridge) {
   MPI_Comm_disconnect(&bridge);
 }
 
-#if MPI_VERSION >= 4
+#if HAS_MPI_4
 static int run_session(int has_world) {
   MPI_Session session = MPI_SESSION_NULL;
   MPI_Group group = MPI_GROUP_NULL;
@@ -90,7 +90,7 @@ static void finalize(void) { MPI_Finalize(); }
 
 int main(int argc, char** argv) {
   const char* mode = argc > 1 ? argv[1] : "";
-#if MPI_VERSION >= 4
+#if HAS_MPI_4
   if (strcmp(mode, "session") == 0) return run_session(0);
 #endif
   if (strcmp(mode, "rounding") == 0) fesetround(FE_UPWARD);
@@ -118,7 +118,7 @@ int main(int argc, char** argv) {
   if (strcmp(mode, "spawn") == 0) run_spawn(argv[0], parent);
   if (strcmp(mode, "abort") == 0 && rank == 1) MPI_Abort(MPI_COMM_WORLD, 7);
   if (strcmp(mode, "chdir") == 0) SEE(chdir("/"));
-#if MPI_VERSION >= 4
+#if HAS_MPI_4
   if (strcmp(mode, "world-and-session") == 0) run_session(1);
   MPI_Session left_open = MPI_SESSION_NULL;
   if (strcmp(mode, "open-session") == 0) {

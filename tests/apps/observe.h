@@ -5,6 +5,13 @@
 #include <mpi.h>
 #include <stdio.h>
 
+// Open MPI 5 has MPI 4's sessions and persistent collectives, but reports version 3.1.
+#if MPI_VERSION >= 4 || (defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5)
+#define HAS_MPI_4 1
+#else
+#define HAS_MPI_4 0
+#endif
+
 enum { kMostRanks = 64 };
 
 static int rank;

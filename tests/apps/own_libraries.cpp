@@ -45,7 +45,7 @@ int main(int argc, char** argv) {
   MPI_Init(&argc, &argv);
   begin_observing();
   SEE(pass_along(rank, MPI_COMM_WORLD, 0));
-#if MPI_VERSION < 5 && !defined(OMPI_SKIP_MPICXX)
+#if defined(MPICH) || OMPI_BUILD_CXX_BINDINGS
   MPI::Intracomm copy = MPI::COMM_WORLD.Dup();
   SEE(100 * MPI::COMM_WORLD.Get_rank() + copy.Get_rank());
   copy.Free();

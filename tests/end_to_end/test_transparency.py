@@ -108,18 +108,24 @@ def test_spawned_children_take_neither_mapping_nor_logs(mpi):
     assert sum("logs are in" in line for line in job.messages) == 1
 
 
-def test_a_sessions_only_program_is_passed_through(mpich):
-    job = mpich.run(4, "lifecycle session", mapping=write_mapping(CYCLE), capture=True)
+@pytest.fixture
+def sessions(mpi):
+    if "MPI_Session_init" not in execute(["nm", "-D", mpi.app("lifecycle")]).stdout:
+        pytest.skip("this MPI has no sessions")
+
+
+def test_a_sessions_only_program_is_passed_through(mpi, sessions):
+    job = mpi.run(4, "lifecycle session", mapping=write_mapping(CYCLE), capture=True)
     assert job.slots_of_ranks() == [0, 1, 2, 3] and not job.messages
 
 
-def test_a_session_agrees_with_the_world(mpich):
-    compare(mpich, "lifecycle world-and-session")
+def test_a_session_agrees_with_the_world(mpi, sessions):
+    compare(mpi, "lifecycle world-and-session")
 
 
-def test_a_session_that_is_never_finalized_costs_no_logs(mpich):
-    # Hydra may end the other ranks when the first one exits, with or without the preload.
-    job = mpich.run(4, "lifecycle open-session", mapping=write_mapping(CYCLE), status=None)
+def test_a_session_that_is_never_finalized_costs_no_logs(mpi, sessions):
+    # The launcher may end the other ranks when the first one exits, with or without the preload.
+    job = mpi.run(4, "lifecycle open-session", mapping=write_mapping(CYCLE), status=None)
     assert job.mapping == CYCLE and not job.warnings
     assert job.traffic == {(rank, (rank + 1) % 4, "p2p"): (1, 4) for rank in range(4)}
 
