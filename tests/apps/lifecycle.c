@@ -111,8 +111,10 @@ int main(int argc, char** argv) {
   if (strcmp(mode, "stdin") == 0 && rank == 0 && fgets(line, sizeof line, stdin) != NULL) {
     printf("read %s", line);
   }
-  if (strcmp(mode, "rounding") == 0)
-    SEE(fegetround() == FE_UPWARD && !fetestexcept(FE_INVALID | FE_DIVBYZERO));
+  if (strcmp(mode, "rounding") == 0) {
+    SEE(fegetround() == FE_UPWARD);
+    SEE(fetestexcept(FE_INVALID | FE_DIVBYZERO));
+  }
   if (strcmp(mode, "threads") == 0) run_threads();
   if (strcmp(mode, "fork") == 0) run_fork();
   if (strcmp(mode, "spawn") == 0) run_spawn(argv[0], parent);

@@ -181,6 +181,10 @@ class Mpi:
 
     def launch(self, programs, flags=(), capture=False, shim=None, **options):
         """Each program is its ranks, its command, and its settings or None for no preload."""
+        if len(programs) > 1:
+            trial = execute([*self.launcher, "-n", 1, "true", ":", "-n", 1, "true"], status=None)
+            if trial.returncode != 0:
+                pytest.skip("this launcher fails on any job of several programs, without georank")
         folder = tempfile.mkdtemp(prefix="logs-", dir=".")
         words = []
         for ranks, command, settings in programs:

@@ -74,7 +74,10 @@ def test_a_search_and_the_programs_floating_point_mode_leave_each_other_alone(mp
     settings = {"grid": "3x4", "ranks_per_node": 3, "network": "mesh:4", "capture": True}
     plain, rounding = (mpi.run(12, f"lifecycle {mode}", **settings) for mode in ("", "rounding"))
     assert rounding.mapping == plain.mapping
-    assert all(lines[2].endswith("= 1") for lines in rounding.printed_by_slot())
+    # Some MPIs raise a flag themselves as they start.
+    native = mpi.run(2, "lifecycle rounding", native=True, capture=True).printed_by_slot()[0]
+    assert native[2].endswith("= 1")
+    assert all(lines[2:4] == native[2:4] for lines in rounding.printed_by_slot())
 
 
 def test_ranks_stay_within_their_programs(mpi):
