@@ -32,18 +32,12 @@ std::string shim_path(std::string_view mpi) {
   return library_path(concat("libgeorank-", mpi, ".so"));
 }
 
-/// What the system's dynamic loader would load for the program, which it does not run.
-std::string list_libraries(std::string program) {
-  Dl_info loader{};
+/// All that a command prints. Empty if it cannot be run.
+std::string output_of(std::vector<std::string> command) {
   std::array<int, 2> ends{};
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the address over as a number
-  if (dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &loader) == 0 ||
-      pipe2(ends.data(), O_CLOEXEC) != 0) {
-    return "";
-  }
-  std::string command = loader.dli_fname;
-  std::string option = "--list";
-  const std::array<char*, 4> words{command.data(), option.data(), program.data(), nullptr};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) return "";
+  std::vector<char*> words(command.size() + 1);
+  std::ranges::transform(command, words.begin(), [](std::string& word) { return word.data(); });
   posix_spawn_file_actions_t actions{};
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
@@ -52,14 +46,22 @@ std::string list_libraries(std::string program) {
   const bool started = posix_spawn(&child, words[0], &actions, nullptr, words.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
-  std::string listing;
+  std::string output;
   std::array<char, 4096> block{};
   for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;) {
-    listing.append(block.data(), count);
+    output.append(block.data(), count);
   }
   close(ends[0]);
   if (started) waitpid(child, nullptr, 0);
-  return listing;
+  return output;
+}
+
+/// What the system's dynamic loader would load for the program, which it does not run.
+std::string list_libraries(const std::string& program) {
+  Dl_info loader{};
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the address over as a number
+  if (dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &loader) == 0) return "";
+  return output_of({loader.dli_fname, "--list", program});
 }
 
 std::optional<ShimChoice> by_libraries(const std::string& program) {
@@ -110,8 +112,14 @@ ShimChoice choose_shim(const std::string& setting, const std::string& program) {
 bool is_open_mpi_launcher(const std::string& program) {
   const std::string name = fs::path(program).filename();
   const auto is_named = [&](const char* start) { return name.starts_with(start); };
-  return std::ranges::any_of(std::array{"mpirun", "mpiexec", "orterun", "oshrun"}, is_named) &&
-         list_libraries(fs::absolute(program)).find("libopen-pal") != std::string::npos;
+  if (std::ranges::none_of(std::array{"mpirun", "mpiexec", "orterun", "oshrun"}, is_named)) {
+    return false;
+  }
+  // Version 4 has many names for itself, and version 5 may link none of Open MPI's libraries.
+  const std::string libraries = list_libraries(fs::absolute(program));
+  return libraries.find("libopen-pal") != std::string::npos ||
+         (libraries.find("libpmix") != std::string::npos &&
+          output_of({program, "--version"}).find("Open MPI") != std::string::npos);
 }
 
 }  // namespace georank::cli

@@ -71,6 +71,12 @@ def test_run_needs_no_hint_for_a_script(mpi, command):
     assert mpi.run(4, words, native=True, capture=True).slots_of_ranks() == CYCLE
 
 
+def test_run_in_front_of_the_launcher(mpi, command):
+    job = ["--", *mpi.launcher, "-n", 4, mpi.app("halo"), 4]
+    done = execute([command, "run", "--mapping", write_mapping(CYCLE), "--output", "logs", *job])
+    assert Job(done, "logs").mapping == CYCLE and "0 wrong values" in done.stdout
+
+
 @pytest.mark.parametrize("has_own_list", [False, True])
 def test_run_in_front_of_the_launcher_reaches_other_nodes(mpi, command, has_own_list):
     # This stands for ssh: it runs the launcher's daemon here, without the environment.
@@ -86,6 +92,9 @@ def test_run_in_front_of_the_launcher_reaches_other_nodes(mpi, command, has_own_
     if mpi.name == "openmpi":
         flags = ["--mca", "plm_rsh_agent", agent, "--host", "127.0.0.2:4"]
         flags += ["--mca", "oob_tcp_if_include", "lo"]
+    if execute([*mpi.launcher, *flags, "-n", 1, "true"], status=None).returncode != 0:
+        pytest.skip("this launcher starts no daemon over the loopback interface, without georank")
+    Path("agent.ran").unlink()
     halo = [mpi.app("halo"), 4]
     done = execute(
         [command, "run", "--mapping", write_mapping(CYCLE), "--output", "logs", "--"]
