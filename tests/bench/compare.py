@@ -3,8 +3,8 @@
 
 Hops are weighted hops over total weight. "auto / best" compares with the best of the default order
 and the peers, and "Link" is auto's busiest link over the default order's. The peers' times are the
-CPU seconds of the mapping call alone, on one thread, and for Zoltan2 of just one rotation. auto's
-are those of the whole process.
+CPU seconds of the mapping call alone, and for Zoltan2 of just one rotation. auto's are those
+of the whole process.
 """
 
 import os
