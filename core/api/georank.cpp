@@ -115,7 +115,7 @@ Score score_mapping(const Request& request, const std::vector<int>& mapping) {
           reject("mapping: must give each of ", pattern.size(), " ranks a slot from 0 to ",
                  machine.slot_count() - 1);
         }
-        const Metrics metrics = measure(pattern.graph, machine, slots);
+        const Metrics metrics = measure(pattern, machine, slots);
         return Score{metrics.average_hops(),    metrics.weighted_hops, metrics.off_node_volume,
                      metrics.worst_node_volume, metrics.max_data,      metrics.max_latency};
       });

@@ -29,9 +29,8 @@ struct Job {
 
   void print(std::ostream& stream, const Mapping* mapping, bool json) const {
     const Mapping launched = default_mapping(pattern.size(), machine.slot_count());
-    Scores scores{
-        pattern.describe(), machine.describe(), measure(pattern.graph, machine, launched), {}};
-    if (mapping != nullptr) scores.mapped = measure(pattern.graph, machine, *mapping);
+    Scores scores{pattern.describe(), machine.describe(), measure(pattern, machine, launched), {}};
+    if (mapping != nullptr) scores.mapped = measure(pattern, machine, *mapping);
     stream << (json ? scores_as_json(scores) : scores_as_table(scores));
   }
 

@@ -26,12 +26,24 @@ void fields_of(Value& links, const Field& field) {
   field("max_latency", links.max_latency);
 }
 
+template <class Value, class Field>
+void level_fields(Value& level, const Field& field) {
+  field("name", level.name);
+  field("crossing_edges", level.crossing_edges);
+  field("crossing_volume", level.crossing_volume);
+}
+
 }  // namespace
 
 Json metrics_to_json(const Metrics& metrics) {
   Json json{{"average_hops", metrics.average_hops()},
             {"average_weighted_hops", metrics.average_weighted_hops()}};
   totals_of(metrics, field_writer(json));
+  json["modelled_volume"] = metrics.modelled_volume;
+  json["modelled_off_node_volume"] = metrics.modelled_off_node_volume;
+  for (const InnerLevelMetrics& level : metrics.inner_levels) {
+    level_fields(level, field_writer(json["inner_levels"].emplace_back()));
+  }
   Json& links = json["links"] = Json::array();
   for (const LinkClassMetrics& entry : metrics.links) {
     fields_of(entry, field_writer(links.emplace_back()));
@@ -42,6 +54,11 @@ Json metrics_to_json(const Metrics& metrics) {
 Metrics metrics_from_json(const Json& json) {
   Metrics metrics;
   totals_of(metrics, field_reader(json));
+  metrics.modelled_volume = json.value("modelled_volume", 0.0);
+  metrics.modelled_off_node_volume = json.value("modelled_off_node_volume", 0.0);
+  for (const Json& entry : json.value("inner_levels", Json::array())) {
+    level_fields(metrics.inner_levels.emplace_back(), field_reader(entry));
+  }
   for (const Json& entry : json.at("links")) {
     fields_of(metrics.links.emplace_back(), field_reader(entry));
   }

@@ -1,28 +1,107 @@
 #include "core/metrics/metrics.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "core/metrics/collective_flows.hpp"
 
 namespace georank {
+namespace {
+
+std::vector<const char*> inner_level_names(int levels) {
+  if (levels == 2) return {"package", "cache"};
+  std::vector<const char*> names{"package", "NUMA domain", "cache"};
+  names.resize(levels, "group");
+  return names;
+}
+
+/// `share` is the part of an arc's volume that travels in the arc's direction.
+void add_graph(const Graph& graph, const Mapping& mapping, double share, Tally& tally) {
+  for (int rank = 0; rank < graph.size(); ++rank) {
+    for (const Arc& arc : graph.arcs(rank)) {
+      if (rank < arc.to) tally.add_edge(mapping[rank], mapping[arc.to], arc.weight);
+      tally.route(mapping[rank], mapping[arc.to], share * graph.sent(arc));
+    }
+  }
+}
+
+}  // namespace
+
+double Metrics::crossing_volume(int level) const {
+  return level >= 0 && level < length(inner_levels) ? inner_levels[level].crossing_volume
+                                                    : off_node_volume;
+}
+
+std::int64_t Metrics::crossing_edges(int level) const {
+  return level >= 0 && level < length(inner_levels) ? inner_levels[level].crossing_edges
+                                                    : off_node_edges;
+}
+
+std::vector<int> Metrics::dividing_levels() const {
+  auto levels = sequence(length(inner_levels));
+  std::erase_if(levels,
+                [&](int level) { return crossing_volume(level) == crossing_volume(level - 1); });
+  return levels;
+}
+
+Metrics Metrics::in_whole_bytes() const {
+  Metrics whole = *this;
+  for (double* bytes :
+       {&whole.volume, &whole.weighted_hops, &whole.off_node_volume, &whole.worst_node_volume,
+        &whole.modelled_volume, &whole.modelled_off_node_volume}) {
+    *bytes = std::round(*bytes);
+  }
+  for (auto& level : whole.inner_levels) level.crossing_volume = std::round(level.crossing_volume);
+  return whole;
+}
 
 Tally::Tally(const Machine& machine)
     : machine_(machine),
       links_(machine.network->make_link_loads()),
-      node_volumes_(machine.node_count()) {}
+      node_volumes_(machine.node_count()) {
+  if (machine.inner_groups.empty()) return;
+  for (const char* name : inner_level_names(machine.inner_groups.dimensions)) {
+    metrics_.inner_levels.push_back({name});
+  }
+}
 
-int Tally::add_edge(int from_slot, int to_slot, double weight) {
-  ++metrics_.edges;
-  metrics_.volume += weight;
+int Tally::add_volume(int from_slot, int to_slot, double volume, int edges) {
+  metrics_.edges += edges;
+  metrics_.volume += volume;
   const int from = machine_.node_of_slot[from_slot];
   const int to = machine_.node_of_slot[to_slot];
+  bool is_parted = from != to;
+  for (int level = 0; level < length(metrics_.inner_levels); ++level) {
+    is_parted = is_parted ||
+                machine_.inner_groups[from_slot][level] != machine_.inner_groups[to_slot][level];
+    if (!is_parted) continue;
+    metrics_.inner_levels[level].crossing_edges += edges;
+    metrics_.inner_levels[level].crossing_volume += volume;
+  }
   if (from == to) return 0;
   const int hops = machine_.node_hops(from, to);
-  ++metrics_.off_node_edges;
-  metrics_.hops += hops;
-  metrics_.weighted_hops += weight * hops;
-  metrics_.off_node_volume += weight;
-  node_volumes_[from] += weight;
-  node_volumes_[to] += weight;
+  metrics_.off_node_edges += edges;
+  metrics_.hops += edges * hops;
+  metrics_.weighted_hops += volume * hops;
+  metrics_.off_node_volume += volume;
+  node_volumes_[from] += volume;
+  node_volumes_[to] += volume;
   return hops;
+}
+
+int Tally::add_modelled_flow(const Flow& between_slots) {
+  const auto [from, to, volume] = between_slots;
+  metrics_.modelled_volume += volume;
+  if (machine_.node_of_slot[from] != machine_.node_of_slot[to]) {
+    metrics_.modelled_off_node_volume += volume;
+  }
+  route(from, to, volume);
+  return add_volume(from, to, volume, 0);
+}
+
+void Tally::add_collectives(const CollectiveModel& model, const Mapping& mapping) {
+  for_each_modelled_flow(model, machine_, mapping,
+                         [this](const Flow& flow) { add_modelled_flow(flow); });
 }
 
 void Tally::route(int from_slot, int to_slot, double volume) {
@@ -65,13 +144,35 @@ Metrics Tally::finish() {
 
 Metrics measure(const Graph& graph, const Machine& machine, const Mapping& mapping) {
   Tally tally(machine);
-  for (int rank = 0; rank < graph.size(); ++rank) {
-    for (const Arc& arc : graph.arcs(rank)) {
-      if (rank < arc.to) tally.add_edge(mapping[rank], mapping[arc.to], arc.weight);
-      tally.route(mapping[rank], mapping[arc.to], graph.sent(arc));
-    }
-  }
+  add_graph(graph, mapping, 1, tally);
   return tally.finish();
+}
+
+Metrics measure(const Pattern& pattern, const Machine& machine, const Mapping& mapping) {
+  if (!pattern.recording) return measure(pattern.graph, machine, mapping);
+  Tally tally(machine);
+  // A learned grid's weights are the bytes of both directions together.
+  add_graph(pattern.graph, mapping, pattern.graph.is_directed() ? 1 : 0.5, tally);
+  for (const Flow& flow : pattern.recording->light_flows) {
+    tally.add_sampled_flow(mapping[flow.source], mapping[flow.destination], flow.volume);
+  }
+  tally.add_collectives(pattern.recording->collectives, mapping);
+  return tally.finish();
+}
+
+double percent_gain(const Metrics& before, const Metrics& after) {
+  const auto inner_volume = [](const Metrics& metrics) {
+    double sum = 0;
+    for (const auto& level : metrics.inner_levels) sum += level.crossing_volume;
+    return sum;
+  };
+  for (const auto& [from, to] : {std::pair(before.weighted_hops, after.weighted_hops),
+                                 std::pair(before.off_node_volume, after.off_node_volume),
+                                 std::pair(inner_volume(before), inner_volume(after))}) {
+    // Sums of the same volumes in another order differ in their last bits.
+    if (std::abs(from - to) > 1e-9 * from) return from > 0 ? 100 * (1 - to / from) : -100;
+  }
+  return 0;
 }
 
 double weighted_hops(const Graph& graph, const Machine& machine, const Mapping& mapping) {

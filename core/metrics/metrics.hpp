@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/machine/machine.hpp"
-#include "core/pattern/graph.hpp"
+#include "core/pattern/pattern.hpp"
 
 namespace georank {
 
@@ -19,7 +19,16 @@ struct LinkClassMetrics {
   double max_latency = 0;
 };
 
-/// The metrics of section 3 of the paper, and the volume that leaves nodes.
+/// The traffic that leaves the groups of one level inside nodes, such as the packages. What leaves
+/// a node leaves all of its groups.
+struct InnerLevelMetrics {
+  std::string name;
+  std::int64_t crossing_edges = 0;
+  double crossing_volume = 0;
+};
+
+/// The metrics of section 3 of the paper, and the volume that leaves nodes. Volumes include what
+/// was modelled from collectives. The counts of edges and their unweighted hops do not.
 struct Metrics {
   std::int64_t edges = 0;
   std::int64_t off_node_edges = 0;
@@ -33,6 +42,11 @@ struct Metrics {
   double max_data = 0;
   double max_latency = 0;
   std::vector<LinkClassMetrics> links;
+  /// The parts of `volume` and of `off_node_volume` that were modelled.
+  double modelled_volume = 0;
+  double modelled_off_node_volume = 0;
+  /// From the largest groups down. Empty if the inside of the nodes is not known.
+  std::vector<InnerLevelMetrics> inner_levels;
 
   [[nodiscard]] double average_hops() const {
     return edges == 0 ? 0 : static_cast<double>(hops) / static_cast<double>(edges);
@@ -40,6 +54,15 @@ struct Metrics {
   [[nodiscard]] double average_weighted_hops() const {
     return volume == 0 ? 0 : weighted_hops / volume;
   }
+
+  /// What leaves the groups of an inner level. Any other level, such as -1, means the nodes.
+  [[nodiscard]] double crossing_volume(int level) const;
+  [[nodiscard]] std::int64_t crossing_edges(int level) const;
+  /// The inner levels that part some traffic which the level above them does not.
+  [[nodiscard]] std::vector<int> dividing_levels() const;
+
+  /// Without the fractions of a byte that modelling brings.
+  [[nodiscard]] Metrics in_whole_bytes() const;
 };
 
 /// Builds Metrics from edges that arrive one at a time.
@@ -48,7 +71,9 @@ class Tally {
   explicit Tally(const Machine& machine);
 
   /// Counts an edge between two slots, and returns its hops.
-  int add_edge(int from_slot, int to_slot, double weight);
+  int add_edge(int from_slot, int to_slot, double weight) {
+    return add_volume(from_slot, to_slot, weight, 1);
+  }
   /// Loads the links from one slot to another.
   void route(int from_slot, int to_slot, double volume);
 
@@ -56,6 +81,14 @@ class Tally {
   int add_flow(int from_slot, int to_slot, double volume) {
     route(from_slot, to_slot, volume);
     return add_edge(from_slot, to_slot, volume);
+  }
+
+  /// As add_flow, for volume that was modelled or sampled, which counts as no edge.
+  int add_modelled_flow(const Flow& between_slots);
+  void add_collectives(const CollectiveModel& model, const Mapping& mapping);
+  void add_sampled_flow(int from_slot, int to_slot, double volume) {
+    route(from_slot, to_slot, volume);
+    add_volume(from_slot, to_slot, volume, 0);
   }
 
   [[nodiscard]] Metrics finish();
@@ -71,6 +104,7 @@ class Tally {
     double volume = 0;
   };
 
+  int add_volume(int from_slot, int to_slot, double volume, int edges);
   void flush(Pending& pending);
 
   std::vector<Pending> pending_ = std::vector<Pending>(1024);
@@ -81,6 +115,13 @@ class Tally {
 };
 
 Metrics measure(const Graph& graph, const Machine& machine, const Mapping& mapping);
+
+/// Of a learned pattern, this covers all that was recorded.
+Metrics measure(const Pattern& pattern, const Machine& machine, const Mapping& mapping);
+
+/// How much better `after` is, in percent: in weighted hops; where those tie, in off-node volume;
+/// and where the network sees no change at all, in the volume between groups inside nodes.
+double percent_gain(const Metrics& before, const Metrics& after);
 
 /// Metrics::weighted_hops alone, which is quicker.
 double weighted_hops(const Graph& graph, const Machine& machine, const Mapping& mapping);

@@ -52,6 +52,16 @@ std::string scores_as_table(const Scores& scores) {
   row("off-node edges", &Metrics::off_node_edges);
   row("off-node volume", &Metrics::off_node_volume);
   row("  at the worst node", &Metrics::worst_node_volume);
+  if (scores.launcher.modelled_volume > 0) {
+    row("  modelled from collectives", &Metrics::modelled_off_node_volume);
+  }
+  for (std::size_t i = 0; i < scores.launcher.inner_levels.size(); ++i) {
+    const std::string& name = scores.launcher.inner_levels[i].name;
+    row(concat("off-", name, " edges"),
+        [&](const Metrics& metrics) { return metrics.inner_levels[i].crossing_edges; });
+    row(concat("off-", name, " volume"),
+        [&](const Metrics& metrics) { return metrics.inner_levels[i].crossing_volume; });
+  }
   const auto link_rows = [&](const char* label, double Metrics::*overall,
                              double LinkClassMetrics::*by_class) {
     row(label, overall);

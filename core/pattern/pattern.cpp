@@ -13,10 +13,12 @@ Pattern Pattern::of_grid(const Grid& grid) { return {grid.graph(), grid.cells(),
 
 Pattern Pattern::of_graph(Graph graph, Points points) {
   if (auto found = find_strided_grid(graph)) {
-    return {std::move(graph), found->grid.cells(), found->grid, found->misfit > 0.002};
+    return {std::move(graph), found->grid.cells(), found->grid, found->misfit > 0.002,
+            !found->is_convincing()};
   }
   if (auto found = find_shuffled_grid(graph)) {
-    return {std::move(graph), std::move(found->cells), std::move(found->grid), true};
+    return {std::move(graph), std::move(found->cells), found->grid, true,
+            !GridFit{found->grid, 0}.is_convincing()};
   }
   return {std::move(graph), std::move(points), std::nullopt};
 }
@@ -33,9 +35,22 @@ Pattern Pattern::subset(std::span<const int> ranks) const {
 }
 
 std::string Pattern::describe() const {
-  if (grid) return grid->describe() + (is_irregular ? ", with the weights of a graph" : "");
-  return concat("graph of ", size(), " ranks and ", graph.arc_count() / 2, " edges",
-                points.empty() ? "" : concat(", with ", points.dimensions, "-D coordinates"));
+  const int sets = recording ? recording->distinct_sets : 0;
+  std::string pairs;
+  if (grid && !is_grid_by_chance) {
+    pairs = grid->describe() + (is_irregular ? ", with the weights of a graph" : "");
+  } else if (graph.arc_count() > 0 || sets == 0) {
+    pairs = concat(
+        "graph of ", size(), " ranks and ", graph.arc_count() / 2, " edges",
+        points.empty() || grid ? "" : concat(", with ", points.dimensions, "-D coordinates"));
+  }
+  return describe_with_collectives(pairs, sets);
+}
+
+std::string describe_with_collectives(const std::string& pairs, int distinct_sets) {
+  if (distinct_sets == 0) return pairs;
+  return concat(pairs, pairs.empty() ? "" : "; ", "collectives on ", distinct_sets,
+                distinct_sets == 1 ? " set" : " sets", " of ranks");
 }
 
 }  // namespace georank

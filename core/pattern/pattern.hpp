@@ -3,11 +3,21 @@
 #include <optional>
 #include <string>
 
+#include "core/collectives/model.hpp"
 #include "core/pattern/graph.hpp"
 #include "core/pattern/grid.hpp"
 #include "core/pattern/points.hpp"
 
 namespace georank {
+
+/// What a run recorded besides the graph of its pairs. The search does not see this as edges, but
+/// every mapping is rated on it.
+struct Recording {
+  /// A weighted sample of the pairs that were too light for the graph.
+  std::vector<Flow> light_flows;
+  CollectiveModel collectives;
+  int distinct_sets = 0;
+};
 
 /// A program's communication: the graph of its ranks and, where known, their geometry.
 struct Pattern {
@@ -18,6 +28,10 @@ struct Pattern {
   std::optional<Grid> grid;
   /// The graph has edges or weights that the grid does not tell.
   bool is_irregular = false;
+  /// The grid fits the graph as it would fit many others. It guides the search, and is never named.
+  bool is_grid_by_chance = false;
+  /// Set for a learned pattern, whose weights are bytes.
+  std::optional<Recording> recording = std::nullopt;
 
   static Pattern of_grid(const Grid& grid);
 
@@ -33,5 +47,8 @@ struct Pattern {
   [[nodiscard]] Pattern subset(std::span<const int> ranks) const;
   [[nodiscard]] std::string describe() const;
 };
+
+/// Adds the collectives to the description of a pattern's pairs, which may be empty.
+std::string describe_with_collectives(const std::string& pairs, int distinct_sets);
 
 }  // namespace georank

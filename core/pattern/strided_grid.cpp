@@ -162,6 +162,22 @@ void list_shapes(const std::vector<int>& strides, int size, std::vector<int>& ex
 
 }  // namespace
 
+bool GridFit::is_convincing() const {
+  int short_axes = 0;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    short_axes += grid.extents[axis] <= (grid.periodic[axis] ? 3 : 2) ? 1 : 0;
+  }
+  if (short_axes >= 4) return false;
+  if (short_axes < 2) return true;
+  double face_weight = 0;
+  double diagonal_weight = 0;
+  for (const StencilEntry& entry : grid.stencil) {
+    const bool is_face = std::ranges::count(entry.offset, 0) == grid.dimensions() - 1;
+    (is_face ? face_weight : diagonal_weight) += entry.weight;
+  }
+  return misfit <= kMostMisfit && diagonal_weight < face_weight;
+}
+
 std::optional<GridFit> fit_grid(const Graph& graph, const std::vector<int>& extents, Order order) {
   return Fitter(graph).fit(extents, order);
 }

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/metrics/metrics.hpp"
+#include "core/search/learned_pattern.hpp"
 #include "core/search/objective.hpp"
 #include "core/search/paper_method.hpp"
 #include "core/search/search.hpp"
@@ -140,7 +141,11 @@ void check(const Mapping& mapping, int ranks, int slots) {
 
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
                         Team& team) {
-  Mapping mapping = map_any(pattern, machine, method, team);
+  const auto map_graph = [&](const Pattern& graph, const Method& way) {
+    return map_any(graph, machine, way, team);
+  };
+  Mapping mapping = pattern.recording ? map_learned_pattern(pattern, machine, method, map_graph)
+                                      : map_graph(pattern, method);
   check(mapping, pattern.size(), machine.slot_count());
   return mapping;
 }

@@ -11,6 +11,8 @@ struct Method {
   bool is_auto = true;
   /// Scales the work of the search.
   double effort = 1;
+  /// In percent. A learned pattern moves no rank for a smaller predicted gain.
+  double least_gain = 3;
 
   /// With N above 1, every node gets each value of rank mod N equally often, or within one where
   /// its count of ranks does not divide. As far as those values allow, a rank also gets a slot

@@ -121,6 +121,7 @@ class Parser {
     MachineTransform& transform = method.machine_transform;
     read_choice("method", method.is_auto, {"mj", "auto"});
     read("effort", [&](auto text) { method.effort = values::positive_number(text, 1000); });
+    read("least-gain", [&](auto text) { method.least_gain = values::percentage(text); });
     read_switch("shift", transform.shift);
     read_switch("scale", transform.scale);
     read("box", [&](auto text) { transform.box = values::extents(text, limits::kRouters); });

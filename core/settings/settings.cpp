@@ -45,6 +45,8 @@ constexpr auto kSettings = std::to_array<Setting>({
 
   {"method", kMapping, "Method", "auto", "mj", "auto: search for the best. mj: the paper's one pass"},
   {"effort", kMapping, "Method", "1", "4", "Scales the work of auto. It is counted, never timed"},
+  {"least-gain", kMapping, "Method", "3", "10",
+   "In percent. A learned pattern moves no rank for a smaller predicted gain"},
   {"preset", kEverywhere, "Method", "", "gemini,z2_3",
    "Defaults for a machine (gemini, bgq) or a variant of the paper (z2_1, z2_2, z2_3)"},
 
@@ -70,7 +72,7 @@ constexpr auto kSettings = std::to_array<Setting>({
    "For georank run: the shim to use, openmpi or mpich. Unset: the program's own MPI"},
   {"format", kMap, "Output", "plain", "rankfile", "Of the file: plain, rankfile, slurm, hydra or cray"},
   {"output", kRun, "Output", "", "logs", "The log folder. Unset: a new one, named after the program"},
-  {"traffic", kRun, "Output", "on", "off", "Count calls and the volume between ranks"},
+  {"traffic", kRun, "Output", "on", "off", "Count calls, their time, and the volume between ranks"},
   {"callsites", kRun, "Output", "off", "on", "Attribute calls and volume to the calling code"},
   {"log-level", kEverywhere, "Output", "info", "warn", "trace, debug, info, warn, error, critical or off"},
 });

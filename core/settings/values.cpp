@@ -73,6 +73,13 @@ double positive_number(std::string_view text, double most) {
   return *value;
 }
 
+double percentage(std::string_view text) {
+  const auto value = to_number(text.ends_with('%') ? text.substr(0, text.size() - 1) : text);
+  if (!value || *value < 0 || *value > 100)
+    reject(quote(text), " is not a percentage from 0 to 100");
+  return *value;
+}
+
 std::vector<int> extents(std::string_view text, int most) {
   std::vector<int> result;
   for (const std::string& item : list_items(text, "xX,;*")) {

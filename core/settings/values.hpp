@@ -19,6 +19,8 @@ std::vector<bool> switches(std::string_view text);
 
 int integer(std::string_view text, int least, int most);
 double positive_number(std::string_view text, double most);
+/// From 0 to 100, with or without a percent sign.
+double percentage(std::string_view text);
 
 /// 8x4x2, 8X4X2 or 8,4,2, with a product of at most `most`.
 std::vector<int> extents(std::string_view text, int most);

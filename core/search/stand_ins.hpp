@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "core/pattern/pattern.hpp"
+
+namespace georank {
+
+/// Graphs that stand in for a recorded pattern in the search, which works on edges alone.
+class StandIns {
+ public:
+  explicit StandIns(const Pattern& pattern);
+
+  /// The bytes of the collectives in whole(). It leaves out those that no placement can change, and
+  /// all-to-alls that are too large for even a sample of their pairs.
+  [[nodiscard]] double collective_bytes() const;
+
+  /// The counted pairs together with the modelled ones.
+  [[nodiscard]] Pattern whole() const;
+
+  /// For each of the heaviest families of disjoint sets, such as the rows or the columns of a
+  /// transpose, all ranks in an order that keeps each set together. Families below `least_bytes`
+  /// are left out.
+  [[nodiscard]] std::vector<std::vector<int>> orders_by_set(double least_bytes) const;
+
+ private:
+  [[nodiscard]] bool is_fixed(const Exchange& exchange) const;
+
+  const Pattern& pattern_;
+  const CollectiveModel& model_;
+  std::vector<Flow> flows_;
+};
+
+/// A one-dimensional grid through the ranks in this order. Its mapping fills the nodes one by one.
+Pattern chain_through(const std::vector<int>& order);
+
+}  // namespace georank
