@@ -126,6 +126,11 @@ std::string human_bytes(double bytes) {
   return fixed(bytes, unit == 0 ? 0 : 1) + kUnits[unit];
 }
 
+std::string human_seconds(double seconds) {
+  if (seconds < 0.1) return fixed(1000 * seconds, seconds < 0.01 ? 2 : 1) + " ms";
+  return fixed(seconds, seconds < 10 ? 2 : seconds < 1000 ? 1 : 0) + " s";
+}
+
 std::string nearest_word(std::string_view word, const std::vector<std::string>& choices) {
   const std::string lower = lowercase(word.substr(0, 100));
   return *std::min_element(choices.begin(), choices.end(), [&](const auto& a, const auto& b) {

@@ -41,6 +41,7 @@ std::string fixed(double value, int decimals);
 std::string exact(double value);
 
 std::string human_bytes(double bytes);
+std::string human_seconds(double seconds);
 
 /// The entry of `choices` with the least edit distance to `word`.
 std::string nearest_word(std::string_view word, const std::vector<std::string>& choices);

@@ -91,4 +91,20 @@ PlacedGrid grid_from_json(const Json& json, int ranks) {
   return placed;
 }
 
+Json seconds_to_json(const Seconds& seconds) {
+  return {{"run", seconds.run},
+          {"mpi_mean", seconds.mpi_mean},
+          {"mpi_least", seconds.mpi_least},
+          {"mpi_most", seconds.mpi_most}};
+}
+
+Seconds seconds_from_json(const Json& json) {
+  const auto read = [&](const char* name) {
+    const auto seconds = json.at(name).get<double>();
+    if (seconds < 0 || seconds > 1e12) reject("a time is out of range");
+    return seconds;
+  };
+  return {read("run"), read("mpi_mean"), read("mpi_least"), read("mpi_most")};
+}
+
 }  // namespace georank

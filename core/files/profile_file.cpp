@@ -1,5 +1,7 @@
 #include "core/files/profile_file.hpp"
 
+#include <algorithm>
+
 #include "core/base/limits.hpp"
 #include "core/files/json.hpp"
 
@@ -7,7 +9,65 @@ namespace georank {
 namespace {
 
 constexpr const char* kFormat = "georank-profile";
-constexpr int kVersion = 1;
+constexpr int kVersion = 2;
+
+std::vector<Flow> read_flows(const Json& list, int ranks) {
+  std::vector<Flow> flows;
+  for (std::size_t i = 0; i < list.size(); i += 3) {
+    const Flow flow{bounded(list.at(i), 0, ranks - 1), bounded(list.at(i + 1), 0, ranks - 1),
+                    list.at(i + 2).get<double>()};
+    if (flow.volume < 0 || flow.volume > 1e100) reject("a volume is out of range");
+    flows.push_back(flow);
+  }
+  return flows;
+}
+
+Collectives read_collectives(const Json& json, int ranks) {
+  Collectives collectives;
+  for (const Json& set : json.at("sets")) collectives.add_stored_set(set.get<std::string>(), ranks);
+  for (const Json& use : json.at("collectives")) {
+    if (!use.at(3).is_number_unsigned() || !use.at(4).is_number_unsigned()) {
+      reject("a collective's calls or bytes are not a count");
+    }
+    collectives.add_stored_use({use.at(0).get<std::string>(),
+                                bounded(use.at(1), 0, limits::kEdges),
+                                bounded(use.at(2), -1, ranks - 1),
+                                {use[3].get<std::uint64_t>(), use[4].get<std::uint64_t>()}});
+  }
+  return collectives;
+}
+
+template <class Value, class Field>
+void plain_fields(Value& profile, const Field& field) {
+  field("program", profile.program);
+  field("mpi", profile.mpi);
+  field("complete", profile.is_complete);
+  field("obstacle", profile.obstacle);
+  field("misfit", profile.misfit);
+}
+
+void read_version_2(const Json& json, Profile& profile) {
+  plain_fields(profile, field_reader(json));
+  if (json.contains("seconds")) profile.seconds = seconds_from_json(json["seconds"]);
+  profile.roles = bounded_list(json.value("roles", Json::array()), 0, profile.ranks - 1);
+  auto sorted = profile.roles;
+  std::ranges::sort(sorted);
+  if (!sorted.empty() && sorted != sequence(profile.ranks)) reject("each rank needs one role");
+  profile.collectives = read_collectives(json, profile.ranks);
+  profile.light_flows = read_flows(json.at("light_flows"), profile.ranks);
+}
+
+/// Long lists are written as text: as JSON values, millions of flows would take gigabytes.
+template <class Item, class Format>
+void append_list(std::string& text, const char* name, const std::vector<Item>& items,
+                 const Format& format) {
+  text += concat(",\n\"", name, "\": [");
+  const char* separator = "\n";
+  for (const Item& item : items) text += concat(std::exchange(separator, ",\n"), format(item));
+  text += ']';
+}
+
+std::string one_line(const Json& json) { return std::string(trim(to_text(json, -1))); }
 
 }  // namespace
 
@@ -15,30 +75,33 @@ Profile read_profile(const TextFile& file) {
   return read_stored(file, kFormat, kVersion, [](const Json& json) {
     Profile profile{bounded(json.at("ranks"), 1, limits::kRanks), std::nullopt, {}};
     if (json.contains("grid")) profile.grid = grid_from_json(json["grid"], profile.ranks);
-    const Json& flows = json.at("flows");
-    for (std::size_t i = 0; i < flows.size(); i += 3) {
-      const Flow flow{bounded(flows.at(i), 0, profile.ranks - 1),
-                      bounded(flows.at(i + 1), 0, profile.ranks - 1),
-                      flows.at(i + 2).get<double>()};
-      if (flow.volume < 0 || flow.volume > 1e100) reject("a volume is out of range");
-      profile.flows.push_back(flow);
-    }
+    profile.flows = read_flows(json.at("flows"), profile.ranks);
+    if (json["format_version"] >= 2) read_version_2(json, profile);
     return profile;
   });
 }
 
 std::string format_profile(const Profile& profile) {
-  // The flows are written by hand: as JSON values, millions of them would take gigabytes.
-  std::string text = concat("{\n\"format\": \"", kFormat, "\",\n\"format_version\": ", kVersion,
-                            ",\n\"ranks\": ", profile.ranks, ",\n");
-  if (profile.grid) text += concat("\"grid\": ", grid_to_json(*profile.grid).dump(), ",\n");
-  text += "\"flows\": [";
-  const char* separator = "\n";
-  for (const Flow& flow : profile.flows) {
-    text += concat(std::exchange(separator, ",\n"), flow.source, ',', flow.destination, ',',
-                   flow.volume);
+  Json head{{"format", kFormat}, {"format_version", kVersion}, {"ranks", profile.ranks}};
+  plain_fields(profile, field_writer(head));
+  if (profile.seconds) head["seconds"] = seconds_to_json(*profile.seconds);
+  if (profile.grid) head["grid"] = grid_to_json(*profile.grid);
+  if (!profile.roles.empty()) head["roles"] = profile.roles;
+  std::string text;
+  for (const auto& item : head.items()) {
+    text += concat(text.empty() ? "{" : ",", "\n\"", item.key(), "\": ", one_line(item.value()));
   }
-  return text + "]\n}\n";
+  append_list(text, "sets", profile.collectives.sets,
+              [](const RankSet& set) { return concat('"', format_rank_set(set), '"'); });
+  append_list(text, "collectives", profile.collectives.uses, [](const CollectiveUse& use) {
+    return one_line({use.function, use.set, use.root, use.volume.count, use.volume.bytes});
+  });
+  const auto as_text = [](const Flow& flow) {
+    return concat(flow.source, ',', flow.destination, ',', flow.volume);
+  };
+  append_list(text, "light_flows", profile.light_flows, as_text);
+  append_list(text, "flows", profile.flows, as_text);
+  return text + "\n}\n";
 }
 
 }  // namespace georank

@@ -1,51 +1,47 @@
 #include "core/learn/profile.hpp"
 
-#include <algorithm>
-
 #include "core/base/text.hpp"
-#include "core/pattern/shuffled_grid.hpp"
 #include "core/pattern/strided_grid.hpp"
 
 namespace georank {
 namespace {
 
-/// Above this misfit, a grid still gives the geometry but the graph gives the weights.
-constexpr double kMostMisfit = 0.15;
-
-Graph relabelled(const Graph& graph, const std::vector<int>& new_number) {
-  return graph.contract(new_number, graph.size());
-}
-
-/// Measured traffic, and the declared edges too if none of it went along them.
-Graph observed_graph(const Observations& seen, bool& is_declared) {
-  Graph traffic = Graph::directed(seen.ranks, seen.traffic);
-  const auto is_used = [&](const Flow& edge) {
-    return edge.source != 0 && edge.destination != 0 &&
-           std::ranges::count(traffic.arcs(edge.source), edge.destination, &Arc::to) > 0;
-  };
-  is_declared = !seen.declared.empty() && std::ranges::none_of(seen.declared, is_used);
-  if (!is_declared) return traffic;
-  auto flows = seen.traffic;
-  flows.insert(flows.end(), seen.declared.begin(), seen.declared.end());
-  return Graph::directed(seen.ranks, flows);
-}
-
-/// Traffic cannot show that an axis of two is periodic, so the program's word is taken for it.
-void adopt_short_periods(const Grid& declared, Grid& grid) {
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    if (!declared.periodic[axis] || grid.extents[axis] > 2) continue;
-    grid.periodic[axis] = true;
-    for (StencilEntry& entry : grid.stencil) entry.weight /= entry.offset[axis] != 0 ? 2 : 1;
+Pattern pattern_of_pairs(const Profile& profile) {
+  const auto& grid = profile.grid;
+  if (!grid || grid->grid.size() != profile.ranks) {
+    if (!profile.flows.empty() || !grid) {
+      return Pattern::of_graph(Graph::directed(profile.ranks, profile.flows));
+    }
+    const auto cells = grid->ranks.empty() ? sequence(grid->grid.size()) : grid->ranks;
+    return {grid->grid.graph().contract(cells, profile.ranks), {}, std::nullopt};
   }
+  Pattern pattern = Pattern::of_grid(grid->grid);
+  if (!grid->ranks.empty()) {
+    pattern.graph = pattern.graph.contract(grid->ranks, profile.ranks);
+    pattern.points = pattern.points.subset(inverse(grid->ranks));
+  }
+  if (!profile.flows.empty()) {
+    pattern.graph = Graph::directed(profile.ranks, profile.flows);
+    pattern.is_irregular = profile.misfit > GridFit::kMostMisfit;
+  }
+  // Declared grids are in row order. Profiles of version 1 may hold others that are coincidences.
+  pattern.is_grid_by_chance =
+      grid->grid.order == Order::kColumn &&
+      !GridFit{grid->grid, pattern.is_irregular ? 1.0 : 0.0}.is_convincing();
+  return pattern;
 }
 
-std::vector<int> ranks_of_cells(const ShuffledGrid& found) {
-  const auto strides = found.grid.strides();
-  std::vector<int> ranks(found.cells.size());
-  for (int rank = 0; rank < length(ranks); ++rank) {
-    ranks[cell_number(found.cells[rank], strides)] = rank;
+Profile in_roles(Profile profile) {
+  const auto roles = std::exchange(profile.roles, {});
+  for (auto* flows : {&profile.flows, &profile.light_flows}) {
+    for (Flow& flow : *flows) flow = {roles[flow.source], roles[flow.destination], flow.volume};
   }
-  return ranks;
+  if (auto& grid = profile.grid) {
+    if (grid->ranks.empty()) grid->ranks = sequence(grid->grid.size());
+    for (int& rank : grid->ranks) rank = roles[rank];
+  }
+  profile.collectives = profile.collectives.in_roles(roles);
+  return profile;
 }
 
 }  // namespace
@@ -58,50 +54,22 @@ void keep_larger_grid(std::optional<PlacedGrid>& kept, std::optional<PlacedGrid>
 }
 
 std::string Profile::describe() const {
-  if (!grid) {
-    return flows.empty() ? "" : concat("graph of ", ranks, " ranks and ", flows.size(), " flows");
+  std::string pairs;
+  if (grid) {
+    const int cells = grid->grid.size();
+    pairs = grid->grid.describe() + (cells < ranks ? concat(", on ", cells, " of the ranks") : "");
+  } else if (!flows.empty()) {
+    pairs = concat("graph of ", ranks, " ranks and ", flows.size(), " flows");
   }
-  const int cells = grid->grid.size();
-  return grid->grid.describe() + (cells < ranks ? concat(", on ", cells, " of the ranks") : "");
+  return describe_with_collectives(pairs, length(collectives.sets));
 }
 
 Pattern Profile::pattern() const {
-  if (!grid || grid->grid.size() != ranks) {
-    if (!flows.empty() || !grid) return Pattern::of_graph(Graph::directed(ranks, flows));
-    const auto cells = grid->ranks.empty() ? sequence(grid->grid.size()) : grid->ranks;
-    return {grid->grid.graph().contract(cells, ranks), {}, std::nullopt};
-  }
-  Pattern pattern = Pattern::of_grid(grid->grid);
-  if (!grid->ranks.empty()) {
-    pattern.graph = relabelled(pattern.graph, grid->ranks);
-    pattern.points = pattern.points.subset(inverse(grid->ranks));
-  }
-  pattern.is_irregular = !flows.empty();
-  if (!flows.empty()) pattern.graph = Graph::directed(ranks, flows);
+  if (!roles.empty()) return in_roles(*this).pattern();
+  Pattern pattern = pattern_of_pairs(*this);
+  pattern.recording = Recording{light_flows, CollectiveModel::of(collectives, mpi_family(mpi)),
+                                length(collectives.sets)};
   return pattern;
-}
-
-Profile learn(const Observations& seen) {
-  bool is_declared = false;
-  const Graph graph = observed_graph(seen, is_declared);
-  const auto with_fit = [&](const GridFit& fit, const std::vector<int>& ranks) {
-    return Profile{seen.ranks, PlacedGrid{fit.grid, ranks},
-                   fit.misfit > kMostMisfit ? graph.flows() : std::vector<Flow>()};
-  };
-  if (seen.grid && seen.grid->grid.size() == seen.ranks) {
-    const auto& [declared, ranks] = *seen.grid;
-    if (is_declared) return {seen.ranks, seen.grid, {}};
-    if (auto fit = fit_grid(ranks.empty() ? graph : relabelled(graph, inverse(ranks)),
-                            declared.extents, declared.order)) {
-      adopt_short_periods(declared, fit->grid);
-      return with_fit(*fit, ranks);
-    }
-  }
-  if (const auto fit = find_strided_grid(graph)) return with_fit(*fit, {});
-  if (const auto found = find_shuffled_grid(graph)) {
-    return {seen.ranks, PlacedGrid{found->grid, ranks_of_cells(*found)}, graph.flows()};
-  }
-  return {seen.ranks, seen.grid, graph.flows()};
 }
 
 }  // namespace georank

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
+#include "core/collectives/collectives.hpp"
 #include "core/pattern/pattern.hpp"
 
 namespace georank {
@@ -21,25 +23,35 @@ void keep_larger_grid(std::optional<PlacedGrid>& kept, std::optional<PlacedGrid>
 struct Profile {
   int ranks = 0;
   std::optional<PlacedGrid> grid;
-  /// The volumes between ranks. Empty if the grid tells them well enough.
+  /// The bytes between ranks, and of a dense pattern each rank's heaviest. Empty if the grid tells
+  /// them all.
   std::vector<Flow> flows;
+  /// A sample of the flows that were too light to keep, weighted so as to stand for all of them.
+  std::vector<Flow> light_flows = {};
+  Collectives collectives = {};
+  /// The share of the flows' bytes that the grid does not tell.
+  double misfit = 1;
+  /// If a constructor moved ranks in the recording run, the rank whose role each one took over.
+  std::vector<int> roles = {};
 
+  /// These two are empty in a profile of version 1.
+  std::string program = {};
+  std::string mpi = {};
+  /// Of the recording run, if it kept the launcher's order.
+  std::optional<Seconds> seconds = std::nullopt;
+  /// False if the recording run did not reach MPI_Finalize.
+  bool is_complete = true;
+  /// Why the program's ranks must not move, if the recording run found a reason.
+  std::string obstacle = {};
+
+  [[nodiscard]] bool has_pattern() const {
+    return grid || !flows.empty() || !collectives.uses.empty();
+  }
+  /// The pattern of a run in which no constructor moves ranks. Collectives are modelled for the
+  /// profile's own MPI.
   [[nodiscard]] Pattern pattern() const;
   /// Empty if there is no pattern.
   [[nodiscard]] std::string describe() const;
 };
-
-/// What a run showed of its pattern, in world ranks.
-struct Observations {
-  int ranks = 0;
-  /// Measured bytes.
-  std::vector<Flow> traffic;
-  /// The edges of the program's topology calls, with their weights.
-  std::vector<Flow> declared;
-  /// The largest grid of those calls.
-  std::optional<PlacedGrid> grid;
-};
-
-Profile learn(const Observations& seen);
 
 }  // namespace georank

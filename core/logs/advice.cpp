@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "core/search/mapper.hpp"
-
 namespace georank {
 namespace {
 
-/// The grid as the `grid` setting can tell it, if that loses little: faces only, all about alike.
-std::optional<Grid> as_plain_grid(const Profile& profile) {
+/// The grid as the `grid` setting can tell it, if that loses little: it has faces only, all about
+/// alike, and collectives are light.
+std::optional<Grid> as_plain_grid(const Profile& profile, const Metrics& measured) {
+  if (measured.modelled_volume > 0.01 * measured.volume) return std::nullopt;
   if (!profile.grid || !profile.grid->ranks.empty() || !profile.flows.empty() ||
       profile.grid->grid.size() != profile.ranks || profile.grid->grid.stencil.empty()) {
     return std::nullopt;
@@ -45,77 +45,119 @@ std::string for_shell(const std::string& word) {
   return quoted + "'";
 }
 
-/// Flows too light to have been kept are taken to fare as they did.
-Metrics predict(const Mapping& mapping, const Lesson& lesson, const Machine& machine,
+/// The pattern may hold a sample of the traffic, so only its changes are applied to the measured
+/// figures.
+Metrics predict(const Pattern& pattern, const Machine& machine, const Mapping& mapping,
                 const Metrics& measured) {
-  const Graph graph = Graph::directed(length(mapping), lesson.traffic);
-  const Metrics kept = measure(graph, machine, sequence(length(mapping)));
-  Metrics predicted = measure(graph, machine, mapping);
-  predicted.volume = measured.volume;
-  predicted.off_node_volume += measured.off_node_volume - kept.off_node_volume;
-  predicted.weighted_hops += measured.weighted_hops - kept.weighted_hops;
-  return predicted;
+  const Metrics launched = measure(pattern, machine, sequence(length(mapping)));
+  Metrics predicted = measure(pattern, machine, mapping);
+  predicted.volume += measured.volume - launched.volume;
+  predicted.off_node_volume += measured.off_node_volume - launched.off_node_volume;
+  predicted.weighted_hops += measured.weighted_hops - launched.weighted_hops;
+  return predicted.in_whole_bytes();
 }
 
-std::string how_to_place(const Lesson& lesson, const std::optional<Grid>& grid,
-                         const Options& options) {
-  if (lesson.is_recorded) return "run again with the same GEORANK_PROFILE";
-  if (grid) return "set " + settings_for(*grid);
-  if (lesson.path.empty()) return "set GEORANK_PROFILE=app.profile and run twice";
-  const bool has_others = options.describes_pattern() || !options.mapping.empty();
-  return "set GEORANK_PROFILE=" + for_shell(lesson.path) +
-         (has_others ? " in place of the other pattern settings" : "");
-}
+bool is_constructor(const std::string& route) { return route.starts_with("MPI_"); }
 
-std::string advice_for_unplaced(const Lesson& lesson, const Machine& machine,
-                                const Options& options, Summary& summary) {
-  const auto grid = lesson.is_recorded ? std::nullopt : as_plain_grid(lesson.profile);
-  const Pattern pattern = grid ? Pattern::of_grid(*grid) : lesson.profile.pattern();
-  // The fault may lie in the method's own settings.
-  const Mapping mapping =
-      compute_mapping(pattern, machine, summary.fault.empty() ? options.method : Method{});
-  const Metrics predicted = predict(mapping, lesson, machine, *summary.before);
-  if (predicted.weighted_hops < summary.before->weighted_hops ||
-      predicted.off_node_volume < summary.before->off_node_volume) {
-    summary.predicted = predicted;
-    return "to get that, " + how_to_place(lesson, grid, options);
-  }
-  if (lesson.has_collectives && !std::ranges::is_sorted(mapping)) {
-    return "collectives on parts of the grid could gain: " + how_to_place(lesson, grid, options);
-  }
-  return "no order that georank can find is better than the launcher's for this traffic";
-}
+/// A placed run gets a warning if it took this much longer than the recorded one. Smaller changes
+/// are common between single runs.
+constexpr double kSlowerFactor = 1.1;
+constexpr double kSlowerSeconds = 1;
 
 }  // namespace
 
-void advise(const Lesson& lesson, const Machine& machine, const Options& options,
-            Summary& summary) {
-  const bool was_placed = summary.route != "none";
-  if (summary.moved_ranks > 0) {
-    if (summary.is_measured && !lesson.has_collectives &&
-        summary.after->weighted_hops > summary.before->weighted_hops) {
-      summary.advice =
-          "the traffic does not follow the pattern; set only GEORANK_PROFILE=app.profile and run "
-          "twice";
-    }
-  } else if (summary.nodes == 1) {
-    summary.advice =
-        "all ranks are on one node, so no traffic crosses a network; "
-        "GEORANK_RANKS_PER_NODE=N tries the job on emulated nodes";
-  } else if (summary.is_measured) {
-    summary.advice = advice_for_unplaced(lesson, machine, options, summary);
-  } else if (was_placed) {
-    summary.advice = "the launcher's order is as good as any that was found for this pattern";
-  } else if (lesson.is_recorded && (lesson.profile.grid || !lesson.profile.flows.empty())) {
-    summary.advice = "run again with the same GEORANK_PROFILE to place the ranks";
-  } else if (options.traffic) {
-    summary.advice =
-        "no traffic between pairs of ranks was seen; GEORANK_GRID or GEORANK_GRAPH can describe a "
-        "pattern";
-  } else {
-    summary.advice =
-        "no pattern is known; set GEORANK_PROFILE=app.profile and run twice, or set GEORANK_GRID";
+Advisor::Advisor(const Profile& profile, Whereabouts whereabouts, const Machine& machine,
+                 const Options& options, Summary& summary)
+    : profile_(profile),
+      whereabouts_(std::move(whereabouts)),
+      machine_(machine),
+      options_(options),
+      summary_(summary) {
+  const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
+  if (summary.moved_ranks > 0 || !summary.is_measured || !summary.is_complete || !has_choice ||
+      !profile.obstacle.empty()) {
+    return;
   }
+  if (!whereabouts_.is_recorded && summary.route == "none" && summary.fault.empty()) {
+    grid_ = as_plain_grid(profile, *summary.before);
+  }
+  to_forecast_ = grid_ ? Pattern::of_grid(*grid_) : profile.pattern();
+}
+
+std::string Advisor::how_to_place() const {
+  const bool has_others = options_.describes_pattern() || !options_.mapping.empty();
+  const std::string instead = has_others ? " in place of the other pattern settings" : "";
+  if (whereabouts_.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
+  if (grid_) return "set " + settings_for(*grid_);
+  if (summary_.route == "profile") {
+    return concat("delete ", for_shell(options_.profile),
+                  ", whose traffic differs from this run's, so that the next run records it anew");
+  }
+  if (whereabouts_.learned_path.empty()) {
+    return concat("set GEORANK_PROFILE to a new file", instead, ", and run twice");
+  }
+  return "set GEORANK_PROFILE=" + for_shell(whereabouts_.learned_path) + instead;
+}
+
+std::string Advisor::after_a_move() const {
+  if (summary_.is_measured && !summary_.did_gain()) {
+    const char* const outcome = summary_.did_harm() ? "did harm" : "gained nothing";
+    if (is_constructor(summary_.route)) {
+      return concat("moving ranks in ", summary_.route, ' ', outcome,
+                    ", since the traffic does not follow its edges; set GEORANK_REORDER=none, or ",
+                    how_to_place());
+    }
+    return concat("moving ranks ", outcome, ", since the traffic does not follow the ",
+                  summary_.route == "mapping" ? "mapping; " : "pattern; ", how_to_place());
+  }
+  if (summary_.can_compare_times() &&
+      summary_.seconds->run > kSlowerFactor * summary_.recorded_seconds->run + kSlowerSeconds) {
+    return "this run was slower than the recorded one; time a few of each, and run without georank "
+           "if that holds";
+  }
+  return "";
+}
+
+std::string Advisor::after_a_forecast(const Mapping& forecast) {
+  const Metrics predicted =
+      predict(grid_ ? profile_.pattern() : *to_forecast_, machine_, forecast, *summary_.before);
+  const double gain = percent_gain(*summary_.before, predicted);
+  if (std::ranges::is_sorted(forecast) || gain <= 0 || gain < options_.method.least_gain) {
+    return concat("no order that georank can find is ", options_.method.least_gain,
+                  "% better than the launcher's for this traffic");
+  }
+  summary_.predicted = predicted;
+  return "to get that, " + how_to_place();
+}
+
+std::string Advisor::without_a_forecast() const {
+  if (!profile_.obstacle.empty()) {
+    return concat("this program's ranks must not move, since ", profile_.obstacle,
+                  "; a launcher file from georank map can place them");
+  }
+  if (summary_.nodes == 1 && machine_.inner_groups.empty()) {
+    return options_.ranks_per_node > 0
+               ? "all ranks fit on one emulated node, so no traffic crosses a network"
+               : "all ranks are on one node, so no traffic crosses a network; "
+                 "GEORANK_RANKS_PER_NODE=N tries the job on emulated nodes";
+  }
+  if (summary_.route != "none") {
+    return "the launcher's order is as good as any that was found for this pattern";
+  }
+  if (profile_.has_pattern() && (whereabouts_.is_recorded || summary_.is_measured)) {
+    return how_to_place() + " to place the ranks";
+  }
+  if (options_.traffic || !options_.profile.empty()) {
+    return "no traffic between ranks was seen; GEORANK_GRID or GEORANK_GRAPH can describe a "
+           "pattern";
+  }
+  return "no pattern is known; set GEORANK_PROFILE=app.profile and run twice, or set GEORANK_GRID";
+}
+
+void Advisor::advise(const Mapping& forecast) {
+  summary_.advice = summary_.moved_ranks > 0 ? after_a_move()
+                    : forecast.empty()       ? without_a_forecast()
+                                             : after_a_forecast(forecast);
 }
 
 }  // namespace georank

@@ -19,8 +19,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kClaimFile = ".georank-writing";
-constexpr std::array kLogs{"summary.json", "mapping.txt",   "traffic.csv",  "calls.csv",
-                           "sizes.csv",    "callsites.csv", "machine.json", "learned.profile"};
+constexpr std::array kLogs{"summary.json", "mapping.txt",    "traffic.csv",  "calls.csv",
+                           "sizes.csv",    "callsites.csv",  "machine.json", "learned.profile",
+                           "times.csv",    "collectives.csv"};
 
 std::string default_name(std::string_view program) {
   std::string name(program.substr(0, 100));

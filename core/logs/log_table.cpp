@@ -23,6 +23,12 @@ double LogRow::amount(int column) const {
   return value;
 }
 
+double LogRow::seconds(int column) const {
+  const double value = NumberReader::peek(text(column)).value_or(-1);
+  if (value < 0 || value > 1e18) file_.reject_line(line(), quote(text(column)), " is not a time");
+  return value;
+}
+
 int LogRow::index(int column, int count) const {
   const double value = amount(column);
   if (value >= count) {

@@ -14,6 +14,8 @@ class LogRow {
   [[nodiscard]] const std::string& text(int column) const;
   /// A whole number that is not negative.
   [[nodiscard]] double amount(int column) const;
+  /// A number that is not negative.
+  [[nodiscard]] double seconds(int column) const;
   /// A whole number from 0 to `count` - 1.
   [[nodiscard]] int index(int column, int count) const;
 

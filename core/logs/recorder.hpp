@@ -3,53 +3,58 @@
 #include <optional>
 
 #include "core/files/output_file.hpp"
+#include "core/learn/observations.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
-#include "core/pattern/traffic.hpp"
 #include "core/settings/options.hpp"
 
 namespace georank {
 
-/// Turns what the ranks report, one after another, into a run's logs, profile and last words. Its
+/// Turns what the ranks report, one after another, into a run's profile, summary and logs. Its
 /// memory follows the number of ranks, however dense the traffic.
 class Recorder {
  public:
   struct Run {
     const Machine& machine;
     const Mapping& mapping;
-    /// The slots of the ranks in the launcher's order.
+    /// The slot that each rank's role would have had if no constructor had moved it.
     Mapping baseline;
     const Options& options;
-    /// Empty for none.
-    std::string profile_to_record;
   };
 
-  /// Without a folder there are no logs, but still a profile and the last words.
-  Recorder(Run run, Summary& summary, LogFolder* folder);
+  /// `summary` holds what was settled at start-up. Without a folder there are no logs, but there is
+  /// still a profile and a summary.
+  Recorder(Run run, Summary summary, LogFolder* folder);
 
   /// `rows` are all of those whose source is one rank.
-  void add_rank(std::vector<TrafficRow> rows, const std::vector<Flow>& declared,
+  void add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared,
                 std::optional<PlacedGrid> grid);
 
-  void finish(const CallTotals& calls);
+  /// Called after the last rank. It learns the profile and fills in the summary's figures.
+  void conclude(CallTotals calls, Collectives collectives);
+
+  Profile& profile() { return profile_; }
+  Summary& summary() { return summary_; }
+
+  /// Returns the path of learned.profile, or nothing if it was not written.
+  std::string write_profile();
+  /// Writes the other logs, and summary.json last. Returns the folder, or nothing after a failure.
+  std::string write_logs();
 
  private:
   template <class Action>
   void with_folder(const Action& action);
-  void keep_heaviest(std::vector<Flow> flows, std::vector<Flow>& kept) const;
-  bool record_profile(const std::string& text) const;
-  void complete_summary(const Profile& profile);
-  void write_logs(const CallTotals& calls);
+  void measure_run();
 
   Run run_;
-  Summary& summary_;
+  Summary summary_;
   LogFolder* folder_;
   std::optional<OutputFile> traffic_file_;
   Tally before_;
   Tally after_;
   Observations seen_;
-  /// The guessed pairs of collectives, which are learned from but not measured.
-  std::vector<Flow> guessed_;
+  CallTotals calls_;
+  Profile profile_;
 };
 
 }  // namespace georank

@@ -40,13 +40,38 @@ struct Summary {
   /// What to do next.
   std::string advice;
 
+  /// False in a snapshot of a job that had not reached MPI_Finalize.
+  bool is_complete = true;
+  /// Of this run, and of the run that recorded its profile. Version 1 has neither.
+  std::optional<Seconds> seconds;
+  std::optional<Seconds> recorded_seconds;
+  /// Bytes that the metrics leave out: those of MPI-IO, and those whose ranks could not be told.
+  double io_bytes = 0;
+  double unattributed_bytes = 0;
+  /// The program arranges its ranks by node, so `before` is not what it would have done.
+  bool follows_placement = false;
+  /// More lines for the verdict, on how the ranks were placed.
+  std::vector<std::string> notes;
+
+  /// Whether ranks moved, and `before` tells what would have happened otherwise.
+  [[nodiscard]] bool has_baseline() const {
+    return moved_ranks > 0 && before && after && !follows_placement;
+  }
+  /// Neither holds for a change too small to matter.
+  [[nodiscard]] bool did_harm() const;
+  [[nodiscard]] bool did_gain() const;
+  [[nodiscard]] bool can_compare_times() const;
+
   /// A few lines on what happened and what it gained. The advice is not among them.
   [[nodiscard]] std::vector<std::string> verdict() const;
-  /// The advice, or else that there is nothing left to do.
-  [[nodiscard]] std::string next_step() const {
-    return advice.empty() ? "keep these settings, and compare the run time with a plain run's"
-                          : advice;
-  }
+  /// The parts of the verdict, in their order.
+  [[nodiscard]] std::vector<std::string> heading_lines() const;
+  [[nodiscard]] std::vector<std::string> traffic_lines() const;
+  [[nodiscard]] std::vector<std::string> source_lines() const;
+  [[nodiscard]] std::vector<std::string> time_lines() const;
+
+  /// The advice, or else what the figures suggest.
+  [[nodiscard]] std::string next_step() const;
 };
 
 std::string format_summary(const Summary& summary);

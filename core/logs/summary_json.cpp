@@ -10,7 +10,8 @@ namespace {
 
 constexpr const char* kSummaryFormat = "georank-summary";
 constexpr const char* kMachineFormat = "georank-machine";
-constexpr int kVersion = 1;
+constexpr int kSummaryVersion = 2;
+constexpr int kMachineVersion = 1;
 
 template <class Value, class Field>
 void plain_fields(Value& summary, const Field& field) {
@@ -28,6 +29,18 @@ void plain_fields(Value& summary, const Field& field) {
   field("advice", summary.advice);
   field("measured", summary.is_measured);
 }
+
+template <class Value, class Field>
+void version_2_fields(Value& summary, const Field& field) {
+  field("complete", summary.is_complete);
+  field("io_bytes", summary.io_bytes);
+  field("unattributed_bytes", summary.unattributed_bytes);
+  field("follows_placement", summary.follows_placement);
+  field("notes", summary.notes);
+}
+
+constexpr std::array<std::pair<const char*, std::optional<Seconds> Summary::*>, 2> kTimes{
+    {{"seconds", &Summary::seconds}, {"recorded_seconds", &Summary::recorded_seconds}}};
 
 constexpr std::array<std::pair<const char*, std::optional<Metrics> Summary::*>, 3> kMetrics{
     {{"before", &Summary::before}, {"after", &Summary::after}, {"predicted", &Summary::predicted}}};
@@ -50,9 +63,15 @@ PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
 }  // namespace
 
 std::string format_summary(const Summary& summary) {
-  Json json{{"format", kSummaryFormat}, {"format_version", kVersion}, {"georank", GEORANK_VERSION}};
+  Json json{{"format", kSummaryFormat},
+            {"format_version", kSummaryVersion},
+            {"georank", GEORANK_VERSION}};
   plain_fields(summary, field_writer(json));
   json["remapped"] = summary.moved_ranks > 0;
+  version_2_fields(summary, field_writer(json));
+  for (const auto& [name, member] : kTimes) {
+    if (summary.*member) json[name] = seconds_to_json(*(summary.*member));
+  }
   if (summary.grid) json["grid"] = grid_to_json(*summary.grid);
   for (const auto& [name, member] : kMetrics) {
     if (summary.*member) json[name] = metrics_to_json(*(summary.*member));
@@ -61,10 +80,14 @@ std::string format_summary(const Summary& summary) {
 }
 
 Summary read_summary(const TextFile& file) {
-  return read_stored(file, kSummaryFormat, kVersion, [](const Json& json) {
+  return read_stored(file, kSummaryFormat, kSummaryVersion, [](const Json& json) {
     Summary summary;
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
+    if (json["format_version"] >= 2) version_2_fields(summary, field_reader(json));
+    for (const auto& [name, member] : kTimes) {
+      if (json.contains(name)) summary.*member = seconds_from_json(json[name]);
+    }
     if (json.contains("grid")) summary.grid = grid_from_json(json["grid"], summary.ranks);
     for (const auto& [name, member] : kMetrics) {
       if (json.contains(name)) summary.*member = metrics_from_json(json[name]);
@@ -75,7 +98,7 @@ Summary read_summary(const TextFile& file) {
 
 std::string format_placements(const Machine& machine, const Mapping& baseline) {
   Json json{{"format", kMachineFormat},
-            {"format_version", kVersion},
+            {"format_version", kMachineVersion},
             {"network", machine.spec.name()},
             {"bandwidths", machine.spec.bandwidths},
             {"hosts", machine.hosts},
@@ -88,7 +111,7 @@ std::string format_placements(const Machine& machine, const Mapping& baseline) {
 }
 
 Placements read_placements(const TextFile& file) {
-  return read_stored(file, kMachineFormat, kVersion, [](const Json& json) {
+  return read_stored(file, kMachineFormat, kMachineVersion, [](const Json& json) {
     NetworkSpec spec = values::network(json.at("network").get<std::string>());
     json.at("bandwidths").get_to(spec.bandwidths);
     if (std::ranges::any_of(spec.bandwidths, &std::vector<double>::empty)) {

@@ -25,8 +25,7 @@ struct Volume {
   }
 };
 
-/// kCollective is a guess at the pairs behind a collective. It serves learning, and is not logged.
-enum class TrafficKind { kPointToPoint, kNeighbor, kOneSided, kAlltoallv, kCollective };
+enum class TrafficKind { kPointToPoint, kNeighbor, kOneSided, kAlltoallv };
 inline constexpr std::array<std::string_view, 4> kTrafficKindNames{"p2p", "neighbor", "rma",
                                                                    "alltoallv"};
 
@@ -51,11 +50,32 @@ struct CallSite {
   Volume volume;
 };
 
+/// The time of a run, from MPI_Init to the end, and the time that its ranks spent inside MPI.
+struct Seconds {
+  double run = 0;
+  double mpi_mean = 0;
+  double mpi_least = 0;
+  double mpi_most = 0;
+};
+
+/// One MPI function's calls, summed over all ranks.
+struct FunctionTotals {
+  std::string name;
+  Volume volume;
+  double seconds = 0;
+  /// Of one rank. A rank that never called the function counts with 0.
+  double least_seconds = 0;
+  double most_seconds = 0;
+};
+
 /// Sums over all ranks.
 struct CallTotals {
-  std::vector<std::pair<std::string, Volume>> functions;
+  std::vector<FunctionTotals> functions;
   std::vector<Volume> sizes;
   std::vector<CallSite> call_sites;
+  Seconds seconds;
+  /// Bytes on communicators whose members could not be told.
+  std::uint64_t unattributed_bytes = 0;
 };
 
 }  // namespace georank

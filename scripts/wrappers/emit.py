@@ -1,5 +1,7 @@
 """Writes the engine's wrapper for one function, in C or in Fortran."""
 
+from dataclasses import dataclass
+
 from declarations import Function
 from rules import UNCHANGED, Rule
 
@@ -14,6 +16,14 @@ HANDLES = (
     "MPI_Win",
 )
 VARIADIC_WORDS = 5
+
+
+@dataclass(frozen=True)
+class Numbers:
+    function: int
+    """The place of the function's name in the logs' list of names."""
+    routine: int
+    """The same, but a large-count form has the number of the plain function."""
 
 
 def c_parameters(function: Function) -> list[str]:
@@ -48,74 +58,86 @@ def from_fortran(kind: str, name: str) -> str:
     )
 
 
-def fill(template: str, kinds: list[str], values: list[str]) -> str:
+def fill(template: str, rule: Rule, kinds: list[str], values: list[str]) -> str:
     named = {
-        key: values[kinds.index(kind)]
-        for key, kind in (("comm", "MPI_Comm"), ("win", "MPI_Win"))
+        name: values[kinds.index(kind)]
+        for name, kind in (("comm", "MPI_Comm"), ("win", "MPI_Win"))
         if kind in kinds
     }
-    return template.format(*values, **named)
+    return template.format(**(named | dict(zip(rule.parameters.split(), values))))
 
 
-def passed_communicator(rule: Rule, index: int, values: list[str]) -> str:
-    return rule.communicator.replace("{}", values[index]).format(*values)
+def statement(template: str, rule: Rule, kinds: list[str], values: list[str]) -> str:
+    return fill(template, rule, kinds, values) + ";" if template else ""
 
 
-def counting(rule: Rule, number: int, kinds: list[str], values: list[str]) -> str:
-    event = f"[&](auto& sink) {{ Events(sink).{fill(rule.event or 'nothing()', kinds, values)}; }}"
+def passed_communicator(rule: Rule, index: int, kinds: list[str], values: list[str]) -> str:
+    return fill(rule.communicator.replace("{comm}", values[index]), rule, kinds, values)
+
+
+def counting(rule: Rule, kinds: list[str], values: list[str]) -> str:
+    described = fill(rule.event or "nothing()", rule, kinds, values)
+    event = f"[&](auto& sink) {{ Events(sink).{described}; }}"
     if rule.plans:
-        return f"traffic::plan({number}, [&] {{ return {values[-1]}[0]; }}, {event});"
-    return f"traffic::count({number}, {event});"
+        return f"call.plan({values[-1]}, {event});"
+    return f"call.count({event if rule.event else ''});"
 
 
-def c_wrapper(function: Function, rule: Rule, number: int) -> str:
+def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
     kinds = c_parameters(function)
     values = [f"a{i}" for i in range(len(kinds))]
     passed = list(values)
     for i, kind in enumerate(kinds):
         if kind == "MPI_Comm":
-            passed[i] = passed_communicator(rule, i, values)
+            passed[i] = passed_communicator(rule, i, kinds, values)
         elif kind == "Callback" and rule.callbacks:
             passed[i] = f"hide_substitute(a{i}, Passing::{rule.callbacks})"
-        elif i in rule.zeroed:
-            passed[i] = "0"
+    if rule.zeroed:
+        passed[rule.position(rule.zeroed)] = "0"
     name = f"c_{function.name}"
-    call = f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)})"
+    before = statement(rule.before, rule, kinds, values)
+    after = statement(rule.after, rule, kinds, values)
+    if rule.result:
+        after += f"*a{rule.position(rule.result[0])} = {fill(rule.result[1], rule, kinds, values)};"
     lines = [
-        fill(rule.before, kinds, values) + ";" if rule.before else "",
-        f"const int status = {call};",
+        f"traffic::Call call({number.function});",
+        f"[[maybe_unused]] const bool is_relayed = call.is_relayed_from_fortran({number.routine});",
+        f"if (!is_relayed) {{ {before} }}" if before else "",
+        f"const int status = reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)});",
+        "call.stop_clock();",
         "if (status != MPI_SUCCESS) return status;",
-        fill(rule.after, kinds, values) + ";" if rule.after else "",
-        f"*a{rule.result[0]} = {fill(rule.result[1], kinds, values)};" if rule.result else "",
-        counting(rule, number, kinds, values),
+        f"if (!is_relayed) {{ {after} }}" if after else "",
+        counting(rule, kinds, values),
         "return status;",
     ]
     return definition("int", name, kinds, lines)
 
 
-def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> str:
+def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) -> str:
     """Changes only handles and callbacks. Sentinels, strings and descriptors pass untouched."""
     kinds = fortran_parameters(function)
     values = [from_fortran(kind, f"a{i}") for i, kind in enumerate(kinds)]
     passed = [f"a{i}" for i in range(fortran_words(function))]
-    lines = [
-        f"if (traffic::is_enabled()) {fill(rule.before, kinds, values)};" if rule.before else ""
-    ]
+    lines = [f"traffic::Call call({number.function});", statement(rule.before, rule, kinds, values)]
+    # Handles are converted before the call, during which another thread may free them.
+    counted = list(values)
+    for i, kind in enumerate(kinds):
+        if kind in HANDLES and values[i] in counting(rule, kinds, values):
+            lines.append(f"{kind} handle{i} = call.is_recorded() ? {values[i]} : {kind}{{}};")
+            counted[i] = f"handle{i}"
     for i, kind in enumerate(kinds):
         if kind == "MPI_Comm" and rule.communicator != UNCHANGED:
             handle = f"world::actual_fortran(fortran::integer(a{i}))"
             if rule.communicator != Rule.communicator:
-                own = f"PMPI_Comm_c2f({passed_communicator(rule, i, values)})"
+                own = f"PMPI_Comm_c2f({passed_communicator(rule, i, kinds, values)})"
                 handle = f"world::is_substituted() ? {own} : fortran::integer(a{i})"
             lines.append(f"MPI_Fint passed{i} = {handle};")
-        elif i in rule.zeroed:
-            lines.append(f"MPI_Fint passed{i} = 0;")
+            passed[i] = f"&passed{i}"
         elif kind == "Callback" and rule.callbacks:
             passed[i] = f"hide_substitute(a{i}, Passing::kFortran)"
-            continue
-        else:
-            continue
-        passed[i] = f"&passed{i}"
+    if rule.zeroed:
+        lines.append("MPI_Fint zero = 0;")
+        passed[rule.position(rule.zeroed)] = "&zero"
     # The error code is optional in mpi_f08, and MPI_Pcontrol has none.
     has_status = "..." not in function.parameters
     if has_status:
@@ -124,20 +146,19 @@ def fortran_wrapper(function: Function, rule: Rule, number: int, name: str) -> s
             f"void* const status = a{len(kinds)} != nullptr ? a{len(kinds)} : &own_status;",
         ]
         passed[len(kinds)] = "status"
+    binding = f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)})"
     lines += [
-        "traffic::begin_fortran_call();",
-        f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)});",
+        f"const bool is_relayed = call.run_fortran({number.routine}, [&] {{ {binding}; }});",
+        "call.stop_clock();",
         "if (fortran::integer(status) != MPI_SUCCESS) return;" if has_status else "",
-        fill(rule.after, kinds, values) + ";" if rule.after else "",
+        statement(rule.after, rule, kinds, values),
     ]
     if rule.result:
-        index, value = rule.result[0], fill(rule.result[1], kinds, values)
+        index, value = rule.position(rule.result[0]), fill(rule.result[1], rule, kinds, values)
         if (handle := kinds[index].rstrip("*")) in HANDLES:
             value = f"P{handle}_c2f({value})"
         lines.append(f"*static_cast<MPI_Fint*>(a{index}) = {value};")
-    lines.append(
-        f"if (!traffic::was_counted_in_c({number})) {counting(rule, number, kinds, values)}"
-    )
+    lines.append(f"if (!is_relayed) {counting(rule, kinds, counted)}")
     return definition("void", name, ["void*"] * len(passed), lines)
 
 

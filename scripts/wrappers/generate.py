@@ -60,7 +60,11 @@ def main() -> None:
     functions = declared_functions(arguments.compiler, arguments.output)
     symbols = exported_symbols(arguments.nm, arguments.libraries)
     rules = {name: rule for name in sorted(functions) if (rule := rule_for(functions[name]))}
-    numbers = {name: number for number, name in enumerate(rules)}
+    places = {name: place for place, name in enumerate(rules)}
+    numbers = {
+        name: emit.Numbers(place, places.get(name.removesuffix("_c"), place))
+        for name, place in places.items()
+    }
     entries: list[Entry] = []
     wrappers: dict[str, str] = {}
     for name in (symbol for symbol in symbols if symbol in rules):

@@ -19,6 +19,23 @@ namespace georank::shim {
 using traffic::Events;
 using traffic::Same;
 
+/// The address of the handle that a free is about to free, from a C pointer or a Fortran array.
+template <class Handle>
+class FirstHandle {
+ public:
+  explicit FirstHandle(const Handle* address) : address_(address) {}
+  explicit FirstHandle(const fortran::Handles<Handle>& handles)
+      : converted_(handles[0]), address_(&converted_) {}
+  FirstHandle(const FirstHandle&) = delete;
+  FirstHandle& operator=(const FirstHandle&) = delete;
+
+  operator const Handle*() const { return address_; }
+
+ private:
+  Handle converted_{};
+  const Handle* address_;
+};
+
 struct Wrapper {
   const char* symbol;
   void* function;

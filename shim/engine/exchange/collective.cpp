@@ -104,18 +104,6 @@ bool Collective::agree(std::int64_t value, double most_seconds) const {
   return bounds[0] >= 0 && bounds[0] == -bounds[1];
 }
 
-void Collective::sum_at_root(std::span<std::uint64_t> values) const {
-  const std::vector<std::uint64_t> own(values.begin(), values.end());
-  run(PMPI_Reduce, PMPI_Ireduce, own.data(), values.data(), length(values), MPI_UINT64_T, MPI_SUM,
-      0, comm_);
-}
-
-int Collective::scatter(std::span<const int> values) const {
-  int value = 0;
-  run(PMPI_Scatter, PMPI_Iscatter, values.data(), 1, MPI_INT, &value, 1, MPI_INT, 0, comm_);
-  return value;
-}
-
 std::string Collective::gather(std::string_view bytes) const {
   std::string all(is_root() ? bytes.size() * size_ : 0, '\0');
   run(PMPI_Gather, PMPI_Igather, bytes.data(), length(bytes), MPI_BYTE, all.data(), length(bytes),
@@ -164,19 +152,6 @@ std::string Collective::exchange(std::string_view bytes, std::span<const int> si
   run(PMPI_Alltoallv, PMPI_Ialltoallv, bytes.data(), size_for_rank.data(), sent.data(), MPI_BYTE,
       all.data(), size_from_rank.data(), received.data(), MPI_BYTE, comm_);
   return all;
-}
-
-std::vector<int> translate_ranks(MPI_Comm from, std::span<const int> ranks, MPI_Comm to) {
-  std::vector<int> result(ranks.begin(), ranks.end());
-  if (from == to || ranks.empty()) return result;
-  MPI_Group source = MPI_GROUP_NULL;
-  MPI_Group target = MPI_GROUP_NULL;
-  PMPI_Comm_group(from, &source);
-  PMPI_Comm_group(to, &target);
-  PMPI_Group_translate_ranks(source, length(ranks), ranks.data(), target, result.data());
-  PMPI_Group_free(&source);
-  PMPI_Group_free(&target);
-  return result;
 }
 
 }  // namespace georank::shim

@@ -44,9 +44,6 @@ class Collective {
   /// than `most_seconds`.
   [[nodiscard]] bool agree(std::int64_t value,
                            double most_seconds = std::numeric_limits<double>::infinity()) const;
-  void sum_at_root(std::span<std::uint64_t> values) const;
-
-  [[nodiscard]] int scatter(std::span<const int> values) const;
 
   /// Everyone's bytes, of one size, one after another at the root.
   [[nodiscard]] std::string gather(std::string_view bytes) const;
@@ -71,8 +68,5 @@ class Collective {
 inline std::int64_t fingerprint(std::string_view bytes) {
   return static_cast<std::int64_t>(std::hash<std::string_view>()(bytes) >> 1);
 }
-
-/// The ranks in `to` of the given ranks of `from`. A process that `to` lacks gets MPI_UNDEFINED.
-std::vector<int> translate_ranks(MPI_Comm from, std::span<const int> ranks, MPI_Comm to);
 
 }  // namespace georank::shim

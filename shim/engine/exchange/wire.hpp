@@ -107,4 +107,12 @@ Value unpack(std::string_view bytes) {
   return value;
 }
 
+/// Reads plain values that lie one after another, with no count before them.
+template <Plain Item>
+std::vector<Item> as_items(std::string_view bytes) {
+  std::vector<Item> items(bytes.size() / sizeof(Item));
+  if (!items.empty()) std::memcpy(items.data(), bytes.data(), items.size() * sizeof(Item));
+  return items;
+}
+
 }  // namespace georank::shim::wire

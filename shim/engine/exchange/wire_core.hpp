@@ -11,26 +11,18 @@ namespace georank::shim::wire {
 /// rank can keep the whole machine in a few bytes for each node.
 template <class Stream>
 void carry_runs(Archive<Stream>& archive, std::vector<int>& values, int interleaved = 1) {
-  struct Run {
-    int first;
-    int step;
-    int count;
-  };
   std::size_t size = values.size();
   archive(size);
   values.resize(size);
   for (int lane = 0; lane < interleaved; ++lane) {
-    std::vector<Run> runs;
+    std::vector<int> lane_values;
     for (std::size_t i = lane; !Stream::kReads && i < size; i += interleaved) {
-      if (!runs.empty() && runs.back().count == 1) runs.back().step = values[i] - runs.back().first;
-      const bool continues =
-          !runs.empty() && runs.back().first + runs.back().step * runs.back().count == values[i];
-      if (!continues) runs.push_back({values[i], 0, 0});
-      ++runs.back().count;
+      lane_values.push_back(values[i]);
     }
+    auto runs = progressions_of(lane_values);
     archive(runs);
     std::size_t next = lane;
-    for (const Run& run : runs) {
+    for (const Progression& run : runs) {
       for (int i = 0; Stream::kReads && i < run.count; ++i, next += interleaved) {
         values[next] = run.first + i * run.step;
       }
@@ -65,9 +57,21 @@ void fields(Archive<Stream>& archive, PlacedGrid& placed) {
 }
 
 template <class Stream>
+void fields(Archive<Stream>& archive, RankSet& set) {
+  archive(set.ranks, set.local_size);
+}
+
+template <class Stream>
+void fields(Archive<Stream>& archive, Recording& recording) {
+  archive(recording.light_flows, recording.collectives.sets, recording.collectives.exchanges,
+          recording.distinct_sets);
+}
+
+template <class Stream>
 void fields(Archive<Stream>& archive, Pattern& pattern) {
   pattern.graph.with_storage(archive);
-  archive(pattern.points.dimensions, pattern.points.values, pattern.grid, pattern.is_irregular);
+  archive(pattern.points.dimensions, pattern.points.values, pattern.grid, pattern.is_irregular,
+          pattern.is_grid_by_chance, pattern.recording);
 }
 
 template <class Stream>

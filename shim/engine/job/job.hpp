@@ -1,9 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <exception>
+#include <memory>
 #include <optional>
 #include <string>
 
+#include "core/learn/memory.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
@@ -19,6 +22,8 @@ struct Job {
 
   /// Between MPI_Init and MPI_Finalize, in a job that was not spawned.
   bool is_active = false;
+  /// When MPI started, in nanoseconds on the monotonic clock.
+  std::int64_t start_time = 0;
   /// Rank 0's, at every rank.
   Options options;
   /// False once the world has been placed, while a profile is being recorded, and after a fault.
@@ -32,8 +37,8 @@ struct Job {
     Mapping mapping;
     Summary summary;
     std::optional<LogFolder> folder;
-    /// The absolute path of the profile to record, if there is one.
-    std::string profile_to_record;
+    /// Null unless a profile is to be applied or recorded.
+    std::unique_ptr<Memory> memory;
   };
   std::optional<Root> root;
 };

@@ -1,17 +1,12 @@
 #include "shim/engine/lifecycle/plan.hpp"
 
-#include <cerrno>
-#include <filesystem>
-
 #include "core/base/log.hpp"
 #include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/files/output_file.hpp"
+#include "core/learn/profile_memory.hpp"
 
 namespace georank::shim {
 namespace {
-
-namespace fs = std::filesystem;
 
 void find_machine(const Options& options, const Survey& survey, Job::Root& root) {
   JobMachine found = load_job_machine(options, survey.nodes, survey.node_of_slot);
@@ -32,21 +27,17 @@ void check_programs(const Mapping& mapping, const Machine& machine, const std::s
   }
 }
 
-/// A profile that cannot be written should be known of before the run, not after.
-void prepare_recording(const Options& options, Job::Root& root) {
-  try {
-    const OutputFile trial(options.profile);
-  } catch (const std::exception& error) {
-    reject("the profile ", error.what());
-  }
-  root.profile_to_record = fs::absolute(options.profile);
+Plan search_with(Pattern pattern, const char* route, Summary& summary) {
+  summary.route = route;
+  summary.pattern = pattern.describe();
+  return {Plan::Step::kSearch, std::move(pattern), {}};
 }
 
-Plan choose_step(const Options& options, Job::Root& root) {
+Plan choose_step(const Options& options, const Command& command, Job::Root& root) {
   const int ranks = root.machine.slot_count();
-  std::error_code ignored;
-  const bool records = !options.profile.empty() && !fs::exists(options.profile, ignored);
-  if (records) prepare_recording(options, root);
+  if (!options.profile.empty()) {
+    root.memory = std::make_unique<ProfileMemory>(options.profile, command, ranks);
+  }
   if (!options.mapping.empty()) {
     Mapping mapping = read_mapping(TextFile::read(options.mapping), ranks, ranks);
     check_programs(mapping, root.machine, options.mapping);
@@ -58,22 +49,27 @@ Plan choose_step(const Options& options, Job::Root& root) {
     root.summary.route = "mapping";
     return {Plan::Step::kApply, {}, {}};
   }
-  if (options.describes_pattern() || (!options.profile.empty() && !records)) {
-    Pattern pattern = load_pattern(options, ranks);
-    root.summary.route = options.grid              ? "grid"
-                         : !options.graph.empty()  ? "graph"
-                         : !options.coords.empty() ? "coords"
-                                                   : "profile";
-    root.summary.pattern = pattern.describe();
-    return {Plan::Step::kSearch, std::move(pattern), {}};
+  if (options.describes_pattern()) {
+    return search_with(load_pattern(options, ranks),
+                       options.grid            ? "grid"
+                       : options.graph.empty() ? "coords"
+                                               : "graph",
+                       root.summary);
   }
-  return {records ? Plan::Step::kRecord : Plan::Step::kWaitForConstructors, {}, {}};
+  if (!root.memory) return {Plan::Step::kWaitForConstructors, {}, {}};
+  std::optional<Profile> profile = root.memory->recall();
+  if (!profile) return {Plan::Step::kRecord, {}, {}};
+  // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
+  profile->mpi = root.summary.mpi;
+  if (profile->is_complete) root.summary.recorded_seconds = profile->seconds;
+  return search_with(profile->pattern(), "profile", root.summary);
 }
 
 }  // namespace
 
 Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
-  root.summary.program = program_invocation_short_name;
+  const Command command = Command::of_this_process();
+  root.summary.program = command.program;
   root.summary.mpi = GEORANK_MPI;
   root.mapping = sequence(length(survey.node_of_slot));
   try {
@@ -88,7 +84,7 @@ Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
   try {
     find_machine(options, survey, root);
     if (!survey.fault.empty()) reject(survey.fault);
-    return choose_step(options, root);
+    return choose_step(options, command, root);
   } catch (const std::exception& error) {
     if (root.machine.network == nullptr) find_machine(plain, survey, root);
     return {Plan::Step::kGiveUp, {}, survey.fault.empty() ? error.what() : survey.fault};

@@ -3,38 +3,13 @@
 #include <algorithm>
 
 #include "core/base/log.hpp"
-#include "core/logs/recorder.hpp"
-#include "shim/engine/exchange/collective.hpp"
-#include "shim/engine/exchange/wire_core.hpp"
-#include "shim/engine/job/job.hpp"
-#include "shim/engine/topology/declarations.hpp"
-#include "shim/engine/traffic/call_sites.hpp"
-#include "shim/engine/traffic/ledger.hpp"
+#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/lifecycle/gatherer.hpp"
+#include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim {
 namespace {
-
-/// What each rank hands to the root.
-struct RankLog {
-  std::vector<TrafficRow> rows;
-  std::vector<traffic::RawCallSite> call_sites;
-  std::vector<Flow> declared;
-  std::optional<PlacedGrid> grid;
-  std::string moved_by;
-};
-
-template <class Archive>
-void fields(Archive& archive, RankLog& log) {
-  archive(log.rows, log.call_sites, log.declared, log.grid, log.moved_by);
-}
-
-template <class Item>
-std::vector<Item> as_items(const std::string& bytes) {
-  std::vector<Item> items(bytes.size() / sizeof(Item));
-  if (!items.empty()) std::memcpy(items.data(), bytes.data(), bytes.size());
-  return items;
-}
 
 /// Data that a rank fetched was sent by its target. Afterwards each rank has the rows of which it
 /// is the source.
@@ -42,90 +17,70 @@ void return_rows_to_sources(const Collective& ranks, std::vector<TrafficRow>& ro
   std::ranges::sort(rows, {}, &TrafficRow::source);
   std::vector<int> sizes(ranks.size());
   for (const TrafficRow& row : rows) sizes[row.source] += sizeof row;
-  rows = as_items<TrafficRow>(ranks.exchange(
+  rows = wire::as_items<TrafficRow>(ranks.exchange(
       {reinterpret_cast<const char*>(rows.data()), rows.size() * sizeof(TrafficRow)}, sizes));
 }
 
-/// Where a constructor gave processes new roles, the slot that each would have had its role on.
-Mapping gather_baseline(const Collective& slots, int role_slot) {
-  Mapping baseline =
-      as_items<int>(slots.gather(wire::pack(role_slot < 0 ? slots.rank() : role_slot)));
-  auto sorted = baseline;
-  std::ranges::sort(sorted);
-  // Overlapping constructors leave no single answer.
-  return sorted == sequence(length(sorted)) ? baseline : sequence(length(sorted));
-}
-
-class Gatherer {
- public:
-  Gatherer(Job::Root& root, const Options& options, Mapping baseline)
-      : root_(root),
-        recorder_(
-            {root.machine, root.mapping, std::move(baseline), options, root.profile_to_record},
-            root.summary, root.folder ? &*root.folder : nullptr) {}
-
-  void add(RankLog log) {
-    if (!log.moved_by.empty()) root_.summary.route = log.moved_by;
-    recorder_.add_rank(std::move(log.rows), log.declared, std::move(log.grid));
-    call_sites_.add(log.call_sites);
-  }
-
-  void finish(const traffic::Totals& totals) {
-    const auto names = traffic::function_names();
-    CallTotals calls{
-        {}, {totals.volumes.begin() + length(names), totals.volumes.end()}, call_sites_.resolve()};
-    for (int function = 0; function < length(names); ++function) {
-      if (totals.volumes[function].count > 0) {
-        calls.functions.emplace_back(names[function], totals.volumes[function]);
-      }
-    }
-    recorder_.finish(calls);
-  }
-
- private:
-  Job::Root& root_;
-  Recorder recorder_;
-  traffic::CallSiteMerger call_sites_;
-};
-
-void finish() {
-  Job& state = job();
-  state.is_active = false;
-  const Collective slots(MPI_COMM_WORLD);
+/// Collective. Slot 0 gets a gatherer that holds every rank's log, or else a `failure`.
+void gather_logs(const Collective& slots, std::optional<Gatherer>& gatherer, std::string& failure) {
   const Collective ranks(world::substitute);
-  traffic::Totals totals = traffic::finish(ranks.rank());
-  topology::Declarations declared = topology::take_declarations();
-
+  RankLog own = RankLog::so_far();
   const auto is_fetched = [&](const TrafficRow& row) { return row.source != ranks.rank(); };
-  const bool has_own_log = !totals.rows.empty() || state.options.callsites ||
-                           !declared.edges.empty() || declared.grid || !declared.moved_by.empty();
-  const auto [has_fetched, has_new_roles, has_logs, has_other_root] =
-      slots.any(std::array{std::ranges::any_of(totals.rows, is_fetched), declared.role_slot >= 0,
-                           has_own_log, slots.is_root() != ranks.is_root()});
-  if (has_fetched) return_rows_to_sources(ranks, totals.rows);
-  Mapping baseline = has_new_roles ? gather_baseline(slots, declared.role_slot)
-                                   : sequence(state.root ? slots.size() : 0);
-  slots.sum_at_root({&totals.volumes[0].count, 2 * totals.volumes.size()});
-
-  std::optional<Gatherer> gatherer;
-  const std::string bytes =
-      wire::pack(RankLog{std::move(totals.rows), traffic::locate(totals.call_sites),
-                         std::move(declared.edges), std::move(declared.grid), declared.moved_by});
+  const auto [has_fetched, has_new_roles, has_other_root] =
+      slots.any(std::array{std::ranges::any_of(own.totals.rows, is_fetched),
+                           own.declared.role_slot >= 0, slots.is_root() != ranks.is_root()});
+  if (has_fetched) return_rows_to_sources(ranks, own.totals.rows);
+  std::vector<int> role_slots;
+  if (has_new_roles) {
+    role_slots = wire::as_items<int>(slots.gather(wire::pack(own.declared.role_slot)));
+  }
   // Rows come in rank order, unless a mapping has taken rank 0 off the slot that writes the logs.
-  const Collective senders(!has_logs        ? MPI_COMM_SELF
-                           : has_other_root ? slots.comm()
-                                            : ranks.comm());
-  std::string failure = senders.collect(bytes, [&](int sender, std::string_view log) {
-    if (!state.root) return;
-    if (sender == 0) gatherer.emplace(*state.root, state.options, std::move(baseline));
+  const Collective senders(has_other_root ? slots.comm() : ranks.comm());
+  failure = senders.collect(wire::pack(own), [&](int sender, std::string_view log) {
+    if (sender == 0) gatherer.emplace(*job().root, job().options, std::move(role_slots));
     gatherer->add(wire::unpack<RankLog>(log));
   });
-  try {
-    if (gatherer && failure.empty()) gatherer->finish(totals);
-  } catch (const std::exception& error) {
-    failure = error.what();
+}
+
+/// Collective. The ranks share the search for a forecast, if slot 0 has a pattern for one.
+Mapping forecast(const Collective& slots, const std::optional<Pattern>& pattern) {
+  const auto& root = job().root;
+  std::string bytes;
+  if (pattern) {
+    // The fault may lie in the method's own settings.
+    bytes = wire::pack(root->summary.fault.empty()) + wire::pack(root->machine);
   }
+  slots.broadcast(bytes);
+  if (bytes.empty()) return {};
+  Method method = wire::unpack<bool>(bytes) ? job().options.method : Method{};
+  const auto machine = wire::unpack<Machine>(std::string_view(bytes).substr(sizeof(bool)));
+  const Pattern none;
+  SearchOutcome outcome = search_together(slots, pattern ? *pattern : none, machine, method);
+  if (root && !outcome.failure.empty()) log::warn("there is no forecast: " + outcome.failure);
+  return std::move(outcome.mapping);
+}
+
+void finish() {
+  job().is_active = false;
+  traffic::disable();
+  const Collective slots(MPI_COMM_WORLD);
+  std::optional<Gatherer> gatherer;
+  std::string failure;
+  const auto at_slot_0 = [&](const auto& action) {
+    try {
+      if (gatherer && failure.empty()) action();
+    } catch (const std::exception& error) {
+      failure = error.what();
+    }
+  };
+  gather_logs(slots, gatherer, failure);
+  const std::optional<Pattern> none;
+  const std::optional<Pattern>* pattern = &none;
+  at_slot_0([&] { pattern = &gatherer->conclude(); });
+  const Mapping mapping = forecast(slots, *pattern);
+  at_slot_0([&] { gatherer->finish(mapping); });
   if (!failure.empty()) log::warn("the logs are not complete: " + failure);
+  traffic::end_translation();
   // The others wait here, where they yield. In MPI_Finalize they would spin.
   int is_done = 1;
   slots.broadcast({&is_done, 1}, 0);

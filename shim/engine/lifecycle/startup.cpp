@@ -13,6 +13,7 @@
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/traffic/ledger.hpp"
+#include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim {
@@ -85,9 +86,11 @@ void apply_mapping(const Collective& world, const std::string& failure) {
   }
   world.broadcast({&verdict, 1}, 0);
   if (verdict == kFailed) give_up(world, failure);
-  if (verdict == kMoved) {
-    world::remap(world.scatter(root ? inverse(root->mapping) : std::vector<int>()));
-  }
+  if (verdict != kMoved) return;
+  Mapping mapping = root ? root->mapping : Mapping(world.size());
+  world.broadcast(mapping, 0);
+  traffic::set_world_order(mapping);
+  world::remap(traffic::world_rank_of_slot(world.rank()));
 }
 
 void search_and_apply(const Collective& world, const Pattern& pattern,
@@ -97,10 +100,10 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
       search_together(world, pattern, wire::unpack<Machine>(packed_machine), job().options.method);
   if (auto& root = job().root; root && outcome.failure.empty()) {
     root->summary.mapping_seconds = PMPI_Wtime() - start;
-    root->summary.before = measure(pattern.graph, root->machine, root->mapping);
+    root->summary.before = measure(pattern, root->machine, root->mapping);
     root->mapping = std::move(outcome.mapping);
-    root->summary.after = measure(pattern.graph, root->machine, root->mapping);
-    if (pattern.grid && !pattern.is_irregular &&
+    root->summary.after = measure(pattern, root->machine, root->mapping);
+    if (pattern.is_plain_grid() && !pattern.is_grid_by_chance &&
         pattern.points.values == pattern.grid->cells().values) {
       root->summary.grid = PlacedGrid{*pattern.grid, {}};
     }
@@ -110,6 +113,7 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
 
 void start() {
   Job& state = job();
+  state.start_time = traffic::time_on(CLOCK_MONOTONIC);
   const Collective world(MPI_COMM_WORLD);
   std::string fault = current_obstacle();
   const Settings settings = share_settings(world, fault);
@@ -127,8 +131,8 @@ void start() {
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
-    bytes =
-        wire::pack(Decision{plan.step, !root.profile_to_record.empty(), wire::pack(root.machine)});
+    bytes = wire::pack(
+        Decision{plan.step, root.memory && root.memory->is_recording(), wire::pack(root.machine)});
   }
   world.broadcast(bytes);
   auto decision = wire::unpack<Decision>(bytes);
@@ -143,6 +147,7 @@ void start() {
     state.packed_machine = std::move(decision.packed_machine);
   }
 
+  traffic::start_tracking_members();
   if (state.options.traffic || state.options.callsites || decision.records) {
     traffic::enable(state.options.callsites, world.is_root());
   }

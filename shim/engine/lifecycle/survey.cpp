@@ -41,14 +41,13 @@ void look_at_node(const Collective& world, SlotReport& report) {
   report.node = NodeReport::of_this_node();
   MPI_Comm shared = MPI_COMM_NULL;
   PMPI_Comm_split_type(world.comm(), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &shared);
-  report.leader = translate_ranks(shared, std::array{0}, world.comm())[0];
+  report.leader = world.rank();
+  Collective(shared).broadcast({&report.leader, 1}, 0);
   // One process reads the node's layout for all: hundreds at once would fight over it.
   const std::string bytes = Collective(shared).gather(wire::pack(own_binding()));
   PMPI_Comm_free(&shared);
   if (bytes.empty()) return;
-  std::vector<cpu_set_t> bindings(bytes.size() / sizeof(cpu_set_t));
-  std::memcpy(bindings.data(), bytes.data(), bytes.size());
-  report.inner_groups = inner_groups_of(bindings).values;
+  report.inner_groups = inner_groups_of(wire::as_items<cpu_set_t>(bytes)).values;
 }
 
 /// Equal on all slots only if they are surely one node and bound alike. Negative if unsure.

@@ -5,6 +5,7 @@
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/topology/reordering.hpp"
+#include "shim/engine/traffic/members.hpp"
 #include "shim/engine/traffic/neighborhood.hpp"
 
 namespace georank::shim::topology {
@@ -49,6 +50,8 @@ MPI_Comm conclude(const Reordering& reordering, const std::optional<Placement>& 
     }
     if (made != MPI_COMM_NULL) PMPI_Comm_free(&made);
     made = rebuilt;
+  } else {
+    traffic::inherit_members(reordering.parent(), made);
   }
   declare(made);
   return made;

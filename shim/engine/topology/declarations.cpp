@@ -5,8 +5,8 @@
 #include <mutex>
 
 #include "shim/engine/exchange/collective.hpp"
+#include "shim/engine/traffic/members.hpp"
 #include "shim/engine/traffic/neighborhood.hpp"
-#include "shim/engine/world/world.hpp"
 
 namespace georank::shim::topology {
 namespace {
@@ -23,7 +23,7 @@ Store& store() {
   return *kInstance;
 }
 
-std::optional<PlacedGrid> grid_of(const Collective& group) {
+std::optional<PlacedGrid> grid_of(const Collective& group, const traffic::Members& members) {
   int axes = 0;
   PMPI_Cartdim_get(group.comm(), &axes);
   std::vector<int> extents(axes);
@@ -31,8 +31,8 @@ std::optional<PlacedGrid> grid_of(const Collective& group) {
   std::vector<int> own(axes);
   PMPI_Cart_get(group.comm(), axes, extents.data(), periods.data(), own.data());
   PlacedGrid placed{Grid::with_faces(extents, std::vector<bool>(periods.begin(), periods.end())),
-                    translate_ranks(group.comm(), sequence(group.size()), world::substitute)};
-  if (std::ranges::count(placed.ranks, MPI_UNDEFINED) > 0) return std::nullopt;
+                    members.all()};
+  if (!members.is_known || members.has_foreigners) return std::nullopt;
   if (placed.ranks == sequence(group.size())) placed.ranks.clear();
   return placed;
 }
@@ -43,14 +43,15 @@ void declare(MPI_Comm comm) {
   if (comm == MPI_COMM_NULL) return;
   const Collective group(comm);
   const auto flows = traffic::Neighborhood::of(comm).outflows(group.rank());
-  std::vector<int> destinations(flows.size());
-  std::ranges::transform(flows, destinations.begin(), &Flow::destination);
-  destinations = translate_ranks(comm, destinations, world::substitute);
+  const traffic::Members& members = traffic::members_of(comm);
   // Duplicate edges of one call add up; a second call with the same edges changes nothing.
   std::map<int, double> weights;
-  for (int i = 0; i < length(flows); ++i) weights[destinations[i]] += flows[i].volume;
-  weights.erase(MPI_UNDEFINED);
-  auto grid = group.is_root() && traffic::kind_of(comm) == MPI_CART ? grid_of(group) : std::nullopt;
+  for (const Flow& flow : flows) {
+    if (const int peer = members.world_rank(flow.destination); peer >= 0)
+      weights[peer] += flow.volume;
+  }
+  auto grid = group.is_root() && traffic::kind_of(comm) == MPI_CART ? grid_of(group, members)
+                                                                    : std::nullopt;
 
   const std::lock_guard lock(store().mutex);
   store().weight_to_rank.merge(weights);
@@ -65,13 +66,13 @@ void note_move(const char* constructor, int parent_size, int role_slot) {
   store().declarations.role_slot = role_slot;
 }
 
-Declarations take_declarations() {
-  const int own = Collective(world::substitute).rank();
+Declarations declarations_so_far(int own_rank) {
   const std::lock_guard lock(store().mutex);
+  Declarations declarations = store().declarations;
   for (const auto& [rank, weight] : store().weight_to_rank) {
-    store().declarations.edges.push_back({own, rank, weight});
+    declarations.edges.push_back({own_rank, rank, weight});
   }
-  return std::move(store().declarations);
+  return declarations;
 }
 
 }  // namespace georank::shim::topology

@@ -27,6 +27,12 @@ void declare(MPI_Comm comm);
 
 void note_move(const char* constructor, int parent_size, int role_slot);
 
-Declarations take_declarations();
+/// `own_rank` is this process's rank in the program's world.
+Declarations declarations_so_far(int own_rank);
+
+template <class Archive>
+void fields(Archive& archive, Declarations& declared) {
+  archive(declared.edges, declared.grid, declared.moved_by, declared.role_slot);
+}
 
 }  // namespace georank::shim::topology

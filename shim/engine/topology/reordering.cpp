@@ -10,6 +10,8 @@
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/topology/declarations.hpp"
+#include "shim/engine/traffic/members.hpp"
+#include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim::topology {
@@ -42,6 +44,20 @@ class LastSearch {
   Mapping mapping_;
 };
 
+/// All members must reach the same answer, so this never gives up.
+std::vector<int> slots_of_members(MPI_Comm comm) {
+  if (const traffic::Members& members = traffic::members_of(comm); members.is_known) {
+    auto slots = members.all();
+    std::ranges::transform(slots, slots.begin(), traffic::slot_of_world_rank);
+    return slots;
+  }
+  MPI_Group group = MPI_GROUP_NULL;
+  PMPI_Comm_group(comm, &group);
+  auto slots = traffic::slots_of(group, false);
+  PMPI_Group_free(&group);
+  return slots.value_or(std::vector{-1});
+}
+
 bool moves_ranks(const Mapping& mapping) { return mapping != sequence(length(mapping)); }
 
 /// The role of a process that is left out goes to nobody. So that roles and slots still pair up,
@@ -61,8 +77,8 @@ Reordering::Reordering(const char* constructor, Reorder least, MPI_Comm parent)
   if (!state.constructors_may_move || state.options.reorder < least || parent_.size() < 3) return;
   // Every member reaches the same answer here, without a word: those of another job, which may have
   // no shim, see strangers in the parent just as we do.
-  auto slots = translate_ranks(parent, sequence(parent_.size()), MPI_COMM_WORLD);
-  if (std::ranges::count(slots, MPI_UNDEFINED) > 0) return;
+  auto slots = slots_of_members(parent_.comm());
+  if (std::ranges::min(slots) < 0) return;
   machine_ = wire::unpack<Machine>(state.packed_machine).subset(slots);
   if (machine_.node_count() > 1 || !machine_.inner_groups.empty()) slots_ = std::move(slots);
 }
@@ -96,11 +112,14 @@ std::optional<Placement> Reordering::place(const std::string& identity,
   }
   parent_.broadcast({&ranks, 1}, 0);
   if (ranks == 0) return std::nullopt;
-  const auto roles =
-      parent_.is_root() ? roles_on_slots(outcome.mapping, parent_.size()) : std::vector<int>();
-  const int role = parent_.scatter(roles);
+  outcome.mapping.resize(ranks);
+  parent_.broadcast(outcome.mapping, 0);
+  const auto roles = roles_on_slots(outcome.mapping, parent_.size());
+  const int role = roles[parent_.rank()];
   note_move(constructor_, parent_.size(), slots_[role]);
-  return Placement{role < ranks ? role : MPI_UNDEFINED, parent_.scatter(inverse(roles))};
+  for (int& place : outcome.mapping) place = slots_[place];
+  traffic::add_known_order(outcome.mapping);
+  return Placement{role < ranks ? role : MPI_UNDEFINED, inverse(roles)[parent_.rank()]};
 }
 
 MPI_Comm Reordering::ordered(const Placement& placement) const {

@@ -43,6 +43,8 @@ class Reordering {
   [[nodiscard]] std::optional<int> rank_alone(const std::string& identity,
                                               const MakePattern& make_pattern) const;
 
+  [[nodiscard]] MPI_Comm parent() const { return parent_.comm(); }
+
  private:
   void announce(const Pattern& pattern, const Mapping& mapping) const;
   void complain(const std::string& failure) const;

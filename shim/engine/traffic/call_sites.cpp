@@ -71,7 +71,7 @@ void prepare_unwinding() {
   unwinder = new Unwinder(std::move(made));
 }
 
-void note_call_site(CallSiteVolumes& volumes, int function, std::uint64_t bytes) {
+std::uint64_t call_site_key(int function) {
   std::array<void*, 16> frames{};
   // The caller is nearly always within the first few frames.
   for (const int depth : {4, 16}) {
@@ -81,11 +81,10 @@ void note_call_site(CallSiteVolumes& volumes, int function, std::uint64_t bytes)
                               [&](const Module& module) { return module.holds(address); })) {
         continue;
       }
-      volumes[address << kFunctionBits | function].add(bytes);
-      return;
+      return address << kFunctionBits | function;
     }
   }
-  volumes[function].add(bytes);
+  return function;
 }
 
 std::vector<RawCallSite> locate(const CallSiteVolumes& volumes) {

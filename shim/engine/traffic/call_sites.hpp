@@ -17,8 +17,8 @@ using CallSiteVolumes = FlatMap<Volume>;
 /// Loads libunwind. Throws if it is missing.
 void prepare_unwinding();
 
-/// Adds a call to the innermost frame that is neither georank's nor MPI's.
-void note_call_site(CallSiteVolumes& volumes, int function, std::uint64_t bytes);
+/// Stands for a call of `function` from the innermost frame that is neither georank's nor MPI's.
+std::uint64_t call_site_key(int function);
 
 /// A call site as an offset in its module, which is the same in every process in spite of address
 /// space randomisation.

@@ -2,7 +2,8 @@
 
 #include <mpi.h>
 
-#include "shim/engine/traffic/ledger.hpp"
+#include "shim/engine/traffic/call.hpp"
+#include "shim/engine/world/world.hpp"
 
 namespace georank::shim::traffic {
 
@@ -17,6 +18,9 @@ Same(Value) -> Same<Value>;
 
 /// What each kind of call sends, told to a sink. Arguments that MPI ignores may hold junk, so each
 /// is read only where it counts: no type of a zero count, no send side with MPI_IN_PLACE.
+///
+/// A collective's bytes are this rank's own block of data. The root, or else the first member, also
+/// counts the call for its set of ranks, on behalf of all members.
 template <class Sink>
 class Events {
  public:
@@ -26,61 +30,70 @@ class Events {
 
   void send(MPI_Count count, MPI_Datatype type, int destination, MPI_Comm comm) {
     if (destination == MPI_PROC_NULL) return;
-    const int peer = comm == MPI_COMM_WORLD ? destination : peers_of(comm).world_rank(destination);
+    const int peer = comm == MPI_COMM_WORLD ? destination : members(comm).world_rank(destination);
     transfer({peer, TrafficKind::kPointToPoint, bytes_of(count, type)});
   }
 
-  template <class Requests>
-  void start(int count, const Requests& requests) {
-    for (int i = 0; i < count; ++i) {
-      auto& plan = sink_.ledger.plans[key_of(requests[i])];
-      if (plan == nullptr || plan->is_stale.load(std::memory_order_relaxed)) {
-        plan = find_plan(requests[i]);
-      }
+  void start() {
+    for (const auto& [request, plan] : sink_.ledger.starting) {
       if (plan == nullptr) continue;
-      for (const Transfer& planned : plan->transfers) sink_.add(planned);
-      sink_.bytes += plan->bytes;
+      for (const Transfer& planned : plan->sending.transfers) sink_.add(planned);
+      if (plan->sending.collective) sink_.add(*plan->sending.collective);
+      sink_.bytes += plan->sending.bytes;
     }
   }
 
-  /// A collective's bytes are this rank's own block of data.
+  void file_access(MPI_Count count, MPI_Datatype type) { sink_.bytes += bytes_of(count, type); }
+
+  /// A collective without a root, to which every member passes as many bytes.
   void contribute(MPI_Count count, MPI_Datatype type, MPI_Comm comm) {
-    const std::uint64_t bytes = bytes_of(count, type);
-    sink_.bytes += bytes;
-    if (comm == MPI_COMM_WORLD || bytes == 0) return;
-    const auto& partners = peers_of(comm).partners();
-    for (const int peer : partners) {
-      sink_.add({peer, TrafficKind::kCollective, (bytes - 1) / partners.size() + 1});
-    }
+    const Members& group = members(comm);
+    sink_.bytes += bytes_of(count, type);
+    if (group.own_rank == 0) count_for(group.local_size, sink_.bytes * group.local_size, group, -1);
   }
 
   void rooted(MPI_Count count, MPI_Datatype type, int root, MPI_Comm comm) {
-    if (root != MPI_PROC_NULL) contribute(count, type, comm);
+    const Members& group = members(comm);
+    if (root == MPI_PROC_NULL) return;
+    sink_.bytes += bytes_of(count, type);
+    if (is_root(group, root))
+      count_for(group.size, sink_.bytes * group.size, group, group.own_rank);
   }
 
-  /// Gathers, and scatters with their two sides exchanged.
+  /// Gathers, and scatters with their two sides exchanged. `all_counts` is the root's side.
   template <class Counts>
   void gather(const void* buffer, MPI_Count count, MPI_Datatype type, const Counts& all_counts,
               MPI_Datatype all_type, int root, MPI_Comm comm) {
-    if (root == MPI_PROC_NULL || root == MPI_ROOT) return;
-    if (buffer == MPI_IN_PLACE) {
-      contribute(all_counts[peers_of(comm).own_rank()], all_type, comm);
-    } else {
-      contribute(count, type, comm);
+    const Members& group = members(comm);
+    if (root == MPI_PROC_NULL) return;
+    if (root != MPI_ROOT) add_own_block(buffer, count, type, all_counts, all_type, group);
+    if (is_root(group, root)) {
+      count_for(group.size, bytes_of(sum(all_counts, group.size), all_type), group, group.own_rank);
     }
+  }
+
+  template <class Counts>
+  void allgather(const void* buffer, MPI_Count count, MPI_Datatype type, const Counts& all_counts,
+                 MPI_Datatype all_type, MPI_Comm comm) {
+    const Members& group = members(comm);
+    add_own_block(buffer, count, type, all_counts, all_type, group);
+    if (group.own_rank != 0) return;
+    // On an intercommunicator the counts are the other group's, so this block stands for the rest.
+    count_for(group.local_size,
+              group.is_inter ? sink_.bytes * group.local_size
+                             : bytes_of(sum(all_counts, group.size), all_type),
+              group, -1);
   }
 
   template <class Counts>
   void reduce_scatter(const Counts& counts, MPI_Datatype type, MPI_Comm comm) {
-    MPI_Count total = 0;
-    for (int rank = peers_of(comm).local_size() - 1; rank >= 0; --rank) total += counts[rank];
-    contribute(total, type, comm);
+    contribute(sum(counts, members(comm).local_size), type, comm);
   }
 
-  void alltoall(MPI_Count receive_count, MPI_Datatype receive_type, const void* buffer,
-                MPI_Count count, MPI_Datatype type, MPI_Comm comm) {
+  void alltoall(const void* buffer, MPI_Count count, MPI_Datatype type, MPI_Count receive_count,
+                MPI_Datatype receive_type, MPI_Comm comm) {
     const bool is_in_place = buffer == MPI_IN_PLACE;
-    contribute((is_in_place ? receive_count : count) * peers_of(comm).size(),
+    contribute((is_in_place ? receive_count : count) * members(comm).size,
                is_in_place ? receive_type : type, comm);
   }
 
@@ -89,26 +102,28 @@ class Events {
                  const Counts& receive_counts, const Types& receive_types, MPI_Comm comm) {
     const Counts& counts = buffer == MPI_IN_PLACE ? receive_counts : send_counts;
     const Types& types = buffer == MPI_IN_PLACE ? receive_types : send_types;
-    Peers& peers = peers_of(comm);
-    for (int rank = 0; rank < peers.size(); ++rank) {
+    const Members& group = members(comm);
+    for (int rank = 0; rank < group.size; ++rank) {
       if (counts[rank] > 0) {
         transfer(
-            {peers.world_rank(rank), TrafficKind::kAlltoallv, bytes_of(counts[rank], types[rank])});
+            {group.world_rank(rank), TrafficKind::kAlltoallv, bytes_of(counts[rank], types[rank])});
       }
     }
+    count_own_part(group);
   }
 
   template <class Counts, class Types>
   void neighbors(const Counts& counts, const Types& types, MPI_Comm comm) {
-    Peers& peers = peers_of(comm);
+    const Members& group = members(comm);
     int index = 0;
-    for (const int rank : peers.neighbors()) {
+    for (const int rank : sink_.ledger.handles.neighbors(world::actual(comm), sink_.epoch)) {
       if (rank != MPI_PROC_NULL && counts[index] > 0) {
-        transfer({peers.world_rank(rank), TrafficKind::kNeighbor,
+        transfer({group.world_rank(rank), TrafficKind::kNeighbor,
                   bytes_of(counts[index], types[index])});
       }
       ++index;
     }
+    count_own_part(group);
   }
 
   void put(MPI_Count count, MPI_Datatype type, int target, MPI_Win window) {
@@ -125,14 +140,43 @@ class Events {
   }
 
  private:
-  static std::uint64_t bytes_of(MPI_Count count, MPI_Datatype type) {
-    if (count <= 0) return 0;
-    MPI_Count size = 0;
-    PMPI_Type_size_x(type, &size);
-    return count * size;
+  template <class Counts>
+  static MPI_Count sum(const Counts& counts, int size) {
+    MPI_Count total = 0;
+    for (int rank = 0; rank < size; ++rank) total += counts[rank];
+    return total;
+  }
+  template <class Count>
+  static MPI_Count sum(const Same<Count>& counts, int size) {
+    return MPI_Count{counts.value} * size;
   }
 
-  Peers& peers_of(MPI_Comm comm) { return sink_.ledger.directory.of_comm(comm); }
+  static bool is_root(const Members& group, int root) {
+    return group.is_inter ? root == MPI_ROOT : root == group.own_rank;
+  }
+
+  std::uint64_t bytes_of(MPI_Count count, MPI_Datatype type) {
+    return count > 0 ? count * sink_.ledger.handles.type_size(type, sink_.epoch) : 0;
+  }
+
+  const Members& members(MPI_Comm comm) { return sink_.ledger.handles.of_comm(comm, sink_.epoch); }
+
+  template <class Counts>
+  void add_own_block(const void* buffer, MPI_Count count, MPI_Datatype type,
+                     const Counts& all_counts, MPI_Datatype all_type, const Members& group) {
+    sink_.bytes += buffer == MPI_IN_PLACE ? bytes_of(all_counts[group.own_rank], all_type)
+                                          : bytes_of(count, type);
+  }
+
+  void count_for(std::uint64_t ranks, std::uint64_t bytes, const Members& group, int root) {
+    const auto size_class = static_cast<int>(std::bit_width(bytes / ranks));
+    sink_.add(CollectiveCall{&group, sink_.function, root, size_class, {ranks, bytes}});
+  }
+
+  /// For a collective whose pairs have been counted, and whose bytes no one member knows.
+  void count_own_part(const Members& group) {
+    if (group.is_known) sink_.add(CollectiveCall{&group, sink_.function, -1, 0, {1, sink_.bytes}});
+  }
 
   void transfer(const Transfer& message) {
     sink_.add(message);
@@ -141,7 +185,7 @@ class Events {
 
   void access(MPI_Count count, MPI_Datatype type, int target, MPI_Win window, bool is_fetched) {
     if (target == MPI_PROC_NULL) return;
-    const int peer = sink_.ledger.directory.of_window(window).world_rank(target);
+    const int peer = sink_.ledger.handles.of_window(window, sink_.epoch).world_rank(target);
     transfer({peer, TrafficKind::kOneSided, bytes_of(count, type), is_fetched});
   }
 

@@ -6,6 +6,9 @@
 
 namespace georank::shim::traffic {
 
+/// Spreads a key over the high bits of a word.
+inline std::uint64_t scattered(std::uint64_t key) { return key * 0x9e3779b97f4a7c15; }
+
 /// A hash table in one array, which takes a few instructions to find a key. It allocates only to
 /// grow, and never removes an entry.
 template <class Value>
@@ -15,8 +18,14 @@ class FlatMap {
 
   /// Adds a default value for a new key. The reference lasts until the next new key.
   Value& operator[](Key key) {
-    Entry& entry = find(key);
+    Entry& entry = place_of(key);
     return entry.key == key ? entry.value : insert(key);
+  }
+
+  /// Null for a new key.
+  Value* find(Key key) {
+    Entry& entry = place_of(key);
+    return entry.key == key ? &entry.value : nullptr;
   }
 
   template <class Visit>
@@ -34,8 +43,8 @@ class FlatMap {
     Value value{};
   };
 
-  Entry& find(Key key) {
-    std::size_t place = (key * 0x9e3779b97f4a7c15) >> shift_;
+  Entry& place_of(Key key) {
+    std::size_t place = scattered(key) >> shift_;
     while (entries_[place].key != key && entries_[place].key != kFree) {
       place = (place + 1) & (entries_.size() - 1);
     }
@@ -47,11 +56,11 @@ class FlatMap {
       auto old = std::exchange(entries_, std::vector<Entry>(2 * entries_.size()));
       --shift_;
       for (Entry& entry : old) {
-        if (entry.key != kFree) find(entry.key) = std::move(entry);
+        if (entry.key != kFree) place_of(entry.key) = std::move(entry);
       }
     }
     ++size_;
-    Entry& entry = find(key);
+    Entry& entry = place_of(key);
     entry.key = key;
     return entry.value;
   }

@@ -2,11 +2,11 @@
 
 #include <pthread.h>
 
-#include <algorithm>
 #include <deque>
 #include <mutex>
 
 #include "core/base/log.hpp"
+#include "core/base/random.hpp"
 #include "core/base/text.hpp"
 
 namespace georank::shim::traffic {
@@ -28,14 +28,30 @@ Shelf& shelf() {
 
 void shelve(void* ledger) {
   const std::lock_guard lock(shelf().mutex);
-  thread_ledger = nullptr;
+  thread_state.ledger = nullptr;
   shelf().unused.push_back(static_cast<Ledger*>(ledger));
 }
 
 }  // namespace
 
+void Ledger::add(const CollectiveCall& call) {
+  if (!call.members->is_known) unattributed_bytes += call.volume.bytes;
+  if (!call.members->is_known || call.members->has_foreigners) return;
+  const std::uint64_t details = std::uint64_t{static_cast<unsigned>(call.root)} << 32 |
+                                static_cast<unsigned>(call.function << 8 | call.size_class);
+  const std::uint64_t key = (call.members->id + Random(details).next()) >> 1;
+  if (CollectiveCall* const known = collectives.find(key)) {
+    known->volume += call.volume;
+  } else {
+    const std::lock_guard lock(growth);
+    collectives[key] = call;
+  }
+}
+
 void enable(bool call_sites, bool is_root) {
   pthread_key_create(&shelf().at_thread_exit, shelve);
+  start_tracking_handles();
+  find_fast_clock();
   try {
     if (call_sites) prepare_unwinding();
     notes_call_sites = call_sites;
@@ -45,43 +61,34 @@ void enable(bool call_sites, bool is_root) {
   mode = Mode::kCounting;
 }
 
+void disable() { mode = Mode::kOff; }
+
 void set_paused(bool is_paused) {
   if (is_enabled()) mode = is_paused ? Mode::kPaused : Mode::kCounting;
 }
 
-Ledger& open_ledger() {
-  Shelf& all = shelf();
-  const std::lock_guard lock(all.mutex);
-  if (all.unused.empty()) {
-    all.unused.reserve(all.ledgers.size() + 1);
-    all.unused.push_back(&all.ledgers.emplace_back());
+Ledger* open_ledger() noexcept {
+  try {
+    Shelf& all = shelf();
+    const std::lock_guard lock(all.mutex);
+    if (all.unused.empty()) {
+      all.unused.reserve(all.ledgers.size() + 1);
+      all.unused.push_back(&all.ledgers.emplace_back());
+    }
+    thread_state.ledger = all.unused.back();
+    all.unused.pop_back();
+    pthread_setspecific(all.at_thread_exit, thread_state.ledger);
+  } catch (const std::bad_alloc&) {
   }
-  thread_ledger = all.unused.back();
-  all.unused.pop_back();
-  pthread_setspecific(all.at_thread_exit, thread_ledger);
-  return *thread_ledger;
+  return thread_state.ledger;
 }
 
-Totals finish(int own_rank) {
-  mode = Mode::kOff;
-  Totals totals;
-  FlatMap<Volume> pairs;
+void for_each_ledger(const std::function<void(const Ledger&)>& visit) {
   const std::lock_guard lock(shelf().mutex);
-  for (const Ledger& ledger : shelf().ledgers) {
-    auto sum = totals.volumes.begin();
-    for (const Volume& volume : ledger.calls) *sum++ += volume;
-    for (const Volume& volume : ledger.sizes) *sum++ += volume;
-    ledger.pairs.for_each([&](auto key, const Volume& volume) { pairs[key] += volume; });
-    ledger.call_sites.for_each(
-        [&](auto key, const Volume& volume) { totals.call_sites[key] += volume; });
+  for (Ledger& ledger : shelf().ledgers) {
+    const std::lock_guard growth(ledger.growth);
+    visit(ledger);
   }
-  pairs.for_each([&](std::uint64_t key, const Volume& volume) {
-    TrafficRow row{own_rank, static_cast<int>(key >> 8),
-                   static_cast<TrafficKind>((key & 0xff) >> 1), volume};
-    if ((key & 1) != 0) std::swap(row.source, row.destination);
-    totals.rows.push_back(row);
-  });
-  return totals;
 }
 
 }  // namespace georank::shim::traffic

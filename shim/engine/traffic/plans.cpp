@@ -21,7 +21,9 @@ std::atomic<bool> has_plans{false};
 
 }  // namespace
 
-void store_plan(MPI_Request request, std::shared_ptr<RequestPlan> plan) {
+void store_plan(MPI_Request request, Sending sending) {
+  auto plan = std::make_shared<RequestPlan>();
+  plan->sending = std::move(sending);
   const std::lock_guard lock(store().mutex);
   has_plans = true;
   auto& place = store().plans[request];
@@ -35,10 +37,16 @@ std::shared_ptr<RequestPlan> find_plan(MPI_Request request) {
   return found != store().plans.end() ? found->second : nullptr;
 }
 
-void forget_plan(MPI_Request request) {
-  if (!has_plans) return;
+void forget_plan(MPI_Request request, const RequestPlan* only) {
   const std::lock_guard lock(store().mutex);
-  if (const auto entry = store().plans.extract(request)) entry.mapped()->is_stale = true;
+  const auto found = store().plans.find(request);
+  if (found == store().plans.end() || (only != nullptr && found->second.get() != only)) return;
+  found->second->is_stale = true;
+  store().plans.erase(found);
+}
+
+void retire_request(const MPI_Request* request) {
+  if (has_plans && request != nullptr) forget_plan(*request, nullptr);
 }
 
 }  // namespace georank::shim::traffic

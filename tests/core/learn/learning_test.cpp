@@ -1,4 +1,5 @@
 #include "core/files/profile_file.hpp"
+#include "core/learn/observations.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {
@@ -60,9 +61,9 @@ TEST(Learning, KeepsAnIrregularGraphAsItIs) {
 
 TEST(Profile, FromANewerReleaseIsRefusedByName) {
   EXPECT_THAT(complaint([] {
-                read_profile(file_of(R"({"format": "georank-profile", "format_version": 2})"));
+                read_profile(file_of(R"({"format": "georank-profile", "format_version": 99})"));
               }),
-              HasSubstr("input: has format version 2"));
+              HasSubstr("input: has format version 99"));
 }
 
 }  // namespace

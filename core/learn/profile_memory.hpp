@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/learn/memory.hpp"
+
+namespace georank {
+
+/// The file that the `profile` setting names. The first run records it, and no later run changes
+/// it.
+class ProfileMemory : public Memory {
+ public:
+  /// Throws InputError if the file is absent and cannot be written.
+  ProfileMemory(std::string name, Command command, int ranks);
+
+  std::optional<Profile> recall() override;
+  [[nodiscard]] bool is_recording() const override { return !path_to_record_.empty(); }
+  bool keep(const Profile& profile) override;
+
+ private:
+  std::string name_;
+  Command command_;
+  int ranks_;
+  /// Absolute, since the program may change its working directory.
+  std::string path_to_record_;
+};
+
+}  // namespace georank

@@ -1,0 +1,57 @@
+#include "shim/engine/lifecycle/gatherer.hpp"
+
+#include <algorithm>
+
+#include "core/base/log.hpp"
+
+namespace georank::shim {
+namespace {
+
+Mapping baseline_of(std::vector<int> role_slots, int slots) {
+  for (int slot = 0; slot < length(role_slots); ++slot) {
+    if (role_slots[slot] < 0) role_slots[slot] = slot;
+  }
+  auto sorted = role_slots;
+  std::ranges::sort(sorted);
+  // Overlapping constructors leave no single answer.
+  return sorted == sequence(slots) ? role_slots : sequence(slots);
+}
+
+}  // namespace
+
+Gatherer::Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots)
+    : root_(root),
+      options_(options),
+      recorder_({root.machine, root.mapping,
+                 baseline_of(std::move(role_slots), root.machine.slot_count()), options},
+                root.summary, root.folder ? &*root.folder : nullptr) {}
+
+void Gatherer::add(RankLog log) {
+  if (!log.declared.moved_by.empty()) recorder_.summary().route = log.declared.moved_by;
+  if (obstacle_.empty()) obstacle_ = log.obstacle;
+  calls_.add(log);
+  recorder_.add_rank(std::move(log.totals.rows), std::move(log.declared.edges),
+                     std::move(log.declared.grid));
+}
+
+const std::optional<Pattern>& Gatherer::conclude() {
+  auto [calls, collectives] = calls_.finish();
+  recorder_.conclude(std::move(calls), std::move(collectives));
+  Profile& profile = recorder_.profile();
+  if (!obstacle_.empty()) profile.obstacle = obstacle_;
+  const bool is_recorded = root_.memory && root_.memory->keep(profile);
+  advisor_.emplace(profile, Advisor::Whereabouts{recorder_.write_profile(), is_recorded},
+                   root_.machine, options_, recorder_.summary());
+  return advisor_->pattern_to_forecast();
+}
+
+void Gatherer::finish(const Mapping& forecast) {
+  advisor_->advise(forecast);
+  const std::string folder = recorder_.write_logs();
+  const Summary& summary = recorder_.summary();
+  for (const std::string& line : summary.verdict()) log::info(line);
+  if (!summary.advice.empty()) log::info(summary.advice);
+  if (!folder.empty()) log::info("logs are in " + folder);
+}
+
+}  // namespace georank::shim

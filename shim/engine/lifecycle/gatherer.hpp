@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/logs/advice.hpp"
+#include "core/logs/recorder.hpp"
+#include "shim/engine/job/job.hpp"
+#include "shim/engine/lifecycle/call_merger.hpp"
+
+namespace georank::shim {
+
+/// At slot 0, takes the ranks' logs and leaves the run's profile and its log folder.
+class Gatherer {
+ public:
+  /// `role_slots` has, for each slot, the one on which its role would have been if no constructor
+  /// had moved it, or -1. It may be empty.
+  Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots);
+
+  /// The log's rows must be all of those whose source is its rank.
+  void add(RankLog log);
+
+  /// Learns and keeps the profile. Returns the pattern to map for a forecast, if there is one.
+  const std::optional<Pattern>& conclude();
+
+  /// Writes the logs and prints the verdict. `forecast` is the mapping of that pattern, or empty.
+  void finish(const Mapping& forecast);
+
+ private:
+  Job::Root& root_;
+  const Options& options_;
+  Recorder recorder_;
+  CallMerger calls_;
+  std::string obstacle_;
+  std::optional<Advisor> advisor_;
+};
+
+}  // namespace georank::shim

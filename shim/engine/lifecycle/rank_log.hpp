@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/topology/declarations.hpp"
+#include "shim/engine/traffic/totals.hpp"
+
+namespace georank::shim {
+
+/// What each rank hands to slot 0, from which the logs and the profile are made.
+struct RankLog {
+  traffic::Totals totals;
+  topology::Declarations declared;
+  /// Since MPI_Init.
+  traffic::Nanoseconds run_time = 0;
+  /// Why ranks must not move in the next run, if this rank has found a reason.
+  std::string obstacle;
+
+  /// This rank's, up to now.
+  static RankLog so_far();
+};
+
+template <class Archive>
+void fields(Archive& archive, RankLog& log) {
+  archive(log.totals, log.declared, log.run_time, log.obstacle);
+}
+
+}  // namespace georank::shim

@@ -1,0 +1,168 @@
+#pragma once
+
+#include <type_traits>
+#include <utility>
+
+#include "shim/engine/traffic/ledger.hpp"
+
+namespace georank::shim::traffic {
+
+/// Sinks take what an event describes. This one counts it now.
+struct Counter {
+  Ledger& ledger;
+  std::uint64_t epoch;
+  int function;
+  std::uint64_t bytes = 0;
+
+  template <class Part>
+  void add(const Part& part) const {
+    ledger.add(part);
+  }
+};
+
+/// This one keeps it for the starts of a request.
+struct Planner {
+  Ledger& ledger;
+  std::uint64_t epoch;
+  int function;
+  std::uint64_t bytes = 0;
+  Sending sending = {};
+
+  void add(const Transfer& transfer) { sending.transfers.push_back(transfer); }
+  void add(const CollectiveCall& call) { sending.collective = call; }
+};
+
+/// One call of the program's, from just before MPI's function to the end of the wrapper. It is
+/// counted after it returns, while its message is on the way. A failure here costs only the count.
+class Call {
+ public:
+  explicit Call(int function) : thread_(thread_state), function_(function) {
+    if (!is_enabled()) return;
+    ledger_ = thread_.ledger != nullptr ? thread_.ledger : open_ledger();
+    epoch_ = handle_epoch.load(std::memory_order_relaxed);
+    is_counted_ = ledger_ != nullptr && mode.load(std::memory_order_relaxed) == Mode::kCounting;
+    if (is_counted_) start_ = ledger_->stopwatch.start();
+  }
+
+  [[nodiscard]] bool is_recorded() const { return ledger_ != nullptr; }
+
+  /// Some Fortran bindings call the C function, and some do not. If this is such a call, the C
+  /// wrapper counts it, and the Fortran wrapper does all the rest. Large-count forms pass the
+  /// number of the plain function as `routine`.
+  bool is_relayed_from_fortran(int routine) {
+    if (thread_.fortran_function == ThreadState::kNoFunction) [[likely]] {
+      return false;
+    }
+    is_helper_ = thread_.fortran_function != routine;
+    if (!is_helper_) thread_.fortran_function = ThreadState::kSeenInC;
+    return !is_helper_;
+  }
+
+  /// Runs a Fortran binding. Returns true if it called the C function's wrapper.
+  template <class Binding>
+  bool run_fortran(int routine, const Binding& binding) {
+    const int outer = std::exchange(thread_.fortran_function, routine);
+    binding();
+    return std::exchange(thread_.fortran_function, outer) == ThreadState::kSeenInC;
+  }
+
+  void stop_clock() {
+    if (is_counted_ && ledger_->stopwatch.stop(start_, ledger_->functions[function_].time)) {
+      ledger_->has_work_due =
+          ledger_->stopwatch.last_end() >= due_time.load(std::memory_order_relaxed);
+    }
+  }
+
+  /// For a function that does not communicate. Bindings call some of these for their own ends.
+  void count() {
+    if (!is_helper_) add_to_ledger([](Counter& /*counter*/) {});
+  }
+
+  /// For MPI_Init, during which counting has begun.
+  void count_first() const { Call(function_).count(); }
+
+  /// Counts a call whose traffic `event(sink)` describes. The thread is allowed to communicate at
+  /// this point, so any snapshot that is due is taken here.
+  template <class Event>
+  void count(const Event& event) {
+    add_to_ledger(event);
+    if (is_counted_ && ledger_->has_work_due) [[unlikely]] {
+      ledger_->has_work_due = false;
+      due_work();
+    }
+  }
+
+  /// Counts a call that makes a request. Its plan is kept even while counting is paused.
+  template <class Requests, class Event>
+  void plan(const Requests& request, const Event& event) noexcept {
+    if (!is_recorded()) return;
+    try {
+      Planner planner{*ledger_, epoch_, function_};
+      event(planner);
+      planner.sending.bytes = planner.bytes;
+      store_plan(request[0], std::move(planner.sending));
+    } catch (const std::exception&) {
+    }
+    count();
+  }
+
+  /// Open MPI may give a request a new handle when it starts, so plans are looked up beforehand.
+  template <class Requests>
+  void note_requests(int count, const Requests& requests) noexcept {
+    if (!is_recorded()) return;
+    ledger_->starting.clear();
+    if constexpr (std::is_pointer_v<Requests>) {
+      if (requests == nullptr) return;
+    }
+    try {
+      for (int i = 0; i < count; ++i) {
+        const MPI_Request request = requests[i];  // NOLINT(misc-misplaced-const)
+        auto& plan = ledger_->plans[key_of(request)];
+        if (plan == nullptr || plan->is_stale.load(std::memory_order_relaxed)) {
+          plan = find_plan(request);
+        }
+        ledger_->starting.emplace_back(request, plan.get());
+      }
+    } catch (const std::bad_alloc&) {
+    }
+  }
+
+  template <class Requests>
+  void follow_requests(const Requests& requests) noexcept {
+    if (!is_recorded()) return;
+    try {
+      for (std::size_t i = 0; i < ledger_->starting.size(); ++i) {
+        const auto [before, plan] = ledger_->starting[i];
+        if (plan == nullptr || requests[i] == before) continue;
+        forget_plan(before, plan);
+        store_plan(requests[i], plan->sending);
+      }
+    } catch (const std::bad_alloc&) {
+    }
+  }
+
+ private:
+  template <class Event>
+  void add_to_ledger(const Event& event) noexcept {
+    if (!is_counted_) return;
+    try {
+      Counter counter{*ledger_, epoch_, function_};
+      event(counter);
+      ledger_->functions[function_].volume.add(counter.bytes);
+      if (notes_call_sites) {
+        ledger_->entry(ledger_->call_sites, call_site_key(function_)).add(counter.bytes);
+      }
+    } catch (const std::exception&) {
+    }
+  }
+
+  ThreadState& thread_;
+  int function_;
+  Ledger* ledger_ = nullptr;
+  std::uint64_t epoch_ = 0;
+  bool is_counted_ = false;
+  bool is_helper_ = false;
+  Stopwatch::Start start_{};
+};
+
+}  // namespace georank::shim::traffic

@@ -1,0 +1,42 @@
+#include "shim/engine/traffic/stopwatch.hpp"
+
+#include <dlfcn.h>
+
+namespace georank::shim::traffic {
+namespace {
+
+/// A thread times at most this many calls precisely in each window, which costs it about 0.2%. The
+/// choice of clock follows the rate of calls alone, and never a call's place between two ticks,
+/// which would bias the sums.
+constexpr Nanoseconds kWindow = 250'000'000;
+constexpr std::int64_t kMostPreciseCalls = 10'000;
+
+}  // namespace
+
+void find_fast_clock() {
+#ifdef __x86_64__
+  // Only here is the kernel's function known to follow the C library's conventions.
+  void* const kernel = dlopen("linux-vdso.so.1", RTLD_LAZY | RTLD_NOLOAD);
+  if (void* const entry = kernel != nullptr ? dlsym(kernel, "__vdso_clock_gettime") : nullptr) {
+    read_clock = reinterpret_cast<decltype(read_clock)>(entry);
+  }
+  dlerror();
+#endif
+}
+
+Nanoseconds Stopwatch::advance(const Start& start, Nanoseconds end) {
+  const Nanoseconds own = end - start.time - (total_ - start.total);
+  total_ += own;
+  last_end_ = end;
+  if (end - window_start_ >= kWindow) {
+    const bool is_busy = calls_in_window_ > kMostPreciseCalls * ((end - window_start_) / kWindow);
+    clock_ = is_busy ? CLOCK_MONOTONIC_COARSE : CLOCK_MONOTONIC;
+    window_start_ = end;
+    calls_in_window_ = 0;
+  } else if (calls_in_window_ > kMostPreciseCalls) {
+    clock_ = CLOCK_MONOTONIC_COARSE;
+  }
+  return own;
+}
+
+}  // namespace georank::shim::traffic
