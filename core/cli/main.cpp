@@ -61,11 +61,11 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   score.add_flag("--json", arguments.json, "Print the metrics as JSON");
   add_settings(score, kScore, arguments);
 
-  CLI::App& report = add_command(app, "report", "Explain a run's logs",
+  CLI::App& report = add_command(app, "report", "Explain a run's logs, or compare two runs",
                                  "georank report georank-app --html app.html");
-  report.add_option("DIR", arguments.operands, "The log folder")
+  report.add_option("DIR", arguments.operands, "The log folder, or two to compare")
       ->required()
-      ->expected(1)
+      ->expected(1, 2)
       ->option_text(" ");
   report.add_option("--html", arguments.output, "Also write a self-contained page")
       ->option_text("FILE");

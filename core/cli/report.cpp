@@ -8,6 +8,13 @@
 namespace georank::cli {
 
 int run_report(const Arguments& arguments) {
+  if (arguments.operands.size() == 2) {
+    const RunComparison comparison = compare_runs(arguments.operands[0], arguments.operands[1]);
+    std::cout << comparison_as_text(comparison);
+    if (!arguments.output.empty())
+      write_file(arguments.output, page::comparison_as_html(comparison));
+    return 0;
+  }
   const Findings findings = [&] {
     ProgressLine line("reading");
     return examine_logs(arguments.operands[0], [&](double done) { line.progress(done); });

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <set>
 
 #include "core/files/mapping_file.hpp"
+#include "core/logs/call_tables.hpp"
 #include "core/logs/log_table.hpp"
+#include "core/metrics/collective_flows.hpp"
+#include "core/report/listings.hpp"
 
 namespace georank {
 namespace {
@@ -13,7 +15,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int kMostGroups = 64;
-constexpr std::size_t kListed = 8;
 
 class ViewBuilder {
  public:
@@ -27,10 +28,13 @@ class ViewBuilder {
   void add(const Flow& flow) {
     const int from = view_.mapping[flow.source];
     const int to = view_.mapping[flow.destination];
-    const int hops = tally_.add_flow(from, to, flow.volume);
-    view_.volume_by_hops.resize(std::max(length(view_.volume_by_hops), hops + 1));
-    view_.volume_by_hops[hops] += flow.volume;
-    view_.matrix[group_of(from) * findings_.groups + group_of(to)] += flow.volume;
+    note({from, to, flow.volume}, tally_.add_flow(from, to, flow.volume));
+  }
+
+  void add(const CollectiveModel& model, const Mapping& mapping) {
+    for_each_modelled_flow(model, findings_.machine, mapping, [this](const Flow& flow) {
+      note(flow, tally_.add_modelled_flow(flow));
+    });
   }
 
   View finish() {
@@ -41,6 +45,13 @@ class ViewBuilder {
   }
 
  private:
+  void note(const Flow& between_slots, int hops) {
+    const auto [from, to, volume] = between_slots;
+    view_.volume_by_hops.resize(std::max(length(view_.volume_by_hops), hops + 1));
+    view_.volume_by_hops[hops] += volume;
+    view_.matrix[group_of(from) * findings_.groups + group_of(to)] += volume;
+  }
+
   [[nodiscard]] int group_of(int slot) const {
     return findings_.machine.node_of_slot[slot] / findings_.nodes_per_group;
   }
@@ -71,77 +82,29 @@ void read_traffic(const fs::path& path, int ranks, const std::function<void(doub
   flush();
 }
 
-Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs) {
-  Listing listing{"Heaviest pairs", 2, {{"ranks", "hosts", "volume"}}};
-  for (const View& view : findings.views) {
-    listing.rows[0].push_back("hops " + lowercase(view.title));
-  }
-  const Machine& machine = findings.machine;
-  const auto host = [&](int rank) {
-    return machine.host(machine.node_of_slot[findings.views.back().mapping[rank]]);
-  };
-  for (const auto& [from, to, volume] : pairs) {
-    auto& row = listing.rows.emplace_back(std::vector{
-        concat(from, " -> ", to), concat(host(from), " -> ", host(to)), findings.amount(volume)});
-    for (const View& view : findings.views) {
-      row.push_back(concat(machine.slot_hops(view.mapping[from], view.mapping[to])));
-    }
-  }
-  return listing;
-}
-
-/// The rows of a log with the most bytes. Its `columns` start with calls and bytes, and `describe`
-/// gives the words in front of them.
-template <class Describe>
-Listing list_calls(const fs::path& path, Listing listing, const std::vector<std::string>& columns,
-                   const Describe& describe) {
-  std::multiset<std::tuple<double, double, std::vector<std::string>>, std::greater<>> heaviest;
-  if (!fs::exists(path)) return listing;
-  for_each_log_row(TextFile::read(path), columns, [&](const LogRow& row) {
-    heaviest.emplace(row.amount(1), row.amount(0), describe(row));
-    if (heaviest.size() > kListed) heaviest.erase(std::prev(heaviest.end()));
-  });
-  for (auto [bytes, calls, cells] : heaviest) {
-    cells.insert(cells.end(), {fixed(calls, 0), human_bytes(bytes)});
-    listing.rows.push_back(std::move(cells));
-  }
-  return listing;
-}
-
-void add_call_listings(const fs::path& folder, Findings& findings) {
-  const auto leaf = [](const std::string& path) { return fs::path(path).filename().string(); };
-  findings.listings.push_back(list_calls(
-      folder / "callsites.csv",
-      {"Heaviest call sites", 3, {{"call", "from", "at", "calls", "volume"}}},
-      {"calls", "bytes", "mpi_function", "function", "file", "line", "module", "offset"},
-      [&](const LogRow& row) {
-        return std::vector{row.text(2), row.text(3),
-                           row.text(4).empty() ? concat(leaf(row.text(6)), '+', row.text(7))
-                                               : concat(leaf(row.text(4)), ':', row.text(5))};
-      }));
-  findings.listings.push_back(list_calls(
-      folder / "calls.csv", {"Heaviest MPI functions", 1, {{"function", "calls", "volume"}}},
-      {"calls", "bytes", "function"}, [](const LogRow& row) { return std::vector{row.text(2)}; }));
-}
-
-void add_views(const fs::path& folder, Mapping baseline,
+void add_views(const fs::path& folder, const Mapping& baseline, const Collectives& collectives,
                const std::function<void(double)>& progress, Findings& findings) {
   const int ranks = findings.summary.ranks;
   Mapping mapping = read_mapping(TextFile::read(folder / "mapping.txt"), ranks, ranks);
   std::vector<ViewBuilder> builders;
-  if (mapping != baseline) builders.emplace_back(findings, "Before", std::move(baseline));
-  builders.emplace_back(findings, builders.empty() ? "As run" : "After", std::move(mapping));
+  const MpiFamily mpi = mpi_family(findings.summary.mpi);
+  if (mapping != baseline && !findings.summary.follows_placement) {
+    builders.emplace_back(findings, "Before", baseline)
+        .add(CollectiveModel::of(collectives.in_roles(baseline), mpi), sequence(ranks));
+  }
+  builders.emplace_back(findings, builders.empty() ? "As run" : "After", mapping)
+      .add(CollectiveModel::of(collectives, mpi), mapping);
   std::vector<Flow> heaviest;
   const auto add = [&](const Flow& flow) {
     for (ViewBuilder& builder : builders) builder.add(flow);
     heaviest.insert(std::ranges::upper_bound(heaviest, flow.volume, std::greater(), &Flow::volume),
                     flow);
-    if (heaviest.size() > kListed) heaviest.pop_back();
+    if (heaviest.size() > kListedRows) heaviest.pop_back();
   };
   if (fs::exists(folder / "traffic.csv")) {
     read_traffic(folder / "traffic.csv", ranks, progress, add);
   }
-  findings.is_in_bytes = !heaviest.empty();
+  findings.is_in_bytes = !heaviest.empty() || !collectives.uses.empty();
   if (!findings.is_in_bytes && findings.summary.grid) {
     Profile{ranks, findings.summary.grid, {}}.pattern().graph.for_each_edge(
         [&](int rank, const Arc& arc) {
@@ -149,17 +112,19 @@ void add_views(const fs::path& folder, Mapping baseline,
           add({arc.to, rank, arc.weight});
         });
   }
-  if (heaviest.empty()) return;
+  if (heaviest.empty() && !findings.is_in_bytes) return;
   for (ViewBuilder& builder : builders) findings.views.push_back(builder.finish());
   if (findings.is_in_bytes) findings.listings.push_back(list_pairs(findings, heaviest));
 }
 
+fs::path folder_of(const fs::path& given) {
+  return given.filename() == "summary.json" ? given.parent_path() : given;
+}
+
 }  // namespace
 
-Findings examine_logs(const std::string& folder, const std::function<void(double)>& progress) {
-  const fs::path path = fs::path(folder).filename() == "summary.json"
-                            ? fs::path(folder).parent_path()
-                            : fs::path(folder);
+Findings examine_totals(const std::string& folder) {
+  const fs::path path = folder_of(folder);
   std::error_code ignored;
   if (!fs::exists(path / "summary.json", ignored)) {
     reject(folder, fs::is_directory(path, ignored)
@@ -168,6 +133,13 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
   }
   Findings findings;
   findings.summary = read_summary(TextFile::read(path / "summary.json"));
+  findings.functions = read_functions(path);
+  return findings;
+}
+
+Findings examine_logs(const std::string& folder, const std::function<void(double)>& progress) {
+  const fs::path path = folder_of(folder);
+  Findings findings = examine_totals(folder);
   auto [machine, baseline] = read_placements(TextFile::read(path / "machine.json"));
   if (machine.slot_count() != findings.summary.ranks) {
     reject(folder, ": summary.json and machine.json are of different runs");
@@ -176,8 +148,16 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
   findings.machine = std::move(machine);
   findings.nodes_per_group = (findings.machine.node_count() - 1) / kMostGroups + 1;
   findings.groups = (findings.machine.node_count() - 1) / findings.nodes_per_group + 1;
-  add_views(path, std::move(baseline), progress, findings);
-  add_call_listings(path, findings);
+  Collectives collectives;
+  if (fs::exists(path / "collectives.csv")) {
+    collectives =
+        read_collectives_csv(TextFile::read(path / "collectives.csv"), findings.summary.ranks);
+  }
+  findings.listings.push_back(list_levels(findings));
+  add_views(path, baseline, collectives.modelled(), progress, findings);
+  findings.listings.insert(
+      findings.listings.end(),
+      {list_collectives(collectives), list_call_sites(path), list_functions(findings)});
   std::erase_if(findings.listings, [](const Listing& listing) { return listing.rows.size() < 2; });
   return findings;
 }

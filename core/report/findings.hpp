@@ -39,6 +39,10 @@ struct Findings {
   std::vector<View> views;
   bool is_in_bytes = true;
   std::vector<Listing> listings;
+  /// The MPI functions that took time or moved bytes, the slowest first.
+  std::vector<FunctionTotals> functions;
+
+  [[nodiscard]] bool has_times() const { return !functions.empty() && functions[0].seconds > 0; }
 
   [[nodiscard]] std::string amount(double volume) const {
     return is_in_bytes ? human_bytes(volume) : fixed(volume, 0);
@@ -48,6 +52,10 @@ struct Findings {
 /// Reads a log folder. `progress` hears how much is done, from 0 to 1.
 Findings examine_logs(const std::string& folder, const std::function<void(double)>& progress);
 
+/// Reads only the summary and the functions, which is quick at any scale.
+Findings examine_totals(const std::string& folder);
+
 std::string findings_as_text(const Findings& findings);
+std::string listing_as_text(const Listing& listing);
 
 }  // namespace georank

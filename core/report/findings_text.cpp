@@ -7,7 +7,9 @@ namespace {
 
 constexpr std::size_t kWidest = 48;
 
-std::string as_text(const Listing& listing) {
+}  // namespace
+
+std::string listing_as_text(const Listing& listing) {
   std::vector<std::size_t> widths(listing.rows[0].size());
   for (const auto& row : listing.rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
@@ -26,14 +28,12 @@ std::string as_text(const Listing& listing) {
   return text;
 }
 
-}  // namespace
-
 std::string findings_as_text(const Findings& findings) {
   const Summary& summary = findings.summary;
   std::string text;
   for (const std::string& line : summary.verdict()) text += printable(line) + '\n';
   if (!summary.fault.empty()) text += concat("fault: ", printable(summary.fault), '\n');
-  for (const Listing& listing : findings.listings) text += as_text(listing);
+  for (const Listing& listing : findings.listings) text += listing_as_text(listing);
   return concat(text, "\nNext: ", printable(summary.next_step()), '\n');
 }
 

@@ -70,9 +70,14 @@ std::string findings_as_html(const Findings& findings) {
   const Summary& summary = findings.summary;
   const std::string title = "georank: " + escaped(summary.program);
   std::string html = concat(kHead, element("title", title), element("h1", title));
-  auto lines = summary.verdict();
+  auto lines = summary.heading_lines();
+  const auto add_lines = [&](const std::vector<std::string>& more) {
+    lines.insert(lines.end(), more.begin(), more.end());
+  };
   // The cards tell the figures, unless there is a forecast among them.
-  if (!findings.views.empty() && !summary.predicted) lines.resize(2);
+  if (findings.views.empty() || summary.predicted) add_lines(summary.traffic_lines());
+  add_lines(summary.source_lines());
+  add_lines(summary.time_lines());
   if (!summary.fault.empty()) lines.push_back("Fault: " + summary.fault);
   lines.push_back("Next: " + summary.next_step());
   for (const std::string& line : lines) html += element("p", escaped(line));
@@ -80,10 +85,21 @@ std::string findings_as_html(const Findings& findings) {
     if (!findings.is_in_bytes) {
       html += element("p", "No traffic was logged, so the figures count the grid's own edges.");
     }
-    html += draw_cards(findings) + draw_matrices(findings) + draw_grids(findings) +
-            draw_charts(findings);
+    html += draw_cards(findings);
+  }
+  html += draw_times(findings);
+  if (!findings.views.empty()) {
+    html += draw_matrices(findings) + draw_grids(findings) + draw_charts(findings);
   }
   for (const Listing& listing : findings.listings) html += as_table(listing);
+  return html + "</html>\n";
+}
+
+std::string comparison_as_html(const RunComparison& comparison) {
+  const char* const title = "georank: two runs";
+  std::string html = concat(kHead, element("title", title), element("h1", title));
+  for (const std::string& line : comparison.lines) html += element("p", escaped(line));
+  for (const Listing& listing : comparison.listings) html += as_table(listing);
   return html + "</html>\n";
 }
 

@@ -2,14 +2,18 @@
 
 #include <string>
 
-#include "core/report/findings.hpp"
+#include "core/report/comparison.hpp"
 
 namespace georank::page {
 
 /// One HTML page that needs no script and no other file.
 std::string findings_as_html(const Findings& findings);
+std::string comparison_as_html(const RunComparison& comparison);
 
-// The page's sections. Each needs at least one view.
+/// Empty if the run was not timed.
+std::string draw_times(const Findings& findings);
+
+// The page's other sections. Each needs at least one view.
 std::string draw_matrices(const Findings& findings);
 std::string draw_grids(const Findings& findings);
 std::string draw_charts(const Findings& findings);

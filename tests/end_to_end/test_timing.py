@@ -1,0 +1,34 @@
+"""The time of a run, and of each MPI function."""
+
+import pytest
+
+
+def test_a_late_rank_shows_as_the_others_wait(mpi):
+    job = mpi.run(2, "collectives 1 2 late:1500")
+    barrier = next(row for row in job.table("times.csv") if row["function"] == "MPI_Barrier")
+    least, most = float(barrier["least_seconds"]), float(barrier["most_seconds"])
+    seconds = job.summary["seconds"]
+    # A busy machine adds to every time, so the wait is held only against the run's own length.
+    assert least < 0.5 * most and 1 < most <= seconds["mpi_most"] + 1e-3 <= seconds["run"] + 1e-3
+    assert float(barrier["seconds"]) == pytest.approx(least + most, abs=1e-5)
+    assert seconds["mpi_mean"] == pytest.approx((seconds["mpi_least"] + seconds["mpi_most"]) / 2)
+    assert "of it in MPI" in job.done.stderr and job.summary["complete"]
+
+
+def test_a_placed_run_is_compared_with_the_recorded_one(mpi, build):
+    first, second = (
+        mpi.run(4, "collectives 2 2 halo:8 alltoall:column:8000", profile="p", ranks_per_node=2)
+        for _ in range(2)
+    )
+    assert second.summary["recorded_seconds"] == first.summary["seconds"]
+    assert "single runs:" in second.done.stderr
+    assert "MPI_Waitall" in [row["function"] for row in second.table("times.csv")]
+
+    told = build.georank("report", first.folder, second.folder, "--html", "both.html").stdout
+    off_node = next(line for line in told.splitlines() if "off-node traffic" in line)
+    assert off_node.split()[2:] == ["96.1", "kB", "96", "B", "-100%"] and "MPI_Alltoall" in told
+
+    told = build.georank("report", second.folder, "--html", "page.html").stdout
+    assert "Heaviest collectives" in told and "MPI_Comm_rank" not in told
+    with open("page.html") as file:
+        assert "Where the time went" in file.read()
