@@ -35,6 +35,23 @@ Machine plain_machine(const Options& options, int nodes, std::vector<int> node_o
   return machine;
 }
 
+/// Deals each node's slots out evenly, in their order, among the groups of `node-levels`.
+void add_node_levels(const Options& options, Machine& machine) {
+  const auto& levels = options.node_levels;
+  if (levels.empty()) return;
+  const Groups slots_of_node(machine.node_of_slot, machine.node_count());
+  machine.inner_groups = PointList<int>(machine.slot_count(), length(levels));
+  for (int node = 0; node < machine.node_count(); ++node) {
+    const auto slots = slots_of_node[node];
+    for (int level = 0; level < length(levels); ++level) {
+      const auto groups = static_cast<int>(product(std::span(levels).first(level + 1)));
+      for (int place = 0; place < length(slots); ++place) {
+        machine.inner_groups[slots[place]][level] = share_begin(groups, length(slots), place);
+      }
+    }
+  }
+}
+
 JobMachine emulate(const Options& options, int slots) {
   auto node_of_slot = block_slots(slots, options.ranks_per_node);
   const int nodes = node_of_slot.back() + 1;
@@ -117,7 +134,9 @@ Machine with_link_settings(Machine machine, const Options& options) {
   return machine;
 }
 
-Machine load_offline_machine(const Options& options, int ranks) {
+namespace {
+
+Machine load_allocation(const Options& options, int ranks) {
   const int per_node = std::max(options.ranks_per_node, 1);
   const auto slots_of = [&](std::int64_t nodes) {
     if (nodes * per_node > limits::kRanks) {
@@ -147,11 +166,24 @@ Machine load_offline_machine(const Options& options, int ranks) {
       plain_machine(options, count, std::move(node_of_slot), std::move(hosts)), options);
 }
 
+}  // namespace
+
+Machine load_offline_machine(const Options& options, int ranks) {
+  Machine machine = load_allocation(options, ranks);
+  add_node_levels(options, machine);
+  return machine;
+}
+
 JobMachine load_job_machine(const Options& options, const std::vector<NodeReport>& nodes,
                             const std::vector<int>& node_of_slot) {
   JobMachine result = options.ranks_per_node > 0 ? emulate(options, length(node_of_slot))
                                                  : locate(options, nodes, node_of_slot);
   result.machine = with_link_settings(std::move(result.machine), options);
+  if (options.ranks_per_node > 0) {
+    add_node_levels(options, result.machine);
+  } else if (!options.node_levels.empty()) {
+    result.notes.emplace_back("node-levels is not used: real nodes tell their own levels");
+  }
   return result;
 }
 

@@ -6,6 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/machine/host_pattern.hpp"
+#include "core/machine/machine.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {
@@ -107,6 +108,12 @@ class Parser {
     read("bandwidth", [&](auto text) { options_.bandwidths = values::bandwidths(text); });
     read("ranks-per-node",
          [&](auto text) { options_.ranks_per_node = values::integer(text, 1, limits::kRanks); });
+    read("node-levels", [&](auto text) {
+      const auto levels = values::extents(text, limits::kRanks);
+      if (length(levels) > kInnerLevels)
+        reject(quote(text), " has more than ", kInnerLevels, " levels");
+      options_.node_levels = levels;
+    });
     read_text("nodes", options_.nodes);
     read_text("topology", options_.topology);
     read("host-pattern", [&](auto text) {

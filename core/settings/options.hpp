@@ -31,6 +31,8 @@ struct Options {
   std::string hosts;
   /// 0 if not set.
   int ranks_per_node = 0;
+  /// How many groups each level inside a node has, from the top. Empty if not set.
+  std::vector<int> node_levels;
 
   Method method;
 

@@ -40,6 +40,8 @@ constexpr auto kSettings = std::to_array<Setting>({
    "The allocation in launch order, as a Slurm hostlist or a hostfile. Unset: every host"},
   {"ranks-per-node", kEverywhere, "Machine", "", "16",
    "Offline: slots on each node, 1 if unset. In a run: treat each N slots as a node"},
+  {"node-levels", kEverywhere, "Machine", "", "2x4",
+   "Offline and on emulated nodes, the levels inside a node: 2x4 is two packages of four caches"},
   {"bandwidth", kEverywhere, "Machine", "", "75/75,37.5/120",
    "Link bandwidths: a slash between axes or levels, commas for a repeating pattern"},
 
