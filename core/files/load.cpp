@@ -1,8 +1,11 @@
 #include "core/files/load.hpp"
 
+#include <algorithm>
+
 #include "core/files/coords_file.hpp"
 #include "core/files/graphs/graph_file.hpp"
 #include "core/files/profile_file.hpp"
+#include "core/pattern/factorization.hpp"
 
 namespace georank {
 namespace {
@@ -25,9 +28,30 @@ class RankCount {
   std::string source_ = "the job";
 };
 
+/// Offline, the ranks of a grid with free extents are the graph's, or else fill the allocation.
+int size_for_free_extents(const Options& options) {
+  if (!options.graph.empty()) return load_graph(options.graph).size();
+  if (options.hosts.empty() && options.nodes.empty() &&
+      !(options.network && options.network->is_lattice())) {
+    reject("grid: an extent of 0 needs the job's size: set hosts and ranks-per-node");
+  }
+  return load_offline_machine(options, 1).slot_count();
+}
+
 }  // namespace
 
+bool has_free_extents(const Options& options) {
+  return options.grid && std::ranges::count(options.grid->extents, 0) > 0;
+}
+
 Pattern load_pattern(const Options& options, int ranks) {
+  if (has_free_extents(options)) {
+    Options filled = options;
+    auto& extents = filled.grid.value().extents;
+    extents = fill_free_extents(extents, ranks > 0 ? ranks : size_for_free_extents(options),
+                                options.mpi == "openmpi");
+    return load_pattern(filled, ranks);
+  }
   RankCount count(ranks);
   if (!options.describes_pattern()) {
     if (options.profile.empty()) reject("no pattern is given: set grid, graph, coords or profile");

@@ -13,6 +13,10 @@ namespace georank {
 /// If `ranks` is not 0, the pattern must have that many.
 Pattern load_pattern(const Options& options, int ranks = 0);
 
+/// Whether `grid` has an extent of 0, which is chosen as MPI_Dims_create of the `mpi` setting
+/// would.
+bool has_free_extents(const Options& options);
+
 /// The paper's method cuts the points that it is given. Otherwise a grid is looked for first.
 Pattern pattern_for(const Method& method, Graph graph, Points points);
 

@@ -84,7 +84,7 @@ class Parser {
     read_choice("order", order, {"row", "column"});
     auto& grid = options_.grid;
     read("grid", [&](auto text) {
-      grid = Grid::with_faces(values::extents(text, limits::kRanks), {}, order);
+      grid = Grid::with_faces(values::extents(text, limits::kRanks, 0), {}, order);
     });
     read("periodic", [&](auto text) {
       if (lowercase(text) == "none") return;

@@ -15,6 +15,7 @@ enum class Reorder { kNone, kCart, kAll };
 
 /// The settings, checked and with their defaults. An empty file name means none.
 struct Options {
+  /// Its extents may hold zeros, which load_pattern fills in.
   std::optional<Grid> grid;
   std::string graph;
   std::string coords;

@@ -16,7 +16,7 @@ constexpr unsigned kMapping = kMap | kRun;
 
 // clang-format off
 constexpr auto kSettings = std::to_array<Setting>({
-  {"grid", kEverywhere, "Pattern", "", "8x4x2", "The process grid"},
+  {"grid", kEverywhere, "Pattern", "", "8x4x2", "The process grid. An extent of 0 is chosen to fit the job"},
   {"order", kEverywhere, "Pattern", "row", "column",
    "row: last axis fastest, as MPI_Cart_create. column: first axis fastest"},
   {"periodic", kEverywhere, "Pattern", "", "1,1,0", "Which axes of the grid wrap around"},

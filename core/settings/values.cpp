@@ -80,17 +80,19 @@ double percentage(std::string_view text) {
   return *value;
 }
 
-std::vector<int> extents(std::string_view text, int most) {
+std::vector<int> extents(std::string_view text, int most, int least) {
   std::vector<int> result;
   for (const std::string& item : list_items(text, "xX,;*")) {
     const auto value = to_integer(item);
-    if (!value || *value < 1) reject(quote(text), " is not a list of sizes such as 8x4x2");
+    if (!value || *value < least) reject(quote(text), " is not a list of sizes such as 8x4x2");
     result.push_back(static_cast<int>(std::min<std::int64_t>(*value, most + 1)));
   }
   if (length(result) > limits::kDimensions) {
     reject(quote(text), " is past the limit of ", limits::kDimensions, " axes");
   }
-  if (product(result) > most) reject(quote(text), " is past the limit of ", most, " in all");
+  auto given = result;
+  std::erase(given, 0);
+  if (product(given) > most) reject(quote(text), " is past the limit of ", most, " in all");
   return result;
 }
 

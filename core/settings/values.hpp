@@ -22,8 +22,8 @@ double positive_number(std::string_view text, double most);
 /// From 0 to 100, with or without a percent sign.
 double percentage(std::string_view text);
 
-/// 8x4x2, 8X4X2 or 8,4,2, with a product of at most `most`.
-std::vector<int> extents(std::string_view text, int most);
+/// 8x4x2, 8X4X2 or 8,4,2, with each size `least` or more, and a product of at most `most`.
+std::vector<int> extents(std::string_view text, int most, int least = 1);
 
 NetworkSpec network(std::string_view text);
 Bandwidths bandwidths(std::string_view text);
