@@ -91,6 +91,24 @@ PlacedGrid grid_from_json(const Json& json, int ranks) {
   return placed;
 }
 
+Json hints_to_json(const GridHints& hints) {
+  Json json{{"dims_create", hints.calls_dims_create},
+            {"open_mpi", hints.is_open_mpi},
+            {"numbers", Json::array()}};
+  for (const auto& [anchor, value] : hints.numbers) json["numbers"].push_back({anchor, value});
+  return json;
+}
+
+GridHints hints_from_json(const Json& json) {
+  GridHints hints{{}, json.at("dims_create").get<bool>(), json.at("open_mpi").get<bool>()};
+  for (const Json& number : json.at("numbers")) {
+    if (!number.at(0).is_number_unsigned()) reject("a number's anchor is not a hash");
+    hints.numbers.push_back(
+        {number[0].get<std::uint64_t>(), bounded(number.at(1), 1, limits::kRanks)});
+  }
+  return hints;
+}
+
 Json seconds_to_json(const Seconds& seconds) {
   return {{"run", seconds.run},
           {"mpi_mean", seconds.mpi_mean},

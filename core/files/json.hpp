@@ -43,6 +43,9 @@ std::vector<int> bounded_list(const Json& list, int least, int most);
 Json grid_to_json(const PlacedGrid& placed);
 PlacedGrid grid_from_json(const Json& json, int ranks);
 
+Json hints_to_json(const GridHints& hints);
+GridHints hints_from_json(const Json& json);
+
 Json seconds_to_json(const Seconds& seconds);
 Seconds seconds_from_json(const Json& json);
 

@@ -49,6 +49,7 @@ void plain_fields(Value& profile, const Field& field) {
 void read_version_2(const Json& json, Profile& profile) {
   plain_fields(profile, field_reader(json));
   if (json.contains("seconds")) profile.seconds = seconds_from_json(json["seconds"]);
+  profile.hints = hints_from_json(json.at("hints"));
   profile.roles = bounded_list(json.value("roles", Json::array()), 0, profile.ranks - 1);
   auto sorted = profile.roles;
   std::ranges::sort(sorted);
@@ -85,6 +86,7 @@ std::string format_profile(const Profile& profile) {
   Json head{{"format", kFormat}, {"format_version", kVersion}, {"ranks", profile.ranks}};
   plain_fields(profile, field_writer(head));
   if (profile.seconds) head["seconds"] = seconds_to_json(*profile.seconds);
+  head["hints"] = hints_to_json(profile.hints);
   if (profile.grid) head["grid"] = grid_to_json(*profile.grid);
   if (!profile.roles.empty()) head["roles"] = profile.roles;
   std::string text;

@@ -31,20 +31,25 @@ Pattern pattern_of_pairs(const Profile& profile) {
   return pattern;
 }
 
-Profile in_roles(Profile profile) {
-  const auto roles = std::exchange(profile.roles, {});
-  for (auto* flows : {&profile.flows, &profile.light_flows}) {
-    for (Flow& flow : *flows) flow = {roles[flow.source], roles[flow.destination], flow.volume};
+}  // namespace
+
+Profile Profile::in_roles() const {
+  Profile profile = *this;
+  if (roles.empty()) return profile;
+  profile.roles = {};
+  for (auto* list : {&profile.flows, &profile.light_flows}) {
+    for (Flow& flow : *list) flow = {roles[flow.source], roles[flow.destination], flow.volume};
   }
-  if (auto& grid = profile.grid) {
-    if (grid->ranks.empty()) grid->ranks = sequence(grid->grid.size());
-    for (int& rank : grid->ranks) rank = roles[rank];
+  if (profile.grid) {
+    const auto cells = sequence(profile.grid->grid.size());
+    auto& cell_ranks = profile.grid->ranks;
+    if (cell_ranks.empty()) cell_ranks = cells;
+    for (int& rank : cell_ranks) rank = roles[rank];
+    if (cell_ranks == cells) cell_ranks.clear();
   }
-  profile.collectives = profile.collectives.in_roles(roles);
+  profile.collectives = collectives.in_roles(roles);
   return profile;
 }
-
-}  // namespace
 
 void keep_larger_grid(std::optional<PlacedGrid>& kept, std::optional<PlacedGrid> offered) {
   const auto size = [](const PlacedGrid& placed) {
@@ -65,7 +70,7 @@ std::string Profile::describe() const {
 }
 
 Pattern Profile::pattern() const {
-  if (!roles.empty()) return in_roles(*this).pattern();
+  if (!roles.empty()) return in_roles().pattern();
   Pattern pattern = pattern_of_pairs(*this);
   pattern.recording = Recording{light_flows, CollectiveModel::of(collectives, mpi_family(mpi)),
                                 length(collectives.sets)};

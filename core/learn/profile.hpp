@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/collectives/collectives.hpp"
+#include "core/learn/command.hpp"
 #include "core/pattern/pattern.hpp"
 
 namespace georank {
@@ -18,6 +19,14 @@ struct PlacedGrid {
 
 /// Keeps the grid with more cells, or with as many and more axes.
 void keep_larger_grid(std::optional<PlacedGrid>& kept, std::optional<PlacedGrid> offered);
+
+/// What a run showed of how its program chooses a grid.
+struct GridHints {
+  std::vector<ArgumentNumber> numbers;
+  bool calls_dims_create = false;
+  /// Open MPI's MPI_Dims_create differs from MPICH's at some sizes.
+  bool is_open_mpi = false;
+};
 
 /// A learned pattern, as it is stored. It says nothing of any allocation.
 struct Profile {
@@ -43,11 +52,16 @@ struct Profile {
   bool is_complete = true;
   /// Why the program's ranks must not move, if the recording run found a reason.
   std::string obstacle = {};
+  GridHints hints = {};
+  /// If the profile was carried over from another size, how. Such a profile is never stored.
+  std::string guess = {};
 
   [[nodiscard]] bool has_pattern() const {
     return grid || !flows.empty() || !collectives.uses.empty();
   }
-  /// The pattern of a run in which no constructor moves ranks. Collectives are modelled for the
+  /// What a run would have shown in which no constructor moved ranks.
+  [[nodiscard]] Profile in_roles() const;
+  /// The pattern of such a run. Collectives are modelled for the
   /// profile's own MPI.
   [[nodiscard]] Pattern pattern() const;
   /// Empty if there is no pattern.

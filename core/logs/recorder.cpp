@@ -119,6 +119,9 @@ void Recorder::conclude(CallTotals calls, Collectives collectives) {
 
   profile_.program = summary_.program;
   profile_.mpi = summary_.mpi;
+  profile_.hints.is_open_mpi = mpi_family(summary_.mpi) == MpiFamily::kOpenMpi;
+  profile_.hints.calls_dims_create =
+      std::ranges::count(calls_.functions, "MPI_Dims_create", &FunctionTotals::name) > 0;
   profile_.is_complete = summary_.is_complete;
   if (!std::ranges::is_sorted(run_.baseline)) profile_.roles = run_.baseline;
   if (summary_.moved_ranks == 0) profile_.seconds = calls_.seconds;

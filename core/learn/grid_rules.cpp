@@ -1,0 +1,247 @@
+#include "core/learn/grid_rules.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <set>
+
+#include "core/base/error.hpp"
+#include "core/pattern/factorization.hpp"
+
+namespace georank {
+namespace {
+
+/// A grid is carried over only if it leaves less than these shares of the traffic untold: in pairs,
+/// and in collectives on parts of the world, whose sets at another size are not known.
+constexpr double kMostMisfit = 0.5;
+constexpr double kMostPartialCollectives = 0.1;
+
+/// These bound the work on a long command line and on a grid of many axes.
+constexpr int kMostArgumentRules = 10'000;
+constexpr int kMostPermutedAxes = 5;
+
+/// Traffic cannot show an axis of one.
+std::vector<int> without_ones(std::vector<int> extents) {
+  std::erase(extents, 1);
+  return extents;
+}
+
+using Rule = std::function<std::vector<int>(int ranks, const GridHints& hints)>;
+
+bool explains(const Rule& rule, std::span<const GridSample> samples) {
+  return std::ranges::all_of(samples, [&](const GridSample& sample) {
+    return without_ones(rule(sample.ranks, sample.hints)) == without_ones(sample.extents);
+  });
+}
+
+/// An anchor that a command line lacks gives 0.
+Rule argument_rule(const std::vector<std::uint64_t>& anchors) {
+  return [anchors](int /*ranks*/, const GridHints& hints) {
+    std::vector<int> extents;
+    for (const std::uint64_t anchor : anchors) {
+      const auto found = std::ranges::find(hints.numbers, anchor, &ArgumentNumber::anchor);
+      extents.push_back(found != hints.numbers.end() ? found->value : 0);
+    }
+    return extents;
+  };
+}
+
+/// Every way to give each of the model's axes a number of its own from its arguments.
+void list_argument_rules(const GridSample& model, std::vector<std::uint64_t>& anchors, int& steps,
+                         std::vector<Rule>& rules) {
+  if (anchors.size() == model.extents.size()) return rules.push_back(argument_rule(anchors));
+  for (const ArgumentNumber& number : model.hints.numbers) {
+    if (number.value != model.extents[anchors.size()] ||
+        std::ranges::count(anchors, number.anchor) > 0 || ++steps > kMostArgumentRules) {
+      continue;
+    }
+    anchors.push_back(number.anchor);
+    list_argument_rules(model, anchors, steps, rules);
+    anchors.pop_back();
+  }
+}
+
+struct Factorization {
+  std::vector<int> (*factors)(int size, int axes);
+  /// For each axis, the fastest first, the place of its extent among the factors.
+  std::vector<int> order;
+  const char* name;
+
+  std::vector<int> operator()(int ranks, const GridHints& /*hints*/) const {
+    const auto all = factors(ranks, length(order));
+    auto extents = order;
+    for (int& extent : extents) extent = all[extent];
+    return extents;
+  }
+};
+
+/// The likeliest first, since small sizes such as 2x2x2 fit them all.
+std::vector<Factorization> list_factorizations(const GridSample& model) {
+  constexpr const char* kDimsCreate = "MPI_Dims_create";
+  constexpr const char* kNearCubic = "a near-cubic factorisation";
+  const auto largest_fastest = sequence(length(model.extents));
+  const std::vector<int> largest_slowest(largest_fastest.rbegin(), largest_fastest.rend());
+  std::vector<Factorization> rules;
+  if (model.hints.calls_dims_create) {
+    const auto own = model.hints.is_open_mpi ? greedy_factors : closest_factors;
+    rules = {{own, largest_slowest, kDimsCreate}, {own, largest_fastest, kDimsCreate}};
+  }
+  // Libraries that lay out a grid themselves tend to settle the middle axis of three first.
+  if (!model.is_declared && largest_fastest.size() == 3) {
+    rules.push_back({root_factors, {1, 0, 2}, kNearCubic});
+  }
+  if (!model.is_declared) rules.push_back({closest_factors, largest_slowest, kNearCubic});
+  for (const auto factors : {closest_factors, greedy_factors, root_factors}) {
+    rules.push_back({factors, largest_fastest, kNearCubic});
+    rules.push_back({factors, largest_slowest, kNearCubic});
+    for (auto order = largest_fastest;
+         length(order) <= kMostPermutedAxes && std::ranges::next_permutation(order).found;) {
+      rules.push_back({factors, order, kNearCubic});
+    }
+  }
+  return rules;
+}
+
+/// The weight of the stencil's entry along each axis, or 0.
+std::vector<double> face_weights(const Grid& grid) {
+  std::vector<double> weights(grid.extents.size());
+  for (const StencilEntry& entry : grid.stencil) {
+    if (std::ranges::count(entry.offset, 0) != grid.dimensions() - 1) continue;
+    const auto axis = std::ranges::find_if(entry.offset, [](int step) { return step != 0; });
+    weights[axis - entry.offset.begin()] = entry.weight;
+  }
+  return weights;
+}
+
+/// Where a fixed domain is cut up, a face's area is in proportion to the extent of its axis. Where
+/// each rank has a fixed block, it is the same at any size. The faces that were seen tell which.
+bool has_fixed_domain(const Grid& grid, bool otherwise) {
+  const auto faces = face_weights(grid);
+  const auto spread = [&](int power) {
+    std::vector<double> scaled;
+    for (int axis = 0; axis < grid.dimensions(); ++axis) {
+      if (faces[axis] > 0) scaled.push_back(faces[axis] / std::pow(grid.extents[axis], power));
+    }
+    return scaled.empty() ? 1 : std::ranges::max(scaled) / std::ranges::min(scaled);
+  };
+  return std::abs(spread(1) - spread(0)) < 1e-9 ? otherwise : spread(1) < spread(0);
+}
+
+/// What the model could not show of its short axes is taken from its other axes.
+void complete_short_axes(Grid& grid) {
+  bool has_rings = false;
+  bool has_lines = false;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    if (grid.extents[axis] > 2) (grid.periodic[axis] ? has_rings : has_lines) = true;
+  }
+  const auto faces = face_weights(grid);
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    if (grid.order == Order::kColumn && grid.extents[axis] == 2 && has_rings && !has_lines) {
+      grid.periodic[axis] = true;
+      for (StencilEntry& entry : grid.stencil) entry.weight /= entry.offset[axis] != 0 ? 2 : 1;
+    }
+    const auto heaviest = std::ranges::max_element(faces);
+    if (grid.extents[axis] > 1 || *heaviest == 0) continue;
+    grid.stencil.push_back({std::vector<int>(grid.extents.size()),
+                            *heaviest / grid.extents[heaviest - faces.begin()]});
+    grid.stencil.back().offset[axis] = 1;
+  }
+}
+
+bool is_whole_world(const RankSet& set, int ranks) {
+  return set.local_size == 0 && set.ranks == sequence(ranks);
+}
+
+}  // namespace
+
+GridSample GridSample::of(const Profile& profile) {
+  if (!profile.roles.empty()) return of(profile.in_roles());
+  GridSample sample{profile.ranks, {}, false, profile.hints};
+  const auto& placed = profile.grid;
+  if (!placed || !placed->ranks.empty() || placed->grid.size() != profile.ranks ||
+      (!profile.flows.empty() && profile.misfit > kMostMisfit)) {
+    return sample;
+  }
+  double partial_bytes = 0;
+  for (const CollectiveUse& use : profile.collectives.uses) {
+    const bool is_partial = length(profile.collectives.sets[use.set].ranks) < profile.ranks;
+    partial_bytes += is_partial ? static_cast<double>(use.volume.bytes) : 0;
+  }
+  if (partial_bytes > kMostPartialCollectives * placed->grid.graph().total_weight()) return sample;
+  sample.extents = placed->grid.extents;
+  sample.is_declared = placed->grid.order == Order::kRow;
+  if (sample.is_declared) std::ranges::reverse(sample.extents);
+  return sample;
+}
+
+std::optional<GridGuess> guess_grid(std::span<const GridSample> samples, int ranks,
+                                    const Command& command) {
+  const auto has_no_grid = [](const GridSample& sample) { return sample.extents.empty(); };
+  if (samples.empty() || std::ranges::any_of(samples, has_no_grid)) return std::nullopt;
+  const auto model = std::ranges::max_element(samples, {}, [](const GridSample& sample) {
+    return std::pair(sample.extents.size(), sample.ranks);
+  });
+  const auto index = static_cast<int>(model - samples.begin());
+  const GridHints hints{command.numbers_dividing(ranks)};
+
+  std::vector<Rule> rules;
+  std::vector<std::uint64_t> anchors;
+  int steps = 0;
+  list_argument_rules(*model, anchors, steps, rules);
+  std::erase_if(rules, [&](const Rule& rule) { return !explains(rule, samples); });
+  if (!rules.empty()) {
+    std::set<std::vector<int>> answers;
+    for (const Rule& rule : rules) {
+      if (product(rule(ranks, hints)) == ranks) answers.insert(rule(ranks, hints));
+    }
+    if (answers.size() != 1) return std::nullopt;
+    return GridGuess{index, *answers.begin(), "the program's arguments", true};
+  }
+  for (const Factorization& rule : list_factorizations(*model)) {
+    if (explains(rule, samples)) return GridGuess{index, rule(ranks, hints), rule.name};
+  }
+  return std::nullopt;
+}
+
+Profile carry_over(const Profile& model, const GridGuess& guess) {
+  if (!model.roles.empty()) return carry_over(model.in_roles(), guess);
+  if (!model.grid || model.grid->grid.extents.size() != guess.extents.size()) {
+    reject("the profile does not have the grid that its rule was made from");
+  }
+  Grid grid = model.grid->grid;
+  complete_short_axes(grid);
+  auto extents = guess.extents;
+  if (grid.order == Order::kRow) std::ranges::reverse(extents);
+  const auto ranks = static_cast<int>(product(extents));
+  if (has_fixed_domain(grid, !guess.is_from_arguments)) {
+    for (StencilEntry& entry : grid.stencil) {
+      for (int axis = 0; axis < grid.dimensions(); ++axis) {
+        if (entry.offset[axis] == 0) entry.weight *= 1.0 * grid.extents[axis] / extents[axis];
+      }
+    }
+  }
+  grid.extents = extents;
+
+  Profile profile{ranks, PlacedGrid{grid, {}}, {}};
+  profile.program = model.program;
+  profile.mpi = model.mpi;
+  profile.guess = concat("its grid comes from ", guess.rule, ", and its stencil from a run of ",
+                         model.ranks, " ranks");
+  std::vector<bool> is_carried;
+  for (const RankSet& set : model.collectives.sets) {
+    is_carried.push_back(is_whole_world(set, model.ranks));
+  }
+  profile.collectives.sets.push_back({sequence(ranks)});
+  for (const CollectiveUse& use : model.collectives.uses) {
+    if (!is_carried[use.set]) continue;
+    const auto scaled = [&](std::uint64_t sum) { return ((sum - 1) / model.ranks + 1) * ranks; };
+    profile.collectives.uses.push_back({use.function,
+                                        0,
+                                        std::min(use.root, ranks - 1),
+                                        {scaled(use.volume.count), scaled(use.volume.bytes)}});
+  }
+  profile.collectives = profile.collectives.modelled();
+  return profile;
+}
+
+}  // namespace georank
