@@ -13,6 +13,10 @@ struct Arguments {
   /// The file to write.
   std::string output;
   bool json = false;
+  /// The program whose entries are to be dropped from the store.
+  std::string forgotten;
+  /// The size of the job that doctor is asked about, or 0.
+  int ranks = 0;
   /// The log folder, or the program and its arguments.
   std::vector<std::string> operands;
 
@@ -26,5 +30,6 @@ int run_score(const Arguments& arguments);
 int run_program(const Arguments& arguments);
 int run_report(const Arguments& arguments);
 int run_doctor(const Arguments& arguments);
+int run_store(const Arguments& arguments);
 
 }  // namespace georank::cli

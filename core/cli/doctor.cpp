@@ -1,12 +1,15 @@
 #include <filesystem>
 #include <iostream>
+#include <set>
 
 #include "core/base/error.hpp"
+#include "core/base/limits.hpp"
 #include "core/cli/commands.hpp"
 #include "core/cli/levels.hpp"
 #include "core/cli/shims.hpp"
 #include "core/files/load.hpp"
 #include "core/files/text_file.hpp"
+#include "core/learn/store_memory.hpp"
 
 namespace georank::cli {
 namespace {
@@ -66,22 +69,49 @@ void check_network(const Options& options) {
   say("position", join(job.first_position, " / "));
 }
 
-void check_pattern(const Options& options) {
+/// Without a size, it tells of every size that the store has seen the command at.
+void check_store(const Options& options, const Command& command, int ranks) {
+  const Store store(options.store, options.store_megabytes);
+  say("store", join(store.folders(), ", "));
+  if (command.program.empty())
+    return say("ranks", "name a program to see what the store knows of it");
+  std::set<int> sizes;
+  for (const auto& folder : store.folders()) {
+    for (const auto& entry : Store::entries_in(folder, &command)) {
+      const auto size = to_integer(split(entry.filename().native(), "-")[0]).value_or(0);
+      if (size > 0 && size <= limits::kRanks) sizes.insert(static_cast<int>(size));
+    }
+  }
+  if (ranks > 0) sizes = {ranks};
+  for (const int size : sizes) {
+    StoreMemory memory(store, command, size, false);
+    const bool is_placed = memory.recall().has_value();
+    say("ranks", concat("with ", size, is_placed ? ", placed by: " : ", ", memory.finding()));
+  }
+  if (sizes.empty())
+    say("ranks", "stay in this run, since the store knows nothing of the program yet");
+}
+
+void check_pattern(const Options& options, const Command& command, int ranks) {
   if (!options.mapping.empty()) {
     TextFile::read(options.mapping);
     say("ranks", "move at MPI_Init, as " + options.mapping + " says");
+  } else if (has_free_extents(options) && ranks == 0) {
+    say("ranks", "move at MPI_Init, for a grid that fits the job's size; --ranks N shows it");
   } else if (options.describes_pattern() ||
              (!options.profile.empty() && std::filesystem::exists(options.profile))) {
-    const Pattern pattern = load_pattern(options);
+    const Pattern pattern = load_pattern(options, has_free_extents(options) ? ranks : 0);
     say("ranks",
         concat("move at MPI_Init if there are ", pattern.size(), ": ", pattern.describe()));
   } else if (!options.profile.empty()) {
     say("ranks", "stay in this run, which records " + options.profile + " for the next");
+  } else if (!options.store.empty()) {
+    check_store(options, command, ranks);
   } else {
     say("ranks",
         concat(options.reorder == Reorder::kNone ? "stay"
                                                  : "move only in topology calls with reorder=true",
-               "; set GEORANK_PROFILE=app.profile and run twice to place any program"));
+               "; with GEORANK_STORE=on, any program is placed from its second run"));
   }
 }
 
@@ -102,7 +132,7 @@ int run_doctor(const Arguments& arguments) {
   const bool has_shim = check_shim(options, program);
   check_nodes_file(options);
   check_network(options);
-  check_pattern(options);
+  check_pattern(options, Command::of_words(arguments.operands, program), arguments.ranks);
   return has_shim ? 0 : 1;
 }
 

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "core/base/error.hpp"
+#include "core/base/limits.hpp"
 #include "core/base/log.hpp"
 #include "core/cli/commands.hpp"
 #include "core/settings/values.hpp"
@@ -73,21 +74,37 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& doctor =
       add_command(app, "doctor", "Show the MPI, shim and network position that a run would use",
                   "srun -N 1 georank doctor ./app");
-  doctor.add_option("PROGRAM", arguments.operands, "The program to be run")
+  doctor.add_option("PROGRAM", arguments.operands, "The program to be run, and its arguments")
+      ->option_text(" ");
+  doctor
+      .add_option("-n,--ranks", arguments.ranks, "The job's size, for the store and free extents")
+      ->check(CLI::Range(1, limits::kRanks))
+      ->option_text("N");
+  add_settings(doctor, kRun, arguments);
+
+  CLI::App& store =
+      add_command(app, "store", "List what the store knows, and what each entry gains",
+                  "georank store --forget lmp");
+  store.add_option("DIR", arguments.operands, "The store, if it is not that of the setting")
       ->expected(1)
       ->option_text(" ");
-  add_settings(doctor, kRun, arguments);
+  store.add_option("--forget", arguments.forgotten, "Drop the entries of this program")
+      ->option_text("PROGRAM");
+  add_settings(store, kStore, arguments);
 }
 
-/// Splits off what follows `run ... --`, and lets a switch such as --strict stand without a value.
+/// Splits off the command that follows `run` or `doctor ... --`, and lets a switch such as --strict
+/// stand without a value.
 std::vector<std::string> own_words(std::span<char*> words, Arguments& arguments) {
   std::vector<std::string> own;
   const bool is_run = !words.empty() && words[0] == std::string_view("run");
+  const bool is_doctor = !words.empty() && words[0] == std::string_view("doctor");
   for (std::size_t i = 0; i < words.size(); ++i) {
     std::string word = words[i];
     const bool is_value =
         i > 0 && own.back().starts_with("--") && own.back().find('=') == std::string::npos;
-    if (is_run && i > 0 && (word == "--" || (!is_value && !word.starts_with('-')))) {
+    const bool is_program = is_run && i > 0 && !is_value && !word.starts_with('-');
+    if (is_program || ((is_run || is_doctor) && word == "--")) {
       arguments.operands.assign(words.begin() + static_cast<int>(i) + (word == "--" ? 1 : 0),
                                 words.end());
       break;
@@ -140,11 +157,9 @@ int dispatch(std::span<char*> words) {
   const CLI::App& command = *app.get_subcommands()[0];
   reject_unknown_flags(app);
   reject_unknown_flags(command);
-  const std::map<std::string, int (*)(const Arguments&)> commands{{"run", run_program},
-                                                                  {"map", run_map},
-                                                                  {"score", run_score},
-                                                                  {"report", run_report},
-                                                                  {"doctor", run_doctor}};
+  const std::map<std::string, int (*)(const Arguments&)> commands{
+      {"run", run_program},   {"map", run_map},     {"score", run_score},
+      {"report", run_report}, {"store", run_store}, {"doctor", run_doctor}};
   return commands.at(command.get_name())(arguments);
 }
 

@@ -3,10 +3,22 @@
 #include <optional>
 #include <string>
 
-#include "core/learn/command.hpp"
 #include "core/learn/profile.hpp"
 
 namespace georank {
+
+/// How a run has gone, up to its end or up to a snapshot.
+struct RunOutcome {
+  bool is_complete = true;
+  double run_seconds = 0;
+  double volume = 0;
+  bool was_placed = false;
+  /// In the launcher's order, and as placed or as it could have been.
+  double off_node_before = 0;
+  double off_node_after = 0;
+  bool did_harm = false;
+  bool follows_placement = false;
+};
 
 /// Where a program's profile is kept from one run to the next.
 class Memory {
@@ -20,8 +32,15 @@ class Memory {
   /// Whether keep() wants this run's profile.
   [[nodiscard]] virtual bool is_recording() const = 0;
 
-  /// Returns true if later runs will find the profile. A failure is a warning.
-  virtual bool keep(const Profile& profile) = 0;
+  struct Kept {
+    /// Later runs will find the profile.
+    bool is_recorded = false;
+    /// Why they will not be placed by it, if there is a reason.
+    std::string stop_reason = {};
+  };
+
+  /// Called for each snapshot and at the end. A failure is a warning.
+  virtual Kept keep(const Profile& profile, const RunOutcome& outcome) = 0;
 };
 
 }  // namespace georank

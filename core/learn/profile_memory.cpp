@@ -1,12 +1,24 @@
 #include "core/learn/profile_memory.hpp"
 
+#include <array>
 #include <filesystem>
 
 #include "core/base/log.hpp"
 #include "core/files/output_file.hpp"
 #include "core/files/profile_file.hpp"
+#include "core/learn/grid_rules.hpp"
 
 namespace georank {
+
+namespace {
+
+/// JSON replaces bytes that are not UTF-8, so only plain characters can be compared.
+std::string plain_part(std::string name) {
+  std::erase_if(name, [](unsigned char c) { return c > 127; });
+  return name;
+}
+
+}  // namespace
 
 ProfileMemory::ProfileMemory(std::string name, Command command, int ranks)
     : name_(std::move(name)), command_(std::move(command)), ranks_(ranks) {
@@ -24,36 +36,46 @@ ProfileMemory::ProfileMemory(std::string name, Command command, int ranks)
 std::optional<Profile> ProfileMemory::recall() {
   if (is_recording()) return std::nullopt;
   Profile profile = read_profile(TextFile::read(name_));
-  if (!profile.program.empty() && profile.program != command_.program) {
+  if (!profile.program.empty() && plain_part(profile.program) != plain_part(command_.program)) {
     reject("the profile ", name_, " is of the program ", quote(profile.program), ", not of ",
            quote(command_.program));
   }
   if (!profile.obstacle.empty()) {
     reject("the run that recorded ", name_, " found that ", printable(profile.obstacle));
   }
-  if (profile.ranks != ranks_) {
+  if (profile.ranks == ranks_) return profile;
+  // A profile of version 1 may be of any program, and has no hints.
+  const std::array samples{GridSample::of(profile)};
+  const auto guess = profile.program.empty() ? std::nullopt : guess_grid(samples, ranks_, command_);
+  if (!guess)
     reject("the profile ", name_, " has ", profile.ranks, " ranks, but the job has ", ranks_);
-  }
-  return profile;
+  return carry_over(profile, *guess);
 }
 
-bool ProfileMemory::keep(const Profile& profile) {
-  if (!is_recording()) return false;
+Memory::Kept ProfileMemory::keep(const Profile& profile, const RunOutcome& outcome) {
+  if (!is_recording()) return {};
   // An empty profile would only keep a later run from recording a useful one.
   if (!profile.has_pattern() && profile.obstacle.empty()) {
-    log::warn("the run showed no pattern, so the profile " + path_to_record_ + " is not recorded");
-    return false;
+    if (outcome.is_complete) {
+      log::warn("the run showed no pattern, so the profile " + path_to_record_ +
+                " is not recorded");
+    }
+    return {};
   }
   try {
     OutputFile file(path_to_record_);
     file.write(format_profile(profile));
-    log::info(file.commit_if_absent()
-                  ? "recorded the profile " + path_to_record_
-                  : "another job has recorded the profile " + path_to_record_ + " meanwhile");
-    return true;
+    if (owns_file_) file.commit();
+    owns_file_ = owns_file_ || file.commit_if_absent();
+    if (outcome.is_complete) {
+      log::info(owns_file_
+                    ? "recorded the profile " + path_to_record_
+                    : "another job has recorded the profile " + path_to_record_ + " meanwhile");
+    }
+    return {true};
   } catch (const std::runtime_error& error) {
     log::warn(concat("the profile ", error.what()));
-    return false;
+    return {};
   }
 }
 

@@ -13,7 +13,7 @@ class ProfileMemory : public Memory {
 
   std::optional<Profile> recall() override;
   [[nodiscard]] bool is_recording() const override { return !path_to_record_.empty(); }
-  bool keep(const Profile& profile) override;
+  Kept keep(const Profile& profile, const RunOutcome& outcome) override;
 
  private:
   std::string name_;
@@ -21,6 +21,8 @@ class ProfileMemory : public Memory {
   int ranks_;
   /// Absolute, since the program may change its working directory.
   std::string path_to_record_;
+  /// The file is there, and is from a snapshot of this run.
+  bool owns_file_ = false;
 };
 
 }  // namespace georank

@@ -47,8 +47,8 @@ std::string for_shell(const std::string& word) {
 
 /// The pattern may hold a sample of the traffic, so only its changes are applied to the measured
 /// figures.
-Metrics predict(const Pattern& pattern, const Machine& machine, const Mapping& mapping,
-                const Metrics& measured) {
+Metrics predicted_metrics(const Pattern& pattern, const Machine& machine, const Mapping& mapping,
+                          const Metrics& measured) {
   const Metrics launched = measure(pattern, machine, sequence(length(mapping)));
   Metrics predicted = measure(pattern, machine, mapping);
   predicted.volume += measured.volume - launched.volume;
@@ -59,26 +59,17 @@ Metrics predict(const Pattern& pattern, const Machine& machine, const Mapping& m
 
 bool is_constructor(const std::string& route) { return route.starts_with("MPI_"); }
 
-/// A placed run gets a warning if it took this much longer than the recorded one. Smaller changes
-/// are common between single runs.
-constexpr double kSlowerFactor = 1.1;
-constexpr double kSlowerSeconds = 1;
-
 }  // namespace
 
-Advisor::Advisor(const Profile& profile, Whereabouts whereabouts, const Machine& machine,
+Advisor::Advisor(const Profile& profile, bool is_recording, const Machine& machine,
                  const Options& options, Summary& summary)
-    : profile_(profile),
-      whereabouts_(std::move(whereabouts)),
-      machine_(machine),
-      options_(options),
-      summary_(summary) {
+    : profile_(profile), machine_(machine), options_(options), summary_(summary) {
   const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
   if (summary.moved_ranks > 0 || !summary.is_measured || !summary.is_complete || !has_choice ||
       !profile.obstacle.empty()) {
     return;
   }
-  if (!whereabouts_.is_recorded && summary.route == "none" && summary.fault.empty()) {
+  if (!is_recording && summary.route == "none" && summary.fault.empty()) {
     grid_ = as_plain_grid(profile, *summary.before);
   }
   to_forecast_ = grid_ ? Pattern::of_grid(*grid_) : profile.pattern();
@@ -87,19 +78,25 @@ Advisor::Advisor(const Profile& profile, Whereabouts whereabouts, const Machine&
 std::string Advisor::how_to_place() const {
   const bool has_others = options_.describes_pattern() || !options_.mapping.empty();
   const std::string instead = has_others ? " in place of the other pattern settings" : "";
-  if (whereabouts_.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
+  if (kept_.is_recorded && options_.profile.empty()) {
+    return "run again, since the store has learned from this run";
+  }
+  if (kept_.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
   if (grid_) return "set " + settings_for(*grid_);
   if (summary_.route == "profile") {
     return concat("delete ", for_shell(options_.profile),
                   ", whose traffic differs from this run's, so that the next run records it anew");
   }
-  if (whereabouts_.learned_path.empty()) {
+  if (learned_path_.empty()) {
     return concat("set GEORANK_PROFILE to a new file", instead, ", and run twice");
   }
-  return "set GEORANK_PROFILE=" + for_shell(whereabouts_.learned_path) + instead;
+  return "set GEORANK_PROFILE=" + for_shell(learned_path_) + instead;
 }
 
 std::string Advisor::after_a_move() const {
+  if (summary_.follows_placement) {
+    return "leave this program's ranks alone, and run it without a pattern or a profile";
+  }
   if (summary_.is_measured && !summary_.did_gain()) {
     const char* const outcome = summary_.did_harm() ? "did harm" : "gained nothing";
     if (is_constructor(summary_.route)) {
@@ -110,24 +107,27 @@ std::string Advisor::after_a_move() const {
     return concat("moving ranks ", outcome, ", since the traffic does not follow the ",
                   summary_.route == "mapping" ? "mapping; " : "pattern; ", how_to_place());
   }
-  if (summary_.can_compare_times() &&
-      summary_.seconds->run > kSlowerFactor * summary_.recorded_seconds->run + kSlowerSeconds) {
+  if (summary_.can_compare_times() && !summary_.does_other_work &&
+      is_clearly_slower(summary_.seconds->run, summary_.recorded_seconds->run)) {
     return "this run was slower than the recorded one; time a few of each, and run without georank "
            "if that holds";
   }
   return "";
 }
 
-std::string Advisor::after_a_forecast(const Mapping& forecast) {
-  const Metrics predicted =
-      predict(grid_ ? profile_.pattern() : *to_forecast_, machine_, forecast, *summary_.before);
+void Advisor::predict(const Mapping& forecast) {
+  has_forecast_ = !forecast.empty();
+  if (std::ranges::is_sorted(forecast)) return;
+  const Metrics predicted = predicted_metrics(grid_ ? profile_.pattern() : *to_forecast_, machine_,
+                                              forecast, *summary_.before);
   const double gain = percent_gain(*summary_.before, predicted);
-  if (std::ranges::is_sorted(forecast) || gain <= 0 || gain < options_.method.least_gain) {
-    return concat("no order that georank can find is ", options_.method.least_gain,
-                  "% better than the launcher's for this traffic");
-  }
-  summary_.predicted = predicted;
-  return "to get that, " + how_to_place();
+  if (gain > 0 && gain >= options_.method.least_gain) summary_.predicted = predicted;
+}
+
+std::string Advisor::after_a_forecast() const {
+  if (summary_.predicted) return "to get that, " + how_to_place();
+  return concat("no order that georank can find is ", options_.method.least_gain,
+                "% better than the launcher's for this traffic");
 }
 
 std::string Advisor::without_a_forecast() const {
@@ -144,8 +144,8 @@ std::string Advisor::without_a_forecast() const {
   if (summary_.route != "none") {
     return "the launcher's order is as good as any that was found for this pattern";
   }
-  if (profile_.has_pattern() && (whereabouts_.is_recorded || summary_.is_measured)) {
-    return how_to_place() + " to place the ranks";
+  if (profile_.has_pattern() && (kept_.is_recorded || summary_.is_measured)) {
+    return "to place the ranks, " + how_to_place();
   }
   if (options_.traffic || !options_.profile.empty()) {
     return "no traffic between ranks was seen; GEORANK_GRID or GEORANK_GRAPH can describe a "
@@ -154,10 +154,19 @@ std::string Advisor::without_a_forecast() const {
   return "no pattern is known; set GEORANK_PROFILE=app.profile and run twice, or set GEORANK_GRID";
 }
 
-void Advisor::advise(const Mapping& forecast) {
+void Advisor::advise(std::string learned_path, Memory::Kept kept) {
+  learned_path_ = std::move(learned_path);
+  kept_ = std::move(kept);
+  if (!kept_.stop_reason.empty()) {
+    summary_.predicted.reset();
+    summary_.advice =
+        concat("the store leaves this program's ranks alone, since ", kept_.stop_reason,
+               "; georank store --forget ", for_shell(summary_.program), " starts anew");
+    return;
+  }
   summary_.advice = summary_.moved_ranks > 0 ? after_a_move()
-                    : forecast.empty()       ? without_a_forecast()
-                                             : after_a_forecast(forecast);
+                    : has_forecast_          ? after_a_forecast()
+                                             : without_a_forecast();
 }
 
 }  // namespace georank

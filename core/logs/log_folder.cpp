@@ -5,11 +5,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <ctime>
 #include <filesystem>
 #include <stdexcept>
 
+#include "core/base/names.hpp"
 #include "core/base/text.hpp"
 #include "core/files/output_file.hpp"
 
@@ -24,14 +24,11 @@ constexpr std::array kLogs{"summary.json", "mapping.txt",    "traffic.csv",  "ca
                            "times.csv",    "collectives.csv"};
 
 std::string default_name(std::string_view program) {
-  std::string name(program.substr(0, 100));
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '.' && c != '-'; }, '_');
   const std::time_t now = std::time(nullptr);
   std::tm local{};
   std::array<char, 32> stamp{};
   std::strftime(stamp.data(), stamp.size(), "%Y%m%d-%H%M%S", localtime_r(&now, &local));
-  return concat("georank-", name, '-', stamp.data());
+  return concat("georank-", as_file_name(program), '-', stamp.data());
 }
 
 [[noreturn]] void fail(const std::string& path, const std::string& cause) {
@@ -41,8 +38,9 @@ std::string default_name(std::string_view program) {
 }  // namespace
 
 // The path is made absolute now, since the program may change its working directory.
-LogFolder::LogFolder(const std::string& wanted, std::string_view program)
-    : path_(fs::absolute(wanted.empty() ? default_name(program) : wanted)),
+LogFolder::LogFolder(const std::string& wanted, std::string_view program, const std::string& parent)
+    : path_(fs::absolute(wanted.empty() ? fs::path(parent) / default_name(program)
+                                        : fs::path(wanted))),
       is_named_by_user_(!wanted.empty()) {
   std::error_code error;
   if (is_named_by_user_) fs::create_directories(path_, error);
@@ -75,8 +73,15 @@ bool LogFolder::try_claim() {
 }
 
 void LogFolder::claim() {
+  if (is_claimed_) {
+    // A store may have dropped the folder of a long run since its last snapshot.
+    std::error_code ignored;
+    fs::create_directories(path_, ignored);
+    return;
+  }
   const std::string stem = is_named_by_user_ ? file("run") : path_;
   for (int number = 2; !try_claim(); ++number) path_ = concat(stem, '-', number);
+  is_claimed_ = true;
 }
 
 void LogFolder::release() { unlink(file(kClaimFile).c_str()); }

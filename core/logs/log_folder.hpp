@@ -9,12 +9,13 @@ namespace georank {
 class LogFolder {
  public:
   /// Checks that the logs can be written, and throws if not. An empty `wanted` means a new folder
-  /// in the working directory. It is made only by claim(), so a job that aborts leaves none.
-  LogFolder(const std::string& wanted, std::string_view program);
+  /// in `parent` or else in the working directory, which only claim() makes.
+  LogFolder(const std::string& wanted, std::string_view program, const std::string& parent = "");
   LogFolder(const LogFolder&) = delete;
   LogFolder& operator=(const LogFolder&) = delete;
 
   /// Takes the folder for this run. If another run has it, takes run-2, run-3, ... inside it.
+  /// Later calls keep the folder that the first one took.
   void claim();
   /// Ends the claim, once summary.json is there to keep other runs out.
   void release();
@@ -27,6 +28,7 @@ class LogFolder {
 
   std::string path_;
   bool is_named_by_user_;
+  bool is_claimed_ = false;
 };
 
 }  // namespace georank

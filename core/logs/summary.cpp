@@ -126,6 +126,7 @@ std::vector<std::string> Summary::time_lines() const {
       lines.back() += concat("; in MPI, ", human_seconds(recorded_seconds->mpi_mean), " and ",
                              human_seconds(seconds->mpi_mean));
     }
+    if (does_other_work) lines.back() += "; the two sent different amounts, so did other work";
   }
   return lines;
 }
@@ -140,13 +141,11 @@ std::vector<std::string> Summary::verdict() const {
 
 std::string Summary::next_step() const {
   if (!advice.empty()) return advice;
-  if (!is_complete && moved_ranks == 0)
-    return "run again with this run's profile to place the ranks";
   if (did_harm()) {
     return "moving ranks did harm; run twice with only GEORANK_PROFILE=app.profile, which learns "
            "from all of the traffic";
   }
-  if (!can_compare_times()) {
+  if (!can_compare_times() || does_other_work) {
     return "keep these settings, and compare the run time with a plain run's: georank report takes "
            "both folders";
   }

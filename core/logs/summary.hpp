@@ -50,6 +50,8 @@ struct Summary {
   double unattributed_bytes = 0;
   /// The program arranges its ranks by node, so `before` is not what it would have done.
   bool follows_placement = false;
+  /// This run sent much more or much less than the recorded one.
+  bool does_other_work = false;
   /// More lines for the verdict, on how the ranks were placed.
   std::vector<std::string> notes;
 

@@ -36,6 +36,7 @@ void version_2_fields(Value& summary, const Field& field) {
   field("io_bytes", summary.io_bytes);
   field("unattributed_bytes", summary.unattributed_bytes);
   field("follows_placement", summary.follows_placement);
+  field("other_work", summary.does_other_work);
   field("notes", summary.notes);
 }
 

@@ -127,9 +127,10 @@ Findings examine_totals(const std::string& folder) {
   const fs::path path = folder_of(folder);
   std::error_code ignored;
   if (!fs::exists(path / "summary.json", ignored)) {
-    reject(folder, fs::is_directory(path, ignored)
-                       ? ": has no summary.json, which a run writes in MPI_Finalize"
-                       : ": is not a folder");
+    reject(folder,
+           fs::is_directory(path, ignored)
+               ? ": has no summary.json, which a run writes in MPI_Finalize or after some seconds"
+               : ": is not a folder");
   }
   Findings findings;
   findings.summary = read_summary(TextFile::read(path / "summary.json"));

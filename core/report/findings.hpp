@@ -56,6 +56,6 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
 Findings examine_totals(const std::string& folder);
 
 std::string findings_as_text(const Findings& findings);
-std::string listing_as_text(const Listing& listing);
+std::string listing_as_text(const Listing& listing, std::size_t widest_cell = 48);
 
 }  // namespace georank

@@ -3,26 +3,22 @@
 #include "core/report/findings.hpp"
 
 namespace georank {
-namespace {
 
-constexpr std::size_t kWidest = 48;
-
-}  // namespace
-
-std::string listing_as_text(const Listing& listing) {
+std::string listing_as_text(const Listing& listing, std::size_t widest_cell) {
   std::vector<std::size_t> widths(listing.rows[0].size());
   for (const auto& row : listing.rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      widths[i] = std::max(widths[i], clipped(row[i], kWidest).size());
+      widths[i] = std::max(widths[i], clipped(row[i], widest_cell).size());
     }
   }
   std::string text = concat('\n', listing.title, '\n');
   for (const auto& row : listing.rows) {
     for (int i = 0; i < length(row); ++i) {
-      const std::string cell = clipped(row[i], kWidest);
+      const std::string cell = clipped(row[i], widest_cell);
       const std::string padding(widths[i] - cell.size(), ' ');
       text += "  " + (i < listing.text_columns ? cell + padding : padding + cell);
     }
+    text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
   }
   return text;

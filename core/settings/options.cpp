@@ -100,6 +100,11 @@ class Parser {
     read_text("coords", options_.coords);
     read_text("profile", options_.profile);
     read_text("mapping", options_.mapping);
+    read("store", [&](auto text) {
+      if (values::to_switch(text).value_or(true)) options_.store = text;
+    });
+    read("store-size",
+         [&](auto text) { options_.store_megabytes = values::positive_number(text, 1e9); });
   }
 
   void read_machine() {

@@ -21,6 +21,8 @@ struct Options {
   std::string coords;
   std::string profile;
   std::string mapping;
+  std::string store;
+  double store_megabytes = 1000;
 
   std::optional<NetworkSpec> network;
   Bandwidths bandwidths;

@@ -9,7 +9,7 @@
 namespace georank {
 
 /// Where a setting applies. Values combine with `|`.
-enum Scope : unsigned { kMap = 1, kScore = 2, kRun = 4, kEverywhere = 7 };
+enum Scope : unsigned { kMap = 1, kScore = 2, kRun = 4, kEverywhere = 7, kStore = 8 };
 
 struct Setting {
   std::string_view name;

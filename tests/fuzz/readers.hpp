@@ -11,6 +11,8 @@
 #include "core/files/mapping_file.hpp"
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/profile_file.hpp"
+#include "core/learn/store_entry.hpp"
+#include "core/logs/call_tables.hpp"
 #include "core/logs/log_table.hpp"
 #include "core/logs/summary.hpp"
 #include "core/machine/discovery.hpp"
@@ -72,6 +74,8 @@ inline int feed_readers(const std::string& bytes) {
     table_of_host_pattern(std::string(split(file.text, "\n")[0]), {"r4i0n7.site", "x4109c0s0b0n0"});
   });
   feed(read_profile);
+  feed(parse_entry_head);
+  feed([](const TextFile& file) { read_collectives_csv(file, 16); });
   feed(read_placements);
   feed([](const TextFile& file) { return read_summary(file).verdict(); });
   feed([](const TextFile& file) { read_mapping(file, 4, 4); });

@@ -6,7 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "core/learn/memory.hpp"
+#include "core/learn/store.hpp"
+#include "core/logs/assessment.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
@@ -37,6 +38,9 @@ struct Job {
     Mapping mapping;
     Summary summary;
     std::optional<LogFolder> folder;
+    Command command;
+    std::optional<Store> store;
+    std::optional<AppliedPattern> applied;
     /// Null unless a profile is to be applied or recorded.
     std::unique_ptr<Memory> memory;
   };

@@ -19,12 +19,15 @@ Mapping baseline_of(std::vector<int> role_slots, int slots) {
 
 }  // namespace
 
-Gatherer::Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots)
+Gatherer::Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots,
+                   bool is_complete)
     : root_(root),
       options_(options),
       recorder_({root.machine, root.mapping,
                  baseline_of(std::move(role_slots), root.machine.slot_count()), options},
-                root.summary, root.folder ? &*root.folder : nullptr) {}
+                root.summary, root.folder ? &*root.folder : nullptr) {
+  recorder_.summary().is_complete = is_complete;
+}
 
 void Gatherer::add(RankLog log) {
   if (!log.declared.moved_by.empty()) recorder_.summary().route = log.declared.moved_by;
@@ -39,15 +42,25 @@ const std::optional<Pattern>& Gatherer::conclude() {
   recorder_.conclude(std::move(calls), std::move(collectives));
   Profile& profile = recorder_.profile();
   if (!obstacle_.empty()) profile.obstacle = obstacle_;
-  const bool is_recorded = root_.memory && root_.memory->keep(profile);
-  advisor_.emplace(profile, Advisor::Whereabouts{recorder_.write_profile(), is_recorded},
-                   root_.machine, options_, recorder_.summary());
+  profile.hints.numbers = root_.command.numbers_dividing(profile.ranks);
+  if (root_.applied) assess(*root_.applied, profile, recorder_.summary());
+  advisor_.emplace(profile, root_.memory && root_.memory->is_recording(), root_.machine, options_,
+                   recorder_.summary());
   return advisor_->pattern_to_forecast();
 }
 
+std::string Gatherer::write(const Mapping& forecast) {
+  advisor_->predict(forecast);
+  Memory::Kept kept;
+  if (root_.memory) kept = root_.memory->keep(recorder_.profile(), outcome_of(recorder_.summary()));
+  advisor_->advise(recorder_.write_profile(), std::move(kept));
+  std::string folder = recorder_.write_logs();
+  if (root_.store) root_.store->prune();
+  return folder;
+}
+
 void Gatherer::finish(const Mapping& forecast) {
-  advisor_->advise(forecast);
-  const std::string folder = recorder_.write_logs();
+  const std::string folder = write(forecast);
   const Summary& summary = recorder_.summary();
   for (const std::string& line : summary.verdict()) log::info(line);
   if (!summary.advice.empty()) log::info(summary.advice);

@@ -11,16 +11,20 @@ namespace georank::shim {
 class Gatherer {
  public:
   /// `role_slots` has, for each slot, the one on which its role would have been if no constructor
-  /// had moved it, or -1. It may be empty.
-  Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots);
+  /// had moved it, or -1. It may be empty. A snapshot is not complete.
+  Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots, bool is_complete);
 
   /// The log's rows must be all of those whose source is its rank.
   void add(RankLog log);
 
-  /// Learns and keeps the profile. Returns the pattern to map for a forecast, if there is one.
+  /// Learns the profile. Returns the pattern to map for a forecast, if there is one.
   const std::optional<Pattern>& conclude();
 
-  /// Writes the logs and prints the verdict. `forecast` is the mapping of that pattern, or empty.
+  /// Keeps the profile and writes the logs. `forecast` is the mapping of that pattern, or is empty.
+  /// Returns the log folder, or nothing if there is none.
+  std::string write(const Mapping& forecast);
+
+  /// The same, and prints the verdict.
   void finish(const Mapping& forecast);
 
  private:

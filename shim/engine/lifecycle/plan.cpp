@@ -4,6 +4,7 @@
 #include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/learn/profile_memory.hpp"
+#include "core/learn/store_memory.hpp"
 
 namespace georank::shim {
 namespace {
@@ -12,7 +13,7 @@ void find_machine(const Options& options, const Survey& survey, Job::Root& root)
   JobMachine found = load_job_machine(options, survey.nodes, survey.node_of_slot);
   for (const std::string& note : found.notes) log::info(note);
   root.machine = std::move(found.machine);
-  root.machine.inner_groups = survey.inner_groups;
+  if (options.ranks_per_node == 0) root.machine.inner_groups = survey.inner_groups;
   root.machine.program_of_slot = survey.program_of_slot;
   root.summary.machine_source = found.source;
 }
@@ -33,10 +34,31 @@ Plan search_with(Pattern pattern, const char* route, Summary& summary) {
   return {Plan::Step::kSearch, std::move(pattern), {}};
 }
 
-Plan choose_step(const Options& options, const Command& command, Job::Root& root) {
+/// Nothing that is wrong with a store may stop a job. Returns false if it cannot be written.
+bool open_store_and_logs(const Options& options, Job::Root& root) {
+  std::string parent;
+  try {
+    if (!options.store.empty()) {
+      parent = root.store.emplace(options.store, options.store_megabytes).make_logs_folder();
+    }
+  } catch (const std::exception& error) {
+    log::warn(concat("the store ", error.what(), "; it learns nothing from this run"));
+    if (options.output.empty()) return false;
+  }
+  try {
+    root.folder.emplace(options.output, root.summary.program, parent);
+  } catch (const std::exception& error) {
+    log::warn(concat(error.what(), "; this run leaves no logs"));
+  }
+  return !parent.empty();
+}
+
+/// `options` is a copy, in which the `mpi` setting is to name this job's MPI.
+Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
+  options.mpi = root.summary.mpi;
   const int ranks = root.machine.slot_count();
   if (!options.profile.empty()) {
-    root.memory = std::make_unique<ProfileMemory>(options.profile, command, ranks);
+    root.memory = std::make_unique<ProfileMemory>(options.profile, root.command, ranks);
   }
   if (!options.mapping.empty()) {
     Mapping mapping = read_mapping(TextFile::read(options.mapping), ranks, ranks);
@@ -56,27 +78,29 @@ Plan choose_step(const Options& options, const Command& command, Job::Root& root
                                                : "graph",
                        root.summary);
   }
+  if (!root.memory && root.store) {
+    root.memory =
+        std::make_unique<StoreMemory>(*root.store, root.command, ranks, is_store_writable);
+  }
   if (!root.memory) return {Plan::Step::kWaitForConstructors, {}, {}};
   std::optional<Profile> profile = root.memory->recall();
   if (!profile) return {Plan::Step::kRecord, {}, {}};
   // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
   profile->mpi = root.summary.mpi;
   if (profile->is_complete) root.summary.recorded_seconds = profile->seconds;
-  return search_with(profile->pattern(), "profile", root.summary);
+  root.applied.emplace().guess = profile->guess;
+  return search_with(profile->pattern(), options.profile.empty() ? "store" : "profile",
+                     root.summary);
 }
 
 }  // namespace
 
 Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
-  const Command command = Command::of_this_process();
-  root.summary.program = command.program;
+  root.command = Command::of_this_process();
+  root.summary.program = root.command.program;
   root.summary.mpi = GEORANK_MPI;
   root.mapping = sequence(length(survey.node_of_slot));
-  try {
-    root.folder.emplace(options.output, root.summary.program);
-  } catch (const std::exception& error) {
-    log::warn(concat(error.what(), "; this run leaves no logs"));
-  }
+  const bool is_store_writable = open_store_and_logs(options, root);
   // The logs need a machine even if the one that the settings describe is at fault.
   Options plain;
   plain.ranks_per_node = options.ranks_per_node;
@@ -84,7 +108,7 @@ Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
   try {
     find_machine(options, survey, root);
     if (!survey.fault.empty()) reject(survey.fault);
-    return choose_step(options, command, root);
+    return choose_step(options, is_store_writable, root);
   } catch (const std::exception& error) {
     if (root.machine.network == nullptr) find_machine(plain, survey, root);
     return {Plan::Step::kGiveUp, {}, survey.fault.empty() ? error.what() : survey.fault};

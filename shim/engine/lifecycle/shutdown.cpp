@@ -37,7 +37,7 @@ void gather_logs(const Collective& slots, std::optional<Gatherer>& gatherer, std
   // Rows come in rank order, unless a mapping has taken rank 0 off the slot that writes the logs.
   const Collective senders(has_other_root ? slots.comm() : ranks.comm());
   failure = senders.collect(wire::pack(own), [&](int sender, std::string_view log) {
-    if (sender == 0) gatherer.emplace(*job().root, job().options, std::move(role_slots));
+    if (sender == 0) gatherer.emplace(*job().root, job().options, std::move(role_slots), true);
     gatherer->add(wire::unpack<RankLog>(log));
   });
 }

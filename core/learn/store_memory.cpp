@@ -1,0 +1,151 @@
+#include "core/learn/store_memory.hpp"
+
+#include <cmath>
+
+#include "core/base/log.hpp"
+
+namespace georank {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The first loss may come from a changed input, which the run has then learned.
+constexpr int kMostLosses = 2;
+
+/// Runs whose traffic differs by less than this share are taken to have done the same work.
+constexpr double kSameVolume = 0.05;
+
+/// Snapshots come at doubling times, so the last one of an equally long run is at least this old.
+constexpr double kLeastSnapshotAge = 0.45;
+
+}  // namespace
+
+StoreMemory::StoreMemory(Store store, Command command, int ranks, bool is_writable)
+    : store_(std::move(store)),
+      command_(std::move(command)),
+      ranks_(ranks),
+      is_writable_(is_writable) {
+  std::error_code ignored;
+  name_ = Store::entry_name(command_, fs::current_path(ignored), ranks_);
+}
+
+std::optional<Profile> StoreMemory::read_own_entry() {
+  for (const fs::path& folder : store_.folders()) {
+    std::error_code ignored;
+    const fs::path path = folder / name_;
+    if (!fs::exists(path, ignored)) continue;
+    try {
+      EntryHead head = read_entry_head(path);
+      Profile profile = read_entry_profile(path);
+      if (profile.ranks != ranks_) reject(path.string(), ": is damaged: it has another size");
+      known_ = std::move(head);
+      return profile;
+    } catch (const std::exception& error) {
+      const bool is_own = folder == store_.folders()[0];
+      // What cannot be replaced by a rename, such as a pipe, is left alone as well.
+      if (is_own && (dynamic_cast<const NewerEntry*>(&error) != nullptr ||
+                     !fs::is_regular_file(path, ignored))) {
+        is_writable_ = false;
+      }
+      log::warn(concat("the store's entry ", error.what(),
+                       is_own && is_writable_ ? "; this run replaces it" : "; it is left unused"));
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Profile> StoreMemory::guess() {
+  std::vector<GridSample> samples;
+  std::vector<fs::path> paths;
+  for (const fs::path& folder : store_.folders()) {
+    for (const fs::path& path : Store::entries_in(folder, &command_)) {
+      try {
+        const EntryHead head = read_entry_head(path);
+        if (!head.stop_reason.empty()) return std::nullopt;
+        samples.push_back(head.sample);
+        paths.push_back(path);
+      } catch (const InputError& error) {
+        log::debug(error.what());
+      }
+    }
+  }
+  const auto grid = guess_grid(samples, ranks_, command_);
+  if (!grid) return std::nullopt;
+  return carry_over(read_entry_profile(paths[grid->model]), *grid);
+}
+
+std::optional<Profile> StoreMemory::recall() {
+  try {
+    std::optional<Profile> profile = read_own_entry();
+    if (!profile) profile = guess();
+    if (!profile) return std::nullopt;
+    if (profile->is_complete) launcher_seconds_ = profile->seconds;
+    if (known_ && !known_->stop_reason.empty()) {
+      finding_ = known_->describe_gain();
+      return std::nullopt;
+    }
+    finding_ = concat(profile->describe(), "; ",
+                      known_ ? known_->describe_gain() : "a guess: " + profile->guess);
+    return profile;
+  } catch (const std::exception& error) {
+    log::warn(concat("the store's entry ", error.what(), "; it is left unused"));
+    return std::nullopt;
+  }
+}
+
+bool StoreMemory::is_loss(const RunOutcome& outcome) const {
+  if (outcome.did_harm) return true;
+  return known_ && launcher_seconds_ && outcome.is_complete &&
+         std::abs(outcome.volume - known_->volume) <= kSameVolume * known_->volume &&
+         is_clearly_slower(outcome.run_seconds, launcher_seconds_->run);
+}
+
+EntryHead StoreMemory::next_head(const Profile& profile, const RunOutcome& outcome) const {
+  EntryHead head = known_.value_or(EntryHead{});
+  head.program = command_.program;
+  head.sample = GridSample::of(profile);
+  head.pattern = profile.describe();
+  ++head.runs;
+  head.is_complete = outcome.is_complete;
+  head.run_seconds = outcome.run_seconds;
+  head.volume = outcome.volume;
+  head.off_node_before = outcome.off_node_before;
+  head.off_node_after = outcome.off_node_after;
+  head.was_placed = outcome.was_placed;
+  // A wrong guess is no fault of the entry's, which did not exist.
+  if (outcome.was_placed && known_) head.losses = is_loss(outcome) ? head.losses + 1 : 0;
+  if (head.losses >= kMostLosses) {
+    head.stop_reason = "its placed runs did worse than the launcher's order";
+  }
+  if (outcome.follows_placement) head.stop_reason = "the program arranges its ranks by node";
+  if (!profile.obstacle.empty()) head.stop_reason = profile.obstacle;
+  return head;
+}
+
+Memory::Kept StoreMemory::keep(const Profile& profile, const RunOutcome& outcome) {
+  if (!is_writable_ || (!profile.has_pattern() && profile.obstacle.empty())) return {};
+  try {
+    const EntryHead head = next_head(profile, outcome);
+    // The start of a run says less than a longer run did, unless it shows the entry to be wrong.
+    const bool says_less = known_ && !outcome.is_complete && !outcome.did_harm &&
+                           head.stop_reason == known_->stop_reason &&
+                           outcome.run_seconds < kLeastSnapshotAge * known_->run_seconds;
+    if (says_less) return {true, head.stop_reason};
+    if (outcome.was_placed) {
+      Profile with_times = profile;
+      if (known_ && std::abs(outcome.volume - known_->volume) <= kSameVolume * known_->volume) {
+        with_times.seconds = launcher_seconds_;
+      }
+      store_.write_entry(name_, format_entry(head, with_times));
+    } else {
+      store_.write_entry(name_, format_entry(head, profile));
+    }
+    return {true, head.stop_reason};
+  } catch (const std::exception& error) {
+    log::warn(concat("the store is not updated: ", error.what()));
+    is_writable_ = false;
+    return {};
+  }
+}
+
+}  // namespace georank

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/learn/memory.hpp"
+#include "core/learn/store.hpp"
+#include "core/learn/store_entry.hpp"
+
+namespace georank {
+
+/// One run's entry in a store. Every run updates it. Nothing that is wrong with the store is ever
+/// thrown: the run then gets a warning, and goes on as if nothing were known.
+class StoreMemory : public Memory {
+ public:
+  /// The run is taken to be in this process's working folder.
+  StoreMemory(Store store, Command command, int ranks, bool is_writable);
+
+  std::optional<Profile> recall() override;
+  [[nodiscard]] bool is_recording() const override { return is_writable_; }
+  Kept keep(const Profile& profile, const RunOutcome& outcome) override;
+
+  /// After recall(), what was found, in words.
+  [[nodiscard]] const std::string& finding() const { return finding_; }
+
+ private:
+  std::optional<Profile> read_own_entry();
+  std::optional<Profile> guess();
+  [[nodiscard]] bool is_loss(const RunOutcome& outcome) const;
+  [[nodiscard]] EntryHead next_head(const Profile& profile, const RunOutcome& outcome) const;
+
+  Store store_;
+  Command command_;
+  int ranks_;
+  bool is_writable_;
+  Store::Path name_;
+  std::string finding_ = "nothing is known yet; the run keeps the launcher's order and is recorded";
+  /// The entry as it was when the run began. Snapshots all build on this, so a run counts once.
+  std::optional<EntryHead> known_;
+  /// The times of an earlier run with this traffic in the launcher's order.
+  std::optional<Seconds> launcher_seconds_;
+};
+
+}  // namespace georank

@@ -1,0 +1,76 @@
+#include "core/logs/assessment.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace georank {
+namespace {
+
+/// A pattern counts as followed if this share of its weight is on edges that carried traffic.
+constexpr double kFollowedShare = 0.8;
+
+/// The share of the weight of `graph` that lies on the edges of `other`. Edges of `other` with less
+/// than a hundredth of their rank's heaviest do not count, since they may be mere chatter.
+double share_on_edges_of(const Graph& graph, const Graph& other) {
+  std::vector<int> marked_by(graph.size(), -1);
+  double shared = 0;
+  for (int rank = 0; rank < graph.size(); ++rank) {
+    double heaviest = 0;
+    for (const Arc& arc : other.arcs(rank)) heaviest = std::max(heaviest, arc.weight);
+    for (const Arc& arc : other.arcs(rank)) {
+      if (arc.weight >= 0.01 * heaviest) marked_by[arc.to] = rank;
+    }
+    for (const Arc& arc : graph.arcs(rank)) shared += marked_by[arc.to] == rank ? arc.weight : 0;
+  }
+  return graph.arc_count() > 0 ? shared / 2 / graph.total_weight() : 1;
+}
+
+}  // namespace
+
+void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary) {
+  const bool can_tell = summary.is_measured && summary.before && summary.after;
+  if (!can_tell) {
+    if (!applied.guess.empty())
+      summary.notes.push_back("the pattern was a guess: " + applied.guess);
+    return;
+  }
+  const Graph traffic = seen.pattern().graph;
+  const bool is_followed = share_on_edges_of(applied.graph, traffic) >= kFollowedShare;
+  if (!applied.guess.empty()) {
+    const bool is_borne_out =
+        is_followed && share_on_edges_of(traffic, applied.graph) >= kFollowedShare;
+    summary.notes.push_back(
+        concat("the pattern was a guess, and the traffic ",
+               is_borne_out ? "bore it out: " : "did not bear it out: ", applied.guess));
+  }
+  // Traffic that ignores the pattern that was placed, and is no grid over the ranks, can suit the
+  // nodes so well only if the program looked where its ranks were.
+  const bool is_grid_of_ranks = seen.grid && seen.grid->ranks.empty();
+  summary.follows_placement =
+      summary.moved_ranks > 0 && !is_followed && !is_grid_of_ranks &&
+      summary.after->off_node_volume < 0.9 * summary.before->off_node_volume;
+  if (summary.follows_placement) {
+    summary.notes.emplace_back(
+        "the traffic follows the nodes and not the ranks, so the program arranges its own ranks by "
+        "node, and no gain can be told");
+  }
+  if (summary.can_compare_times() && applied.recorded_volume > 0 &&
+      std::abs(summary.after->volume / applied.recorded_volume - 1) > 0.1) {
+    summary.does_other_work = true;
+  }
+}
+
+RunOutcome outcome_of(const Summary& summary) {
+  RunOutcome outcome{summary.is_complete, summary.seconds ? summary.seconds->run : 0};
+  outcome.was_placed = summary.moved_ranks > 0;
+  outcome.did_harm = summary.did_harm();
+  outcome.follows_placement = summary.follows_placement;
+  if (summary.is_measured && summary.before && summary.after) {
+    outcome.volume = summary.after->volume;
+    outcome.off_node_before = summary.before->off_node_volume;
+    outcome.off_node_after = summary.predicted.value_or(*summary.after).off_node_volume;
+  }
+  return outcome;
+}
+
+}  // namespace georank

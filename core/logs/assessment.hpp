@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/learn/memory.hpp"
+#include "core/logs/summary.hpp"
+
+namespace georank {
+
+/// The pattern that a run's ranks were placed for at MPI_Init.
+struct AppliedPattern {
+  Graph graph;
+  /// If it was guessed from other sizes, how. Else empty.
+  std::string guess;
+  /// The bytes of the run that recorded it, or 0.
+  double recorded_volume = 0;
+};
+
+/// Holds the applied pattern against the traffic that the run then showed, and notes in the summary
+/// whether a guess was borne out, whether the pattern followed the placement, and whether the run's
+/// time can be compared with the recorded one.
+void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary);
+
+RunOutcome outcome_of(const Summary& summary);
+
+}  // namespace georank
