@@ -58,6 +58,12 @@ Collective::Collective(MPI_Comm comm) : comm_(comm) {
   PMPI_Comm_size(comm, &size_);
 }
 
+MPI_Comm Collective::duplicate() const {
+  MPI_Comm made = MPI_COMM_NULL;
+  run(PMPI_Comm_dup, PMPI_Comm_idup, comm_, &made);
+  return made;
+}
+
 void Collective::broadcast(std::string& bytes) const {
   // Short texts travel with their size, in one step.
   struct {
@@ -89,6 +95,11 @@ void Collective::minimum(std::span<double> values) const {
 void Collective::maximum(std::span<std::int64_t> values) const {
   run(PMPI_Allreduce, PMPI_Iallreduce, MPI_IN_PLACE, values.data(), length(values), MPI_INT64_T,
       MPI_MAX, comm_);
+}
+
+std::int64_t Collective::sum(std::int64_t value) const {
+  run(PMPI_Allreduce, PMPI_Iallreduce, MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_SUM, comm_);
+  return value;
 }
 
 bool Collective::agree(std::int64_t value, double most_seconds) const {

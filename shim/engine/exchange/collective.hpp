@@ -25,11 +25,15 @@ class Collective {
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool is_root() const { return rank_ == 0; }
 
+  /// A new communicator of the same processes, which the caller must free.
+  [[nodiscard]] MPI_Comm duplicate() const;
+
   void broadcast(std::string& bytes) const;
   void broadcast(std::span<int> values, int from) const;
 
   void minimum(std::span<double> values) const;
   void maximum(std::span<std::int64_t> values) const;
+  [[nodiscard]] std::int64_t sum(std::int64_t value) const;
   [[nodiscard]] bool all(bool is_true) const { return !any(std::array{!is_true})[0]; }
   /// For each flag, whether any rank has it set.
   template <std::size_t kCount>

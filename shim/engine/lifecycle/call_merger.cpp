@@ -10,6 +10,8 @@ double in_seconds(traffic::Nanoseconds time) { return static_cast<double>(time) 
 }  // namespace
 
 void CallMerger::add(const RankLog& log) {
+  // A snapshot has an empty log for a rank that has not posted.
+  if (log.run_time == 0) return;
   const traffic::Totals& totals = log.totals;
   for (const auto& [number, count] : totals.functions) {
     auto& [sum, ranks] = functions_[number];

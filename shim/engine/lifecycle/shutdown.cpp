@@ -5,6 +5,7 @@
 #include "core/base/log.hpp"
 #include "shim/engine/exchange/leaders.hpp"
 #include "shim/engine/lifecycle/gatherer.hpp"
+#include "shim/engine/lifecycle/snapshots.hpp"
 #include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
 
@@ -63,6 +64,7 @@ Mapping forecast(const Collective& slots, const std::optional<Pattern>& pattern)
 void finish() {
   job().is_active = false;
   traffic::disable();
+  end_snapshots();
   const Collective slots(MPI_COMM_WORLD);
   std::optional<Gatherer> gatherer;
   std::string failure;

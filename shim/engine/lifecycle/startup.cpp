@@ -12,6 +12,7 @@
 #include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
+#include "shim/engine/lifecycle/snapshots.hpp"
 #include "shim/engine/traffic/ledger.hpp"
 #include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
@@ -153,6 +154,7 @@ void start() {
   traffic::start_tracking_members();
   if (state.options.traffic || state.options.callsites || decision.records) {
     traffic::enable(state.options.callsites, world.is_root());
+    start_snapshots(world);
   }
   finish_job_in_finalize();
   finish_job_despite_open_session();
