@@ -4,6 +4,7 @@
 #include "core/cli/commands.hpp"
 #include "core/cli/progress_line.hpp"
 #include "core/files/hostfile.hpp"
+#include "core/files/launcher_file.hpp"
 #include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/files/output_file.hpp"
@@ -54,7 +55,9 @@ int run_map(const Arguments& arguments) {
     ProgressLine team("mapping", usable_cores());
     return compute_mapping(job.pattern, job.machine, job.options.method, team);
   }();
-  const std::string text = format_mapping(mapping, job.machine, job.options.format);
+  const auto [text, caution] =
+      format_mapping(mapping, job.machine, job.options.format, job.options.cores_per_node);
+  if (!caution.empty()) log::warn(caution);
   if (file) {
     file->write(text);
     file->commit();

@@ -11,6 +11,4 @@ namespace georank {
 /// Reads the plain format. Ranks may share a slot only if they outnumber the slots.
 Mapping read_mapping(const TextFile& file, int ranks, int slots);
 
-std::string format_mapping(const Mapping& mapping, const Machine& machine, MappingFormat format);
-
 }  // namespace georank

@@ -159,7 +159,10 @@ class Parser {
   }
 
   void read_run() {
-    read_choice("format", options_.format, {"plain", "rankfile", "slurm", "hydra", "cray"});
+    read_choice("format", options_.format,
+                {"plain", "rankfile", "slurm", "hydra", "cray", "hydra-args"});
+    read("cores-per-node",
+         [&](auto text) { options_.cores_per_node = values::integer(text, 1, limits::kRanks); });
     read_choice("reorder", options_.reorder, {"none", "cart", "all"});
     read_switch("strict", options_.strict);
     read_switch("traffic", options_.traffic);

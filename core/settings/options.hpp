@@ -10,7 +10,7 @@
 
 namespace georank {
 
-enum class MappingFormat { kPlain, kRankfile, kSlurm, kHydra, kCray };
+enum class MappingFormat { kPlain, kRankfile, kSlurm, kHydra, kCray, kHydraArguments };
 enum class Reorder { kNone, kCart, kAll };
 
 /// The settings, checked and with their defaults. An empty file name means none.
@@ -40,6 +40,8 @@ struct Options {
   Method method;
 
   MappingFormat format = MappingFormat::kPlain;
+  /// 0 if not set.
+  int cores_per_node = 0;
   Reorder reorder = Reorder::kCart;
   bool strict = false;
   std::string mpi;

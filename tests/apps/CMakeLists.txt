@@ -65,7 +65,7 @@ function(georank_loading_apps mpi)
 endfunction()
 
 foreach(mpi IN LISTS GEORANK_MPIS)
-  foreach(name halo calls identity lifecycle topology traffic collectives handles)
+  foreach(name halo calls identity lifecycle topology traffic collectives handles blocks)
     georank_c_app(${mpi} PROGRAM ${name} ${name}.c georank_mpi_${mpi} m pthread)
   endforeach()
   georank_c_app(${mpi} SHARED plugin calls.c georank_mpi_${mpi})
