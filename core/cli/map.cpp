@@ -10,6 +10,7 @@
 #include "core/files/output_file.hpp"
 #include "core/logs/metrics_json.hpp"
 #include "core/metrics/metrics_table.hpp"
+#include "core/search/gpu_cost.hpp"
 #include "core/search/mapper.hpp"
 
 namespace georank::cli {
@@ -51,10 +52,16 @@ int run_map(const Arguments& arguments) {
     log::info(concat(job.pattern.size(), " ranks share ", job.machine.slot_count(),
                      " slots; ranks-per-node sets the slots on each node"));
   }
-  const Mapping mapping = [&] {
+  const auto map_by = [&](const Method& method) {
     ProgressLine team("mapping", usable_cores());
-    return compute_mapping(job.pattern, job.machine, job.options.method, team);
-  }();
+    return compute_mapping(job.pattern, job.machine, method, team);
+  };
+  const Method& method = job.options.method;
+  const Mapping mapping = map_by(method);
+  if (has_gpu_constraint(method, job.machine)) {
+    log::info(describe_gpu_cost(job.pattern, job.machine, method.gpus_per_node, mapping,
+                                map_by(without_gpu_constraint(method))));
+  }
   const auto [text, caution] =
       format_mapping(mapping, job.machine, job.options.format, job.options.cores_per_node);
   if (!caution.empty()) log::warn(caution);

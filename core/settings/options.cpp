@@ -134,6 +134,8 @@ class Parser {
     read_choice("method", method.is_auto, {"mj", "auto"});
     read("effort", [&](auto text) { method.effort = values::positive_number(text, 1000); });
     read("least-gain", [&](auto text) { method.least_gain = values::percentage(text); });
+    read("gpus-per-node",
+         [&](auto text) { method.gpus_per_node = values::integer(text, 1, limits::kRanks); });
     read_switch("shift", transform.shift);
     read_switch("scale", transform.scale);
     read("box", [&](auto text) { transform.box = values::extents(text, limits::kRouters); });

@@ -52,6 +52,8 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"effort", kMapping, "Method", "1", "4", "Scales the work of auto. It is counted, never timed"},
   {"least-gain", kMapping, "Method", "3", "10",
    "In percent. A learned pattern moves no rank for a smaller predicted gain"},
+  {"gpus-per-node", kMapping, "Method", "", "4",
+   "Each node gets every value of rank mod N equally often; 1 is off. In a run: the visible GPUs"},
   {"preset", kEverywhere, "Method", "", "gemini,z2_3",
    "Defaults for a machine (gemini, bgq) or a variant of the paper (z2_1, z2_2, z2_3)"},
 

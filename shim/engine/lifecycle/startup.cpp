@@ -6,7 +6,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/front.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
@@ -24,12 +24,13 @@ namespace {
 struct Decision {
   Plan::Step step = Plan::Step::kWaitForConstructors;
   bool records = false;
+  int visible_gpus = 0;
   std::string packed_machine;
 };
 
 template <class Archive>
 void fields(Archive& archive, Decision& decision) {
-  archive(decision.step, decision.records, decision.packed_machine);
+  archive(decision.step, decision.records, decision.visible_gpus, decision.packed_machine);
 }
 
 /// Gives every rank the root's settings. A launcher often passes variables to some nodes only, so a
@@ -97,9 +98,11 @@ void apply_mapping(const Collective& world, const std::string& failure) {
 void search_and_apply(const Collective& world, const Pattern& pattern,
                       const std::string& packed_machine) {
   const double start = PMPI_Wtime();
-  SearchOutcome outcome =
-      search_together(world, pattern, wire::unpack<Machine>(packed_machine), job().options.method);
+  std::string note;
+  SearchOutcome outcome = search_and_price(world, pattern, wire::unpack<Machine>(packed_machine),
+                                           job().options.method, note);
   if (auto& root = job().root; root && outcome.failure.empty()) {
+    if (!note.empty()) root->summary.notes.push_back(note);
     root->summary.mapping_seconds = PMPI_Wtime() - start;
     root->summary.before = measure(pattern, root->machine, root->mapping);
     root->mapping = std::move(outcome.mapping);
@@ -135,11 +138,13 @@ void start() {
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
-    bytes = wire::pack(
-        Decision{plan.step, root.memory && root.memory->is_recording(), wire::pack(root.machine)});
+    bytes = wire::pack(Decision{plan.step, root.memory && root.memory->is_recording(),
+                                survey.visible_gpus, wire::pack(root.machine)});
   }
   world.broadcast(bytes);
   auto decision = wire::unpack<Decision>(bytes);
+  if (state.options.method.gpus_per_node == 0)
+    state.options.method.gpus_per_node = decision.visible_gpus;
   if (decision.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
   if (decision.step == Plan::Step::kApply) apply_mapping(world, "");
   if (decision.step == Plan::Step::kSearch) {

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <cstdlib>
 #include <map>
+#include <numeric>
 
+#include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/machine/visible_gpus.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/lifecycle/binding.hpp"
 
@@ -22,12 +25,13 @@ struct SlotReport {
   std::vector<int> inner_groups;
   std::string fault;
   std::vector<std::string> remarks;
+  int visible_gpus = 1;
 };
 
 template <class Archive>
 void fields(Archive& archive, SlotReport& report) {
   archive(report.node, report.leader, report.program, report.inner_groups, report.fault,
-          report.remarks);
+          report.remarks, report.visible_gpus);
 }
 
 int own_program() {
@@ -50,8 +54,9 @@ void look_at_node(const Collective& world, SlotReport& report) {
   report.inner_groups = inner_groups_of(wire::as_items<cpu_set_t>(bytes)).values;
 }
 
-/// Equal on all slots only if they are surely one node and bound alike. Negative if unsure.
-std::int64_t single_node_mark(int slots) {
+/// Equal on all slots only if they are surely one node, bound alike and with as many GPUs. Negative
+/// if unsure.
+std::int64_t single_node_mark(int slots, int gpus) {
   const char* const local = std::getenv(
       std::string_view(GEORANK_MPI) == "mpich" ? "MPI_LOCALNRANKS" : "OMPI_COMM_WORLD_LOCAL_SIZE");
   if (local == nullptr || to_integer(local) != slots) return -1;
@@ -65,7 +70,8 @@ std::int64_t single_node_mark(int slots) {
       return -1;
     }
   }
-  return fingerprint(NodeReport::of_this_node().host + wire::pack(own_binding()));
+  return fingerprint(NodeReport::of_this_node().host + wire::pack(own_binding()) +
+                     wire::pack(gpus));
 }
 
 class Surveyor {
@@ -84,6 +90,8 @@ class Surveyor {
       survey_.inner_groups.values.push_back(groups.empty() ? -1 : groups[used++]);
     }
 
+    survey_.visible_gpus = static_cast<int>(std::min<std::int64_t>(
+        std::lcm<std::int64_t>(survey_.visible_gpus, report.visible_gpus), limits::kRanks));
     if (survey_.fault.empty()) survey_.fault = report.fault;
     for (const std::string& remark : report.remarks) {
       if (survey_.remarks.size() < 20 && std::ranges::count(survey_.remarks, remark) == 0) {
@@ -112,16 +120,19 @@ class Surveyor {
 
 Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
                   const std::vector<std::string>& remarks) {
-  SlotReport report{{}, 0, own_program(), {}, fault, remarks};
+  SlotReport report{{}, 0, own_program(), {}, fault, remarks, std::max(count_visible_gpus(), 1)};
   // A job on one node with nothing to tell is spared a communicator and a gather.
   const bool has_news = report.program != 0 || !fault.empty() || !remarks.empty();
-  if (world.agree(has_news ? -1 : is_emulated ? 0 : single_node_mark(world.size()))) {
+  if (world.agree(has_news      ? -1
+                  : is_emulated ? report.visible_gpus
+                                : single_node_mark(world.size(), report.visible_gpus))) {
     return {{NodeReport::of_this_node()},
             std::vector<int>(world.is_root() ? world.size() : 0),
             {},
             {},
             "",
-            {}};
+            {},
+            report.visible_gpus};
   }
   if (!is_emulated) look_at_node(world, report);
   Surveyor surveyor;

@@ -17,6 +17,8 @@ struct Survey {
   /// The first fault that any slot reported, and the distinct remarks of all.
   std::string fault;
   std::vector<std::string> remarks;
+  /// The least common multiple of the numbers of GPUs that the slots can see, or 1.
+  int visible_gpus = 1;
 };
 
 /// Collective. Slots are on one node if they share memory and a host name. With `is_emulated`, the

@@ -6,7 +6,7 @@
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/metrics/metrics.hpp"
-#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/topology/declarations.hpp"
@@ -101,7 +101,10 @@ std::optional<Placement> Reordering::place(const std::string& identity,
   }
   int searches = outcome.mapping.empty() && outcome.failure.empty() ? 1 : 0;
   parent_.broadcast({&searches, 1}, 0);
-  if (searches != 0) outcome = search_together(parent_, pattern, machine_, job().options.method);
+  std::string note;
+  if (searches != 0) {
+    outcome = search_and_price(parent_, pattern, machine_, job().options.method, note);
+  }
 
   int ranks = 0;
   if (parent_.is_root()) {
@@ -109,6 +112,7 @@ std::optional<Placement> Reordering::place(const std::string& identity,
     LastSearch::instance().store(slots_, identity, outcome.mapping);
     if (moves_ranks(outcome.mapping)) ranks = length(outcome.mapping);
     if (ranks > 0) announce(pattern, outcome.mapping);
+    if (!note.empty()) log::info(note);
   }
   parent_.broadcast({&ranks, 1}, 0);
   if (ranks == 0) return std::nullopt;

@@ -1,0 +1,33 @@
+#include "core/search/gpu_cost.hpp"
+
+#include "core/base/text.hpp"
+#include "core/metrics/metrics_table.hpp"
+
+namespace georank {
+
+bool has_gpu_constraint(const Method& method, const Machine& machine) {
+  return method.gpus_per_node > 1 && !method.moves_whole_nodes && machine.node_count() > 1;
+}
+
+Method without_gpu_constraint(Method method) {
+  method.gpus_per_node = 1;
+  return method;
+}
+
+std::string describe_gpu_cost(const Pattern& pattern, const Machine& machine, int gpus,
+                              const Mapping& constrained, const Mapping& unconstrained) {
+  const Metrics with = measure(pattern, machine, constrained);
+  const Metrics without = measure(pattern, machine, unconstrained);
+  const std::string rule = concat("each node has every value of rank mod ", gpus, " for its GPUs");
+  if (percent_gain(with, without) <= 0 || (with.weighted_hops <= without.weighted_hops &&
+                                           with.off_node_volume <= without.off_node_volume)) {
+    return rule + ", at no cost to the network; GEORANK_GPUS_PER_NODE=1 lifts that";
+  }
+  return concat(
+      rule, ", at a cost of ", percent_change(without.off_node_volume, with.off_node_volume),
+      " in off-node traffic and ", percent_change(without.weighted_hops, with.weighted_hops),
+      " in hops; GEORANK_GPUS_PER_NODE=1 lifts that, if the program does not choose its GPU by its "
+      "rank");
+}
+
+}  // namespace georank

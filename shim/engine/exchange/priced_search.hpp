@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/search/gpu_cost.hpp"
+#include "shim/engine/exchange/leaders.hpp"
+
+namespace georank::shim {
+
+/// Collective. As search_together, but under a GPU constraint it searches again without it, and
+/// tells the root in `note` what the constraint cost.
+inline SearchOutcome search_and_price(const Collective& group, const Pattern& pattern,
+                                      const Machine& machine, const Method& method,
+                                      std::string& note) {
+  SearchOutcome outcome = search_together(group, pattern, machine, method);
+  if (!has_gpu_constraint(method, machine)) return outcome;
+  const SearchOutcome other =
+      search_together(group, pattern, machine, without_gpu_constraint(method));
+  if (group.is_root() && outcome.failure.empty() && other.failure.empty()) {
+    note =
+        describe_gpu_cost(pattern, machine, method.gpus_per_node, outcome.mapping, other.mapping);
+  }
+  return outcome;
+}
+
+}  // namespace georank::shim
