@@ -136,6 +136,7 @@ class Parser {
     read("least-gain", [&](auto text) { method.least_gain = values::percentage(text); });
     read("gpus-per-node",
          [&](auto text) { method.gpus_per_node = values::integer(text, 1, limits::kRanks); });
+    read_choice("move", method.moves_whole_nodes, {"ranks", "nodes"});
     read_switch("shift", transform.shift);
     read_switch("scale", transform.scale);
     read("box", [&](auto text) { transform.box = values::extents(text, limits::kRouters); });

@@ -52,6 +52,8 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"effort", kMapping, "Method", "1", "4", "Scales the work of auto. It is counted, never timed"},
   {"least-gain", kMapping, "Method", "3", "10",
    "In percent. A learned pattern moves no rank for a smaller predicted gain"},
+  {"move", kMapping, "Method", "ranks", "nodes",
+   "ranks: any rank may move. nodes: each node's block of ranks stays together and in order"},
   {"gpus-per-node", kMapping, "Method", "", "4",
    "Each node gets every value of rank mod N equally often; 1 is off. In a run: the visible GPUs"},
   {"preset", kEverywhere, "Method", "", "gemini,z2_3",

@@ -168,7 +168,7 @@ UNCHANGED = "{comm}"
 OWN_RULES = {
     "init|init_thread": Rule(after="start_job(); call.count_first()"),
     "pcontrol": Rule("level", before="traffic::set_paused({level} == 0)"),
-    "abort": Rule(communicator=UNCHANGED),
+    "abort": Rule(before="hint_at_failure()", communicator=UNCHANGED),
     "comm_get_attr|attr_get": Rule(
         "comm comm_keyval", communicator="world::holder_of({comm}, {comm_keyval})"
     ),

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "shim/engine/fortran.hpp"
+#include "shim/engine/job/failure_hint.hpp"
 #include "shim/engine/lifecycle/startup.hpp"
 #include "shim/engine/topology/constructors.hpp"
 #include "shim/engine/traffic/events.hpp"

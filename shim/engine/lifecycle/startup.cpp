@@ -8,6 +8,7 @@
 #include "core/base/text.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/job/failure_hint.hpp"
 #include "shim/engine/job/front.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
@@ -91,6 +92,7 @@ void apply_mapping(const Collective& world, const std::string& failure) {
   if (verdict != kMoved) return;
   Mapping mapping = root ? root->mapping : Mapping(world.size());
   world.broadcast(mapping, 0);
+  note_that_ranks_moved();
   traffic::set_world_order(mapping);
   world::remap(traffic::world_rank_of_slot(world.rank()));
 }

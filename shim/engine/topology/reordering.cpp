@@ -8,6 +8,7 @@
 #include "core/metrics/metrics.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/job/failure_hint.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/traffic/members.hpp"
@@ -120,6 +121,7 @@ std::optional<Placement> Reordering::place(const std::string& identity,
   parent_.broadcast(outcome.mapping, 0);
   const auto roles = roles_on_slots(outcome.mapping, parent_.size());
   const int role = roles[parent_.rank()];
+  note_that_ranks_moved();
   note_move(constructor_, parent_.size(), slots_[role]);
   for (int& place : outcome.mapping) place = slots_[place];
   traffic::add_known_order(outcome.mapping);

@@ -1,0 +1,78 @@
+"""Programs that count on consecutive ranks, and the levels inside a node."""
+
+import pytest
+
+from jobs import execute
+
+
+def remainders_by_node(job, per_node, gpus):
+    ranks = sorted(range(len(job.mapping)), key=job.mapping.__getitem__)
+    return [
+        sorted(rank % gpus for rank in ranks[first:][:per_node])
+        for first in range(0, len(ranks), per_node)
+    ]
+
+
+def test_visible_gpus_each_get_one_rank(openmpi, monkeypatch):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "0,1,2,3")
+    job = openmpi.run(16, "collectives 4 4 halo:800", grid="4x4", ranks_per_node=4)
+    assert remainders_by_node(job, 4, 4) == [[0, 1, 2, 3]] * 4
+    assert "at a cost of +50% in off-node traffic" in job.done.stderr
+    assert "GEORANK_GPUS_PER_NODE=1" in job.done.stderr
+
+
+@pytest.mark.parametrize("settings, off_node_edges", [({}, 4), ({"gpus_per_node": 1}, 2)])
+def test_constructors_keep_the_gpus_evenly_used(mpi, monkeypatch, settings, off_node_edges):
+    monkeypatch.setenv("ROCR_VISIBLE_DEVICES", "3,2,1,0")
+    job = mpi.run(8, "collectives 2 4 cart halo:800", ranks_per_node=4, **settings)
+    assert job.summary["after"]["off_node_edges"] == 2 * off_node_edges
+
+
+def test_a_job_that_fails_after_a_move_is_told_of_moving_whole_nodes(mpi):
+    command = "collectives 2 4 halo:8 abort:1"
+    moved = mpi.run(8, command, grid="2x4", ranks_per_node=4, status="fails")
+    assert len(moved.warnings) == 1 and "GEORANK_MOVE=nodes" in moved.warnings[0]
+
+
+def test_the_levels_inside_one_node_are_told(openmpi, build):
+    command = "collectives 4 4 halo:1000"
+    settings = {"ranks_per_node": 16, "node_levels": "2x2"}
+    assert "off-cache traffic: 72.0 kB, could be 48.0 kB" in openmpi.run(16, command, **settings).done.stderr
+    job = openmpi.run(16, command, grid="4x4", **settings)
+    assert "off-cache traffic: 72.0 kB -> 48.0 kB" in job.done.stderr
+    told = build.georank("report", job.folder).stdout.split("Levels inside a node")[1]
+    assert [line.split() for line in told.splitlines()[2:5]] == [
+        ["cache", "72.0", "kB", "12", "96.0", "kB", "8"],
+        ["package", "120.0", "kB", "4", "120.0", "kB", "4"],
+        ["node", "144.0", "kB", "0", "144.0", "kB", "0"],
+    ]
+
+
+def test_an_8x8_grid_on_two_packages_of_four_caches(build):
+    scores = build.scores("map", "--grid", "8x8", "--ranks-per-node", 64, "--node-levels", "2x4")
+    crossing = {level["name"]: level["crossing_edges"] for level in scores["mapped"]["inner_levels"]}
+    assert crossing == {"package": 8, "cache": 32}
+
+
+def test_hydra_keeps_each_host_one_node(mpich, build):
+    words = ["map", "--grid", "2x4", "--hosts", "127.0.0.[1-2]", "--ranks-per-node", 4, "-o", "-"]
+    assert "lose the shared memory" in build.georank(*words, "--format", "hydra").stderr
+    arguments = build.georank(*words, "--format", "hydra-args").stdout.split()
+    done = execute([*mpich.launcher, "-launcher", "fork", *arguments, mpich.app("blocks")])
+    rows = sorted(line.split() for line in done.stdout.splitlines())
+    assert [row[1:3] for row in rows] == [["4", str(rank % 4 // 2 * 2)] for rank in range(8)]
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_rankfile_gives_each_rank_its_share_of_the_node(openmpi, build, ranks):
+    def processors(*flags):
+        script = "import os; print(*os.sched_getaffinity(0))"
+        done = execute([openmpi.launcher[0], "--allow-run-as-root", "--oversubscribe", *flags, "python3", "-c", script])
+        return sorted(int(word) for word in done.stdout.split())
+
+    whole_node = processors("-n", 1, "--bind-to", "none")
+    if len(whole_node) < 2 * ranks - 2:
+        pytest.skip("too few processors")
+    words = ["--grid", ranks, "--hosts", "localhost", "--ranks-per-node", ranks]
+    build.georank("map", *words, "--format", "rankfile", "-o", "rankfile")
+    assert processors("-n", ranks, "--rankfile", "rankfile") == whole_node
