@@ -9,6 +9,7 @@ pkg_check_modules(YAML REQUIRED yaml-0.1)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/core/(api|cli|cli/manual)/[^/]*$")
 add_library(georank_core STATIC ${core_sources})
+georank_group_by_folder(georank_core)
 target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
 target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS})
 target_link_libraries(georank_core
@@ -24,6 +25,7 @@ target_include_directories(georank_core SYSTEM PRIVATE
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(georank ${cli_sources})
+georank_group_by_folder(georank)
 set_target_properties(georank PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${GEORANK_BIN_DIR})
 target_compile_definitions(georank PRIVATE GEORANK_BIN_TO_LIB="${GEORANK_BIN_TO_LIB}")
 target_link_libraries(georank PRIVATE georank_core CLI11::CLI11 ${CMAKE_DL_LIBS})

@@ -23,6 +23,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   add_custom_target(wrappers-${mpi} DEPENDS ${generated}/symbols.json ${generated}/wrappers.cpp)
 
   add_library(engine-parts-${mpi} STATIC ${engine_sources} ${generated}/wrappers.cpp)
+  georank_group_by_folder(engine-parts-${mpi})
   target_include_directories(engine-parts-${mpi} SYSTEM PRIVATE ${HWLOC_INCLUDE_DIR} ${LIBDW_INCLUDE_DIR})
   target_compile_definitions(engine-parts-${mpi} PRIVATE GEORANK_MPI="${mpi}")
   target_link_libraries(engine-parts-${mpi} PUBLIC georank_core georank_mpi_${mpi} ${CMAKE_DL_LIBS})
