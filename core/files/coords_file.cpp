@@ -43,9 +43,9 @@ bool has_known_names(const Row& row) {
   return axes > 1 || (has_rank && has_only_short_words);
 }
 
-class Reader {
+class CoordsFileReader {
  public:
-  explicit Reader(const TextFile& file) : file_(file), numbers_(file) {}
+  explicit CoordsFileReader(const TextFile& file) : file_(file), numbers_(file) {}
 
   Points run() {
     for_each_row_or_comment(file_, [&](const Row& row) {
@@ -195,6 +195,6 @@ std::vector<int> axis_columns(const std::vector<std::string>& header,
   return columns;
 }
 
-Points read_coords(const TextFile& file) { return Reader(file).run(); }
+Points read_coords(const TextFile& file) { return CoordsFileReader(file).run(); }
 
 }  // namespace georank

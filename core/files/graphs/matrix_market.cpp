@@ -24,9 +24,9 @@ std::vector<std::string_view> fields_of(std::string_view line) {
   return fields;
 }
 
-class Reader {
+class MatrixMarketReader {
  public:
-  explicit Reader(const TextFile& file) : file_(file), numbers_(file) {}
+  explicit MatrixMarketReader(const TextFile& file) : file_(file), numbers_(file) {}
 
   Graph run() {
     for_each_line(file_.text, [&](int number, std::string_view line) {
@@ -160,6 +160,6 @@ bool is_matrix_market_banner(std::string_view line) {
   return lowercase(line.substr(0, line.find_first_of(kBannerMarks))) == "matrixmarket";
 }
 
-Graph read_matrix_market(const TextFile& file) { return Reader(file).run(); }
+Graph read_matrix_market(const TextFile& file) { return MatrixMarketReader(file).run(); }
 
 }  // namespace georank

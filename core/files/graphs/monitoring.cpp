@@ -18,7 +18,7 @@ bool is_flow(const std::vector<std::string_view>& fields) {
          fields[4] == "bytes";
 }
 
-class Reader {
+class MonitoringReader {
  public:
   void read(const TextFile& file) {
     NumberReader numbers(file);
@@ -72,13 +72,13 @@ bool is_monitoring_line(std::string_view line) {
 }
 
 Graph read_monitoring(const TextFile& file) {
-  Reader reader;
+  MonitoringReader reader;
   reader.read(file);
   return reader.finish(file.name);
 }
 
 Graph read_monitoring_files(std::span<const std::string> paths, const std::string& source) {
-  Reader reader;
+  MonitoringReader reader;
   for (const std::string& path : paths) reader.read(TextFile::read(path));
   return reader.finish(source);
 }

@@ -33,9 +33,9 @@ std::string_view host_of_adapter(std::string_view description) {
   return is_vendors || parts[0].size() > limits::kNameLength ? "" : parts[0];
 }
 
-class Reader {
+class IbnetdiscoverReader {
  public:
-  explicit Reader(const TextFile& file) : file_(file) {}
+  explicit IbnetdiscoverReader(const TextFile& file) : file_(file) {}
 
   HostTable run() {
     for_each_line(file_.text, [&](int number, std::string_view line) {
@@ -174,6 +174,6 @@ bool is_ibnetdiscover_line(std::string_view line) {
          fields[3].starts_with("0x");
 }
 
-HostTable read_ibnetdiscover(const TextFile& file) { return Reader(file).run(); }
+HostTable read_ibnetdiscover(const TextFile& file) { return IbnetdiscoverReader(file).run(); }
 
 }  // namespace georank

@@ -29,9 +29,9 @@ bool has_digit(std::string_view text) {
   return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
-class Reader {
+class NodesCsvReader {
  public:
-  explicit Reader(const TextFile& file) : file_(file) {}
+  explicit NodesCsvReader(const TextFile& file) : file_(file) {}
 
   HostTable run(const std::optional<NetworkSpec>& network) {
     for_each_row_or_comment(file_, [&](const Row& row) { read_row(row); });
@@ -163,7 +163,7 @@ class Reader {
 }  // namespace
 
 HostTable read_nodes_csv(const TextFile& file, const std::optional<NetworkSpec>& network) {
-  return Reader(file).run(network);
+  return NodesCsvReader(file).run(network);
 }
 
 }  // namespace georank

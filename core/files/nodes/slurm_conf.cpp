@@ -53,7 +53,7 @@ Pairs parse_pairs(std::string_view text) {
   return pairs;
 }
 
-class Reader {
+class SlurmConfReader {
  public:
   void read(const TextFile& file, int depth) {
     std::string joined;
@@ -157,7 +157,7 @@ class Reader {
 }  // namespace
 
 HostTable read_slurm_conf(const TextFile& file) {
-  Reader reader;
+  SlurmConfReader reader;
   reader.read(file, 0);
   return reader.finish(file.name);
 }

@@ -14,9 +14,9 @@ namespace {
 /// curves are the main hope. Otherwise they rarely beat strips, and hardly ever multilevel
 /// bisection.
 constexpr double kShareWithoutTiles = 0.15;
-constexpr double kGridShare = 0.04;
-constexpr double kIrregularShare = 0.015;
-constexpr int kMostCandidates = 32;
+constexpr double kCurveGridShare = 0.04;
+constexpr double kCurveIrregularShare = 0.015;
+constexpr int kMostCurves = 32;
 /// The work of rating a candidate, in passes over the graph.
 constexpr double kPassesOfRating = 6;
 
@@ -28,10 +28,11 @@ int count_variations(const SearchContext& context) {
   const Pattern& pattern = context.problem.pattern;
   const double work = context.cutting_work(pattern.size()) + kPassesOfRating * context.pass_work();
   if (pattern.size() == context.problem.sites.count()) {
-    return context.affordable(kShareWithoutTiles, work, length(kCurves), kMostCandidates);
+    return context.affordable(kShareWithoutTiles, work, length(kCurves), kMostCurves);
   }
-  if (pattern.grid) return context.affordable(kGridShare, work, 0, kMostCandidates);
-  return pattern.points.empty() ? 0 : context.affordable(kIrregularShare, work, 1, kMostCandidates);
+  if (pattern.grid) return context.affordable(kCurveGridShare, work, 0, kMostCurves);
+  return pattern.points.empty() ? 0
+                                : context.affordable(kCurveIrregularShare, work, 1, kMostCurves);
 }
 
 /// Coordinates for a graph that has none. The first candidate that needs them computes them.

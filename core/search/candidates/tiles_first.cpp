@@ -7,15 +7,15 @@ namespace {
 
 /// The family's share of the work, and the tries of each bisection.
 constexpr double kShare = 0.1;
-constexpr int kMostCandidates = 4;
-constexpr int kTries = 3;
+constexpr int kMostTilings = 4;
+constexpr int kTilingTries = 3;
 
 /// Cuts the graph into one tile for each site, by halving as if the network were flat.
 std::vector<int> form_tiles(const SearchContext& context, Random& random) {
   const auto& capacities = context.problem.sites.capacities;
   Points row(length(capacities), 1);
   std::iota(row.values.begin(), row.values.end(), 0);
-  return recursive_map(context.graph(), {}, {row, capacities, true}, {}, kTries, random);
+  return recursive_map(context.graph(), {}, {row, capacities, true}, {}, kTilingTries, random);
 }
 
 /// Places the tiles by bisection if they are all of one size. Otherwise tile i stays on site i.
@@ -27,7 +27,7 @@ Layout place_tiles(const SearchContext& context, std::vector<int> tile_of_rank, 
   auto sites = recursive_map(context.graph().contract(tile_of_rank, length(ones)),
                              {tile_of_rank[0], problem.anchor.site, problem.anchor.weight},
                              {context.site_points, ones, context.target().is_switched},
-                             context.periods, kTries, random);
+                             context.periods, kTilingTries, random);
   return {std::move(tile_of_rank), std::move(sites)};
 }
 
@@ -44,8 +44,9 @@ void add_tiles_first(const SearchContext& context, Candidates& candidates) {
                           }});
   }
   if (!context.target().is_switched) return;
-  const int count = context.affordable(kShare, context.bisection_work(context.graph(), kTries),
-                                       pattern.grid ? 0 : 1, kMostCandidates);
+  const int count =
+      context.affordable(kShare, context.bisection_work(context.graph(), kTilingTries),
+                         pattern.grid ? 0 : 1, kMostTilings);
   for (int attempt = 0; attempt < count; ++attempt) {
     candidates.push_back({concat("tiles first ", attempt), [&context](Random& random) {
                             return place_tiles(context, form_tiles(context, random), random);
