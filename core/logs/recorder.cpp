@@ -82,17 +82,28 @@ void Recorder::add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared
   keep_larger_grid(seen_.grid, std::move(grid));
 }
 
+Metrics Recorder::finish(Tally& tally, const Mapping& mapping) const {
+  Metrics metrics = tally.finish().in_whole_bytes();
+  if (metrics.inner_levels.empty()) return metrics;
+  // The tally has seen each direction of a pair as an edge, but a level counts each pair once.
+  const Metrics pairs = measure(Graph::directed(seen_.ranks, seen_.traffic), run_.machine, mapping);
+  for (int level = 0; level < length(metrics.inner_levels); ++level) {
+    metrics.inner_levels[level].crossing_edges = pairs.inner_levels[level].crossing_edges;
+  }
+  return metrics;
+}
+
 void Recorder::measure_run() {
   const Collectives& collectives = profile_.collectives;
   summary_.is_measured = !seen_.traffic.empty() || !collectives.uses.empty();
   if (!summary_.is_measured) return;
   const MpiFamily mpi = mpi_family(summary_.mpi);
   after_.add_collectives(CollectiveModel::of(collectives, mpi), run_.mapping);
-  summary_.after = summary_.before = after_.finish().in_whole_bytes();
+  summary_.after = summary_.before = finish(after_, run_.mapping);
   if (summary_.moved_ranks == 0) return;
   before_.add_collectives(CollectiveModel::of(collectives.in_roles(run_.baseline), mpi),
                           sequence(summary_.ranks));
-  summary_.before = before_.finish().in_whole_bytes();
+  summary_.before = finish(before_, run_.baseline);
 }
 
 void Recorder::conclude(CallTotals calls, Collectives collectives) {

@@ -44,6 +44,7 @@ class Recorder {
  private:
   template <class Action>
   void with_folder(const Action& action);
+  Metrics finish(Tally& tally, const Mapping& mapping) const;
   void measure_run();
 
   Run run_;

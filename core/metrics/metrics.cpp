@@ -32,11 +32,6 @@ double Metrics::crossing_volume(int level) const {
                                                     : off_node_volume;
 }
 
-std::int64_t Metrics::crossing_edges(int level) const {
-  return level >= 0 && level < length(inner_levels) ? inner_levels[level].crossing_edges
-                                                    : off_node_edges;
-}
-
 std::vector<int> Metrics::dividing_levels() const {
   auto levels = sequence(length(inner_levels));
   std::erase_if(levels,

@@ -57,7 +57,6 @@ struct Metrics {
 
   /// What leaves the groups of an inner level. Any other level, such as -1, means the nodes.
   [[nodiscard]] double crossing_volume(int level) const;
-  [[nodiscard]] std::int64_t crossing_edges(int level) const;
   /// The inner levels that part some traffic which the level above them does not.
   [[nodiscard]] std::vector<int> dividing_levels() const;
 

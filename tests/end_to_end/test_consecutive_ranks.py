@@ -23,7 +23,7 @@ def test_visible_gpus_each_get_one_rank(openmpi, monkeypatch):
 
 @pytest.mark.parametrize("settings, off_node_edges", [({}, 4), ({"gpus_per_node": 1}, 2)])
 def test_constructors_keep_the_gpus_evenly_used(mpi, monkeypatch, settings, off_node_edges):
-    monkeypatch.setenv("ROCR_VISIBLE_DEVICES", "3,2,1,0")
+    monkeypatch.setenv("HIP_VISIBLE_DEVICES", "3,2,1,0")
     job = mpi.run(8, "collectives 2 4 cart halo:800", ranks_per_node=4, **settings)
     assert job.summary["after"]["off_node_edges"] == 2 * off_node_edges
 
@@ -44,7 +44,7 @@ def test_the_levels_inside_one_node_are_told(openmpi, build):
     assert [line.split() for line in told.splitlines()[2:5]] == [
         ["cache", "72.0", "kB", "12", "96.0", "kB", "8"],
         ["package", "120.0", "kB", "4", "120.0", "kB", "4"],
-        ["node", "144.0", "kB", "0", "144.0", "kB", "0"],
+        ["node", "144.0", "kB", "144.0", "kB"],
     ]
 
 
