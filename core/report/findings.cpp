@@ -158,7 +158,7 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
   add_views(path, baseline, collectives.modelled(), progress, findings);
   findings.listings.insert(
       findings.listings.end(),
-      {list_collectives(collectives), list_call_sites(path), list_functions(findings)});
+      {list_collectives(collectives), list_call_sites(path, findings), list_functions(findings)});
   std::erase_if(findings.listings, [](const Listing& listing) { return listing.rows.size() < 2; });
   return findings;
 }

@@ -22,7 +22,7 @@ std::uint64_t count_in(const LogRow& row, int column) {
 class HeaviestRows {
  public:
   void add(const Volume& volume, std::vector<std::string> cells) {
-    if (volume.bytes > 0) rows_.emplace(volume.bytes, volume.count, std::move(cells));
+    rows_.emplace(volume.bytes, volume.count, std::move(cells));
     if (rows_.size() > kListedRows) rows_.erase(std::prev(rows_.end()));
   }
 
@@ -106,6 +106,7 @@ Listing list_collectives(const Collectives& collectives) {
   }
   HeaviestRows heaviest;
   for (const auto& [key, sum] : sums) {
+    if (sum.volume.bytes == 0) continue;
     const std::string first = format_rank_set(collectives.sets[*sum.sets.begin()]);
     heaviest.add(sum.volume, {key.first,
                               sum.sets.size() == 1 ? "ranks " + first
@@ -117,7 +118,7 @@ Listing list_collectives(const Collectives& collectives) {
       {"Heaviest collectives", 3, {{"function", "on", "pairs", "calls", "volume"}}});
 }
 
-Listing list_call_sites(const fs::path& folder) {
+Listing list_call_sites(const fs::path& folder, const Findings& findings) {
   const auto leaf = [](const std::string& path) { return fs::path(path).filename().string(); };
   HeaviestRows heaviest;
   if (fs::exists(folder / "callsites.csv")) {
@@ -125,6 +126,11 @@ Listing list_call_sites(const fs::path& folder) {
         TextFile::read(folder / "callsites.csv"),
         {"calls", "bytes", "mpi_function", "function", "file", "line", "module", "offset"},
         [&](const LogRow& row) {
+          // Without times, a call that only receives cannot be told from one that does nothing.
+          const bool takes_time =
+              !findings.has_times() ||
+              std::ranges::count(findings.functions, row.text(2), &FunctionTotals::name) > 0;
+          if (count_in(row, 1) == 0 && !takes_time) return;
           heaviest.add({count_in(row, 0), count_in(row, 1)},
                        {row.text(2), row.text(3),
                         row.text(4).empty() ? concat(leaf(row.text(6)), '+', row.text(7))
@@ -179,9 +185,8 @@ Listing list_levels(const Findings& findings) {
     for (const auto& order : orders) {
       const Metrics& metrics = *order.second;
       const double staying = metrics.volume - metrics.crossing_volume(level);
-      // Each direction of a measured pair is an edge of the metrics.
       row.insert(row.end(), {summary.is_measured ? human_bytes(staying) : exact(staying),
-                             concat(metrics.crossing_edges(level))});
+                             level < 0 ? "" : concat(metrics.inner_levels[level].crossing_edges)});
     }
   }
   return listing;

@@ -15,7 +15,7 @@ std::vector<FunctionTotals> read_functions(const std::filesystem::path& folder);
 
 Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs);
 Listing list_collectives(const Collectives& collectives);
-Listing list_call_sites(const std::filesystem::path& folder);
+Listing list_call_sites(const std::filesystem::path& folder, const Findings& findings);
 Listing list_functions(const Findings& findings);
 /// How much traffic stays in a cache, a NUMA domain, a package and a node, as far as they are
 /// known.
