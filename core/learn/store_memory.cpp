@@ -59,6 +59,8 @@ std::optional<Profile> StoreMemory::guess() {
   std::vector<fs::path> paths;
   for (const fs::path& folder : store_.folders()) {
     for (const fs::path& path : Store::entries_in(folder, &command_)) {
+      // If the run's own entry is there, it has been found unusable.
+      if (path == folder / name_) continue;
       try {
         const EntryHead head = read_entry_head(path);
         if (!head.stop_reason.empty()) return std::nullopt;
