@@ -69,6 +69,26 @@ def test_a_version_1_profile_of_a_graph_opens(build):
     assert (scores["default"]["edges"], scores["default"]["volume"]) == (4, 1234.5)
 
 
+def test_version_2_logs_and_their_profile_open(build):
+    logs = FIXTURES / "logs-v2"
+    told = build.georank("report", logs, "--html", "page.html").stdout
+    for part in ("grid 4x4", "modelled from collectives", "single runs", "4 sets of 4", "off-cache"):
+        assert part in told
+    assert "Where the time went" in Page("page.html").text
+    summary = json.loads((logs / "summary.json").read_text())
+    words = ["--mapping", logs / "mapping.txt", "--ranks-per-node", 8]
+    scores = build.scores("score", "--profile", logs / "learned.profile", *words)
+    assert scores["mapped"]["off_node_volume"] == summary["after"]["off_node_volume"]
+    assert "version 1" in build.georank("report", LOGS, logs).stdout
+
+
+def test_a_loss_in_old_logs_is_not_advised_to_be_kept(build):
+    shutil.copytree(LOGS, "logs")
+    summary = json.loads((LOGS / "summary.json").read_text())
+    edit("summary.json", before=summary["after"], after=summary["before"])
+    assert "Next: moving ranks did harm" in build.georank("report", "logs").stdout
+
+
 def test_names_stay_text(build):
     shutil.copytree(LOGS, "logs")
     name = "<script>alert('&')</script>"

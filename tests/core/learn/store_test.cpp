@@ -18,7 +18,8 @@ class StoreTest : public testing::Test {
   std::string run(const std::vector<int>& extents, RunOutcome outcome = {},
                   const std::string& argument = "input") {
     const Grid grid = Grid::with_faces(extents);
-    StoreMemory memory(Store(folder.string(), megabytes), {"app", {argument}, "/bin/app"}, grid.size(), true);
+    StoreMemory memory(Store(folder.string(), megabytes), {"app", {argument}, "/bin/app"},
+                       grid.size(), true);
     const auto recalled = memory.recall();
     outcome.was_placed = recalled.has_value();
     outcome.volume = 1000;
@@ -83,12 +84,14 @@ TEST_F(StoreTest, DropsTheOldestAndNothingOfAnothersMaking) {
   EXPECT_EQ(Store::entries_in(folder).size(), 3U);
   EXPECT_TRUE(fs::exists(folder / "notes.entry") && fs::exists(folder / "logs" / "mine"));
   for (const int i : {7, 8, 9}) {
-    EXPECT_TRUE(fs::exists(folder / Store::entry_name({"app", {concat(i)}, "/bin/app"}, fs::current_path(), 7)));
+    EXPECT_TRUE(fs::exists(
+        folder / Store::entry_name({"app", {concat(i)}, "/bin/app"}, fs::current_path(), 7)));
   }
 }
 
 TEST(Store, NamesItsEntriesAsTheFirstReleaseDid) {
-  EXPECT_EQ(Store::entry_name({"my app", {"-n", "4"}, "/bin/app"}, "/work", 16), "NAME");
+  EXPECT_EQ(Store::entry_name({"my app", {"-n", "4"}, "/bin/app"}, "/work", 16),
+            "my_app-6f25be6abb0daf3b/16-9ef5d4d1e1f4efde.entry");
 }
 
 TEST(Store, OpensAnEntryOfVersion1) {
