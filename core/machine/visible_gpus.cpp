@@ -46,7 +46,7 @@ std::optional<int> count_by_variables() {
 /// Counts by vendor, since a program uses one kind. A batch system hides other jobs' devices by
 /// refusing access to them.
 int count_device_files(const fs::path& root) {
-  std::map<std::string, int> by_vendor{{"", 0}};
+  std::map<std::string, int> by_vendor;
   const auto for_each_usable = [](const fs::path& folder, std::string_view prefix,
                                   const auto& visit) {
     std::error_code error;
@@ -68,7 +68,9 @@ int count_device_files(const fs::path& root) {
     std::ifstream(root / "sys/class/drm" / name / "device/vendor") >> vendor;
     if (vendor == kAmd || vendor == kIntel) ++by_vendor[vendor];
   });
-  return std::ranges::max(by_vendor, {}, [](const auto& entry) { return entry.second; }).second;
+  int most = 0;
+  for (const auto& [vendor, count] : by_vendor) most = std::max(most, count);
+  return most;
 }
 
 }  // namespace

@@ -19,6 +19,8 @@ def clean_slate(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in [name for name in os.environ if name.startswith(("GEORANK_", "SLURM"))]:
         monkeypatch.delenv(name)
+    # The machine's own GPUs would constrain every placement.
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
 
 
 @pytest.fixture(scope="session")

@@ -89,6 +89,14 @@ def test_mpich_finds_nodes_that_are_dealt_round_robin(mpich):
     assert job.summary["nodes"] == 2 and job.off_node_share() == pytest.approx(1 / 3)
 
 
+def test_moving_whole_nodes_spares_the_uplink_and_keeps_blocks_of_ranks(openmpi):
+    # The launcher's order alternates between the two leaf switches.
+    words = ["--nodes", "4x2", "--uplink", "1gbit", "--", openmpi.app("blocks"), 2]
+    job, (native, preloaded) = compare(openmpi, *words, grid="4x2", move="nodes")
+    assert job.mapping == [0, 1, 4, 5, 2, 3, 6, 7] or job.mapping == [0, 1, 4, 5, 6, 7, 2, 3]
+    assert preloaded[2] < 0.4 * native[2]
+
+
 def write_three_cycle(build, hosts, kind):
     """Ranks 0, 2, 3, 1 form a path, and the hosts a line. Returns each rank's place in it."""
     Path("path.mtx").write_text(

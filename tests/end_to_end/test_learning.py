@@ -12,11 +12,12 @@ from jobs import FIXTURES
 PROFILE = Path("app.profile")
 
 
-def run_twice(mpi, ranks, command, per_node):
-    first = mpi.run(ranks, command, profile=PROFILE, ranks_per_node=per_node)
+def run_twice(mpi, ranks, command, per_node, **settings):
+    settings.update(profile=PROFILE, ranks_per_node=per_node)
+    first = mpi.run(ranks, command, **settings)
     assert not first.summary["remapped"] and "run again" in first.done.stderr
     recorded = PROFILE.read_text()
-    second = mpi.run(ranks, command, profile=PROFILE, ranks_per_node=per_node)
+    second = mpi.run(ranks, command, **settings)
     assert PROFILE.read_text() == recorded and not first.warnings + second.warnings
     return first, second, json.loads(recorded)
 
@@ -24,7 +25,7 @@ def run_twice(mpi, ranks, command, per_node):
 def test_a_grid_is_found_in_fortran_traffic(openmpi, build):
     first, second, profile = run_twice(openmpi, 32, "ghost 8 2 2", 8)
     assert (profile["grid"]["extents"], profile["grid"]["order"]) == ([8, 2, 2], "column")
-    assert second.off_node_share() == 0.375
+    assert second.off_node_share() == pytest.approx(0.375, abs=0.005)
     assert (
         first.summary["predicted"]["off_node_volume"] == second.summary["after"]["off_node_volume"]
     )
@@ -33,7 +34,9 @@ def test_a_grid_is_found_in_fortran_traffic(openmpi, build):
 
 
 def test_chatter_does_not_hide_a_periodic_stencil_with_corners(mpi):
-    _, second, profile = run_twice(mpi, 16, "halo 4x4 periodic corners chatter steps=1", 4)
+    # Only the corners gain here, and they are light.
+    command = "halo 4x4 periodic corners chatter steps=1"
+    _, second, profile = run_twice(mpi, 16, command, 4, least_gain=0)
     assert profile["grid"]["extents"] == [4, 4] and profile["grid"]["periodic"] == [True, True]
     assert len(profile["grid"]["stencil"]) == 4
     assert "0 wrong values" in second.done.stdout

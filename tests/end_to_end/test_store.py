@@ -61,8 +61,9 @@ def test_a_single_profile_carries_over_too(mpi):
 
 
 def test_lammps_is_placed_at_a_size_never_seen(openmpi):
+    # In a box of whole numbers, no rounding error decides between equally good grids.
     Path("input").write_text(
-        "lattice fcc 0.8442\nregion box block 0 8 0 8 0 8\ncreate_box 1 box\ncreate_atoms 1 box\n"
+        "lattice sc 1\nregion box block 0 12 0 12 0 12\ncreate_box 1 box\ncreate_atoms 1 box\n"
         "mass 1 1.0\nvelocity all create 1.4 7\npair_style lj/cut 1.4\npair_coeff 1 1 1 1\n"
         "fix 1 all nve\nrun 20\n"
     )
@@ -76,7 +77,7 @@ def test_lammps_is_placed_at_a_size_never_seen(openmpi):
 
 def test_a_program_that_arranges_its_ranks_by_node_is_left_alone(openmpi):
     command = "collectives 4 4 by-node:4 halo:4000"
-    job = openmpi.run(16, command, grid="4x4", ranks_per_node=4)
+    job = openmpi.run(16, command, grid="2x8", ranks_per_node=4)
     assert job.summary["remapped"] and job.summary["follows_placement"]
     assert "alone" in job.summary["advice"] and "->" not in job.done.stderr
 

@@ -1,6 +1,7 @@
 #include "core/files/coords_file.hpp"
 #include "core/files/graphs/matrix_market.hpp"
 #include "core/files/hostlist.hpp"
+#include "core/files/launcher_file.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/files/table.hpp"
 #include "tests/core/support.hpp"
@@ -89,14 +90,31 @@ TEST(MappingFile, IsReadAndChecked) {
 TEST(MappingFile, HasEachLaunchersFormat) {
   const Machine machine = Job("grid=3 hosts=n[1-3]").machine;
   const auto text = [&](MappingFormat format) {
-    return format_mapping({1, 2, 0}, machine, format);
+    return format_mapping({1, 2, 0}, machine, format, 6).text;
   };
   EXPECT_EQ(text(MappingFormat::kPlain), "1\n2\n0\n");
   EXPECT_EQ(text(MappingFormat::kRankfile),
-            "rank 0=n2 slot=0\nrank 1=n3 slot=0\nrank 2=n1 slot=0\n");
+            "rank 0=n2 slot=0-5\nrank 1=n3 slot=0-5\nrank 2=n1 slot=0-5\n");
   EXPECT_EQ(text(MappingFormat::kSlurm), "n2\nn3\nn1\n");
   EXPECT_EQ(text(MappingFormat::kHydra), "n2:1\nn3:1\nn1:1\n");
   EXPECT_EQ(text(MappingFormat::kCray), "2\n0\n1\n");
+}
+
+TEST(MappingFile, SaysWhatALauncherWillLose) {
+  const Machine machine = Job("grid=6 hosts=n[1-2] ranks-per-node=3").machine;
+  const Mapping mapping{0, 3, 4, 1, 2, 5};
+  const LauncherFile unbound = format_mapping(mapping, machine, MappingFormat::kRankfile);
+  EXPECT_THAT(unbound.text, HasSubstr("rank 1=n2 slot=*:*\n"));
+  EXPECT_THAT(unbound.caution, HasSubstr("cores-per-node"));
+  EXPECT_THAT(format_mapping(mapping, machine, MappingFormat::kRankfile, 8).text,
+              HasSubstr("rank 3=n1 slot=2-4\nrank 4=n1 slot=5-7\n"));
+  EXPECT_THAT(format_mapping(mapping, machine, MappingFormat::kHydra).caution,
+              HasSubstr("2 hosts of this file for 4 nodes"));
+  EXPECT_EQ(format_mapping(sequence(6), machine, MappingFormat::kHydra).caution, "");
+  const LauncherFile arguments = format_mapping(mapping, machine, MappingFormat::kHydraArguments);
+  EXPECT_EQ(arguments.text,
+            "-n 6 -hosts n1:1,n2:2 -rankmap (vector,(0,1,1),(1,1,2),(0,1,2),(1,1,1))\n");
+  EXPECT_THAT(arguments.caution, HasSubstr("MPICH 4.1"));
 }
 
 TEST(Csv, CellsAreNeverFormulas) {
