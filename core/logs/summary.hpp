@@ -42,7 +42,7 @@ struct Summary {
 
   /// False in a snapshot of a job that had not reached MPI_Finalize.
   bool is_complete = true;
-  /// Of this run, and of the run that recorded its profile. Version 1 has neither.
+  /// Of this run, and of the run that recorded its profile. The first release logged neither.
   std::optional<Seconds> seconds;
   std::optional<Seconds> recorded_seconds;
   /// Bytes that the metrics leave out: those of MPI-IO, and those whose ranks could not be told.

@@ -10,8 +10,7 @@ namespace {
 
 constexpr const char* kSummaryFormat = "georank-summary";
 constexpr const char* kMachineFormat = "georank-machine";
-constexpr int kSummaryVersion = 2;
-constexpr int kMachineVersion = 1;
+constexpr int kVersion = 1;
 
 template <class Value, class Field>
 void plain_fields(Value& summary, const Field& field) {
@@ -30,8 +29,9 @@ void plain_fields(Value& summary, const Field& field) {
   field("measured", summary.is_measured);
 }
 
+/// The first release wrote none of these.
 template <class Value, class Field>
-void version_2_fields(Value& summary, const Field& field) {
+void later_fields(Value& summary, const Field& field) {
   field("complete", summary.is_complete);
   field("io_bytes", summary.io_bytes);
   field("unattributed_bytes", summary.unattributed_bytes);
@@ -64,12 +64,10 @@ PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
 }  // namespace
 
 std::string format_summary(const Summary& summary) {
-  Json json{{"format", kSummaryFormat},
-            {"format_version", kSummaryVersion},
-            {"georank", GEORANK_VERSION}};
+  Json json{{"format", kSummaryFormat}, {"format_version", kVersion}, {"georank", GEORANK_VERSION}};
   plain_fields(summary, field_writer(json));
   json["remapped"] = summary.moved_ranks > 0;
-  version_2_fields(summary, field_writer(json));
+  later_fields(summary, field_writer(json));
   for (const auto& [name, member] : kTimes) {
     if (summary.*member) json[name] = seconds_to_json(*(summary.*member));
   }
@@ -81,11 +79,11 @@ std::string format_summary(const Summary& summary) {
 }
 
 Summary read_summary(const TextFile& file) {
-  return read_stored(file, kSummaryFormat, kSummaryVersion, [](const Json& json) {
+  return read_stored(file, kSummaryFormat, kVersion, [](const Json& json) {
     Summary summary;
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
-    if (json["format_version"] >= 2) version_2_fields(summary, field_reader(json));
+    if (json.contains("complete")) later_fields(summary, field_reader(json));
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);
     }
@@ -99,7 +97,7 @@ Summary read_summary(const TextFile& file) {
 
 std::string format_placements(const Machine& machine, const Mapping& baseline) {
   Json json{{"format", kMachineFormat},
-            {"format_version", kMachineVersion},
+            {"format_version", kVersion},
             {"network", machine.spec.name()},
             {"bandwidths", machine.spec.bandwidths},
             {"hosts", machine.hosts},
@@ -112,7 +110,7 @@ std::string format_placements(const Machine& machine, const Mapping& baseline) {
 }
 
 Placements read_placements(const TextFile& file) {
-  return read_stored(file, kMachineFormat, kMachineVersion, [](const Json& json) {
+  return read_stored(file, kMachineFormat, kVersion, [](const Json& json) {
     NetworkSpec spec = values::network(json.at("network").get<std::string>());
     json.at("bandwidths").get_to(spec.bandwidths);
     if (std::ranges::any_of(spec.bandwidths, &std::vector<double>::empty)) {

@@ -23,7 +23,8 @@ std::vector<std::string> cautions(const Summary& a, const Summary& b) {
         "A run that did not reach MPI_Finalize counts only up to its last snapshot.");
   }
   if (a.seconds.has_value() != b.seconds.has_value()) {
-    lines.emplace_back("One run's logs are of version 1, which has no times and no collectives.");
+    lines.emplace_back(
+        "One run's logs are from a release that counted no time and no collectives.");
   } else if (a.is_measured && b.is_measured && a.after && b.after &&
              std::abs(a.after->volume - b.after->volume) > 0.05 * a.after->volume) {
     lines.emplace_back("The runs sent different amounts in all, so they may have done other work.");

@@ -69,8 +69,8 @@ def test_a_version_1_profile_of_a_graph_opens(build):
     assert (scores["default"]["edges"], scores["default"]["volume"]) == (4, 1234.5)
 
 
-def test_version_2_logs_and_their_profile_open(build):
-    logs = FIXTURES / "logs-v2"
+def test_logs_with_times_and_a_version_2_profile_open(build):
+    logs = FIXTURES / "logs-v1-timed"
     told = build.georank("report", logs, "--html", "page.html").stdout
     for part in ("grid 4x4", "modelled from collectives", "single runs", "4 sets of 4", "off-cache"):
         assert part in told
@@ -79,7 +79,7 @@ def test_version_2_logs_and_their_profile_open(build):
     words = ["--mapping", logs / "mapping.txt", "--ranks-per-node", 8]
     scores = build.scores("score", "--profile", logs / "learned.profile", *words)
     assert scores["mapped"]["off_node_volume"] == summary["after"]["off_node_volume"]
-    assert "version 1" in build.georank("report", LOGS, logs).stdout
+    assert "counted no time" in build.georank("report", LOGS, logs).stdout
 
 
 def test_a_loss_in_old_logs_is_not_advised_to_be_kept(build):
