@@ -6,8 +6,11 @@
 namespace georank {
 namespace {
 
-/// A pattern counts as followed if this share of its weight is on edges that carried traffic.
-constexpr double kFollowedShare = 0.8;
+/// A guess is borne out if it and the traffic each have this share of their weight on the other's
+/// edges.
+constexpr double kBorneOutShare = 0.8;
+/// A program that keeps to its ranks uses nearly every edge of its pattern.
+constexpr double kFollowedShare = 0.95;
 
 /// The share of the weight of `graph` that lies on the edges of `other`. Edges of `other` with less
 /// than a hundredth of their rank's heaviest do not count, since they may be mere chatter.
@@ -25,6 +28,19 @@ double share_on_edges_of(const Graph& graph, const Graph& other) {
   return graph.arc_count() > 0 ? shared / 2 / graph.total_weight() : 1;
 }
 
+/// A pattern that has merely drifted may suit the nodes too. But only a program that looked where
+/// its ranks were makes a regular grid of them in another order, or sends off the nodes just the
+/// share that it did in the launcher's order.
+bool suits_nodes_by_itself(const AppliedPattern& applied, const Profile& seen,
+                           const Metrics& before, const Metrics& after) {
+  if (after.off_node_volume >= 0.9 * before.off_node_volume) return false;
+  if (seen.grid && !seen.grid->ranks.empty()) return true;
+  const double share = after.off_node_volume / after.volume;
+  return applied.recorded_volume > 0 &&
+         std::abs(share - applied.recorded_off_node_volume / applied.recorded_volume) <
+             0.01 * share;
+}
+
 }  // namespace
 
 void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary) {
@@ -35,20 +51,16 @@ void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary
     return;
   }
   const Graph traffic = seen.pattern().graph;
-  const bool is_followed = share_on_edges_of(applied.graph, traffic) >= kFollowedShare;
+  const double followed_share = share_on_edges_of(applied.graph, traffic);
   if (!applied.guess.empty()) {
     const bool is_borne_out =
-        is_followed && share_on_edges_of(traffic, applied.graph) >= kFollowedShare;
+        std::min(followed_share, share_on_edges_of(traffic, applied.graph)) >= kBorneOutShare;
     summary.notes.push_back(
         concat("the pattern was a guess, and the traffic ",
                is_borne_out ? "bore it out: " : "did not bear it out: ", applied.guess));
   }
-  // Traffic that ignores the pattern that was placed, and is no grid over the ranks, can suit the
-  // nodes so well only if the program looked where its ranks were.
-  const bool is_grid_of_ranks = seen.grid && seen.grid->ranks.empty();
-  summary.follows_placement =
-      summary.moved_ranks > 0 && !is_followed && !is_grid_of_ranks &&
-      summary.after->off_node_volume < 0.9 * summary.before->off_node_volume;
+  summary.follows_placement = summary.moved_ranks > 0 && followed_share < kFollowedShare &&
+                              suits_nodes_by_itself(applied, seen, *summary.before, *summary.after);
   if (summary.follows_placement) {
     summary.notes.emplace_back(
         "the traffic follows the nodes and not the ranks, so the program arranges its own ranks by "

@@ -10,8 +10,10 @@ struct AppliedPattern {
   Graph graph;
   /// If it was guessed from other sizes, how. Else empty.
   std::string guess;
-  /// The bytes of the run that recorded it, or 0.
+  /// The bytes of the run that recorded it, and those that leave these nodes in the launcher's
+  /// order. Both are 0 for a pattern that the user gave.
   double recorded_volume = 0;
+  double recorded_off_node_volume = 0;
 };
 
 /// Holds the applied pattern against the traffic that the run then showed, and notes in the summary

@@ -111,7 +111,10 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
     root->summary.after = measure(pattern, root->machine, root->mapping);
     AppliedPattern& applied = root->applied ? *root->applied : root->applied.emplace();
     applied.graph = pattern.graph;
-    if (pattern.recording) applied.recorded_volume = root->summary.before->volume;
+    if (pattern.recording) {
+      applied.recorded_volume = root->summary.before->volume;
+      applied.recorded_off_node_volume = root->summary.before->off_node_volume;
+    }
     if (pattern.is_plain_grid() && !pattern.is_grid_by_chance &&
         pattern.points.values == pattern.grid->cells().values) {
       root->summary.grid = PlacedGrid{*pattern.grid, {}};

@@ -1,0 +1,127 @@
+// What a run is told: its verdict, the assessment of its pattern, and the next step.
+
+#include "core/logs/advice.hpp"
+#include "core/logs/assessment.hpp"
+#include "core/logs/recorder.hpp"
+#include "tests/core/support.hpp"
+
+namespace georank::test {
+namespace {
+
+using testing::Contains;
+using testing::Not;
+
+/// A run on 16 slots in nodes of 4, without a log folder.
+struct LoggedRun {
+  LoggedRun(const Graph& traffic, Mapping slots, const std::string& route,
+            std::string_view settings = "")
+      : job(concat("grid=16 ranks-per-node=4 ", settings)), mapping(std::move(slots)) {
+    job.options.grid.reset();
+    Summary start;
+    start.route = route;
+    Recorder recorder({job.machine, mapping, sequence(16), job.options}, start, nullptr);
+    for (int rank = 0; rank < 16; ++rank) {
+      std::vector<TrafficRow> rows;
+      for (const Arc& arc : traffic.arcs(rank)) {
+        rows.push_back({rank, arc.to, TrafficKind::kPointToPoint, {1, 1000}});
+      }
+      recorder.add_rank(rows, {}, std::nullopt);
+    }
+    recorder.conclude({{}, {}, {}, {10, 4, 3, 5}}, {});
+    summary = recorder.summary();
+    profile = recorder.profile();
+  }
+
+  std::string advice(bool is_recorded = false) {
+    Advisor advisor(profile, is_recorded, job.machine, job.options, summary);
+    const auto& pattern = advisor.pattern_to_forecast();
+    advisor.predict(pattern ? compute_mapping(*pattern, job.machine, job.options.method)
+                            : Mapping{});
+    advisor.advise("logs/learned.profile", {is_recorded});
+    return summary.next_step();
+  }
+
+  Job job;
+  Mapping mapping;
+  Summary summary;
+  Profile profile;
+};
+
+Graph square() { return Grid::with_faces({4, 4}).graph(); }
+Graph line() { return Grid::with_faces({16}).graph(); }
+Mapping tiles() { return {0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15}; }
+
+TEST(Verdict, OfASilentRunHasNoTrafficAndSaysSo) {
+  LoggedRun run(Graph::directed(16, {}), sequence(16), "none");
+  EXPECT_THAT(run.summary.traffic_lines(), testing::IsEmpty());
+  EXPECT_THAT(run.advice(), HasSubstr("no traffic between ranks"));
+}
+
+TEST(Verdict, TellsTheGainAndTheMostThatIsLeft) {
+  EXPECT_THAT(
+      LoggedRun(square(), tiles(), "grid").summary.verdict(),
+      testing::IsSupersetOf({"off-node traffic: 24.0 kB -> 16.0 kB (-33%)",
+                             "time: 10.0 s, 40% of it in MPI (30% to 50% over the ranks), so "
+                             "placing could save at most 4.00 s more"}));
+}
+
+TEST(Verdict, ReadsBackFromItsFile) {
+  LoggedRun run(square(), tiles(), "profile");
+  run.summary.recorded_seconds = Seconds{12, 6, 5, 7};
+  run.summary.notes = {"a note"};
+  EXPECT_EQ(read_summary(file_of(format_summary(run.summary))).verdict(), run.summary.verdict());
+  EXPECT_THAT(run.summary.verdict(), Contains(HasSubstr("12.0 s when recorded")));
+}
+
+TEST(Advice, NamesTheSettingThatGetsTheForecast) {
+  EXPECT_EQ(LoggedRun(square(), sequence(16), "none").advice(),
+            "to get that, set GEORANK_GRID=4x4 GEORANK_ORDER=column");
+  EXPECT_THAT(LoggedRun(line(), sequence(16), "none").advice(), HasSubstr("no order"));
+}
+
+TEST(Advice, NeverKeepsALossAndNeverRepeatsTheLastStep) {
+  for (const char* route : {"grid", "mapping", "profile", "store", "MPI_Cart_create"}) {
+    const bool has_profile = route == std::string_view("profile");
+    const std::string advice =
+        LoggedRun(line(), tiles(), route, has_profile ? "profile=p" : "").advice();
+    EXPECT_THAT(advice, testing::AllOf(HasSubstr("did harm"), Not(HasSubstr("keep")))) << route;
+    EXPECT_EQ(advice.find("set GEORANK_PROFILE") == std::string::npos, has_profile) << advice;
+  }
+}
+
+TEST(Advice, DoesNotKeepARunThatWasSlower) {
+  LoggedRun run(square(), tiles(), "profile", "profile=p");
+  run.summary.recorded_seconds = Seconds{11};
+  EXPECT_EQ(run.advice(), "keep these settings");
+  for (const double recorded : {9.9, 5.0}) {
+    run.summary.recorded_seconds = Seconds{recorded};
+    EXPECT_THAT(run.advice(), Not(HasSubstr("keep")));
+  }
+}
+
+TEST(Assessment, TellsAProgramThatTilesItsOwnNodesFromOneThatGained) {
+  LoggedRun gained(square(), tiles(), "grid");
+  assess({square(), ""}, gained.profile, gained.summary);
+  EXPECT_FALSE(gained.summary.follows_placement);
+
+  // Whatever the ranks on them, the slots talk as the tiles of a square.
+  Mapping scrambled = sequence(16);
+  Random(4).shuffle(scrambled);
+  const Graph by_slot = square().contract(tiles(), 16);
+  LoggedRun arranged(by_slot.contract(inverse(scrambled), 16), scrambled, "grid");
+  assess({square(), ""}, arranged.profile, arranged.summary);
+  EXPECT_TRUE(arranged.summary.follows_placement);
+  EXPECT_THAT(arranged.summary.verdict(), Contains("off-node traffic: 16.0 kB"));
+}
+
+TEST(Assessment, DoesNotBlameAPatternThatHasDrifted) {
+  auto edges = square().flows();
+  edges.resize(19);
+  edges.push_back({0, 5, 1});
+  LoggedRun run(Graph::undirected(16, edges), tiles(), "store");
+  assess({square(), "", 48'000, 24'000}, run.profile, run.summary);
+  EXPECT_TRUE(run.summary.did_gain());
+}
+
+}  // namespace
+}  // namespace georank::test
