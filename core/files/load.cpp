@@ -33,7 +33,7 @@ int size_for_free_extents(const Options& options) {
   if (!options.graph.empty()) return load_graph(options.graph).size();
   if (options.hosts.empty() && options.nodes.empty() &&
       !(options.network && options.network->is_lattice())) {
-    reject("grid: an extent of 0 needs the job's size: set hosts and ranks-per-node");
+    reject("--grid with an extent of 0 needs the job's size: set hosts and ranks-per-node");
   }
   return load_offline_machine(options, 1).slot_count();
 }

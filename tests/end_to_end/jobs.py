@@ -112,6 +112,14 @@ class Job:
     def off_node_share(self):
         return self.summary["after"]["off_node_volume"] / self.summary["before"]["off_node_volume"]
 
+    def counted_off_node_share(self):
+        """The same without what was modelled from collectives, and so exact."""
+        before, after = (
+            self.summary[order]["off_node_volume"] - self.summary[order]["modelled_off_node_volume"]
+            for order in ("before", "after")
+        )
+        return after / before
+
     def printed_by_slot(self):
         paths = sorted(
             Path().glob(f"{self.folder.name}.printed.*"), key=lambda path: int(path.suffix[1:])

@@ -57,7 +57,7 @@ def test_a_round_robin_launch_sends_less_over_the_wires(openmpi):
         grid="2x8",
     )
     assert json.loads(Path("logs/machine.json").read_text())["node_of_slot"] == [0, 1, 2, 3] * 4
-    assert job.off_node_share() == pytest.approx(6 / 14)
+    assert job.counted_off_node_share() == pytest.approx(6 / 14)
     assert preloaded[1] / native[1] == pytest.approx(6 / 14, abs=0.05)
 
 
@@ -86,7 +86,7 @@ def test_mpich_finds_nodes_that_are_dealt_round_robin(mpich):
     job = mpich.run(
         4, "halo 4", grid=4, flags=["-launcher", "fork", "-hosts", "127.0.0.1:1,127.0.0.2:1"]
     )
-    assert job.summary["nodes"] == 2 and job.off_node_share() == pytest.approx(1 / 3)
+    assert job.summary["nodes"] == 2 and job.counted_off_node_share() == pytest.approx(1 / 3)
 
 
 def test_moving_whole_nodes_spares_the_uplink_and_keeps_blocks_of_ranks(openmpi):

@@ -25,7 +25,7 @@ def run_twice(mpi, ranks, command, per_node, **settings):
 def test_a_grid_is_found_in_fortran_traffic(openmpi, build):
     first, second, profile = run_twice(openmpi, 32, "ghost 8 2 2", 8)
     assert (profile["grid"]["extents"], profile["grid"]["order"]) == ([8, 2, 2], "column")
-    assert second.off_node_share() == pytest.approx(0.375, abs=0.005)
+    assert second.counted_off_node_share() == 0.375
     assert (
         first.summary["predicted"]["off_node_volume"] == second.summary["after"]["off_node_volume"]
     )

@@ -24,20 +24,20 @@ def test_cart_create_cuts_8_edges_of_a_4x4_grid_instead_of_12(mpi):
     job = mpi.run(16, "halo 4x4 reorder steps=1", ranks_per_node=4)
     assert "0 wrong values" in job.done.stdout
     assert "MPI_Cart_create moved ranks" in job.done.stderr and "12 -> 8" in job.done.stderr
-    assert job.off_node_share() == pytest.approx(8 / 12)
+    assert job.counted_off_node_share() == pytest.approx(8 / 12)
 
 
 def test_c_and_fortran_stencil_reaches_the_optimum_by_open_mpis_own_count(openmpi):
     _, native = openmpi.monitor(32, "ghost 8 2 2", native=True)
     job, placed = openmpi.monitor(32, "ghost 8 2 2", grid="8x2x2", order="column", ranks_per_node=8)
     assert "0 wrong values" in job.done.stdout
-    assert off_node_bytes(placed, 8) / off_node_bytes(native, 8) == 0.375 == job.off_node_share()
+    assert off_node_bytes(placed, 8) / off_node_bytes(native, 8) == 0.375 == job.counted_off_node_share()
 
 
 def test_c_and_fortran_stencil_on_mpich(mpich):
     job = mpich.run(16, "ghost 4 2 2", grid="4,2,2", order="column", ranks_per_node=8)
     assert "0 wrong values" in job.done.stdout
-    assert job.off_node_share() == 0.5
+    assert job.counted_off_node_share() == 0.5
 
 
 def test_nodes_file_places_a_ring_along_a_torus(mpi):

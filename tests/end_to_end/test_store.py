@@ -48,7 +48,7 @@ def test_the_second_run_is_placed_and_the_store_is_private(mpi, build):
 def test_a_new_size_gets_its_grid_from_the_arguments(openmpi):
     run(openmpi, 24, "ghost 4 3 2", 8)
     job = run(openmpi, 32, "ghost 8 2 2", 8)
-    assert job.off_node_share() == pytest.approx(0.375, abs=0.01)
+    assert job.counted_off_node_share() == 0.375
     assert "a guess, and the traffic bore it out" in job.done.stderr
 
 
