@@ -188,3 +188,10 @@ def test_a_new_function_that_turns_up_after_ranks_have_moved_ends_the_job(mpi):
     job = mpi.run(3, command, mapping=write_mapping(SLOTS), status="fails")
     assert "MPI_FWscan" in job.warnings[0] and "the job ends" in job.warnings[0]
     assert "before" not in job.done.stdout
+
+
+def test_a_recording_run_notes_a_late_function_for_the_next_run(mpi):
+    lookup = [mpi.app("lookup"), mpi.library()[0], "MPI_FWscan", "after"]
+    command = [*mock_newer_mpi(mpi, ["MPI_Exscan"]), *lookup]
+    assert not mpi.run(len(SLOTS), command, profile="app.profile").warnings
+    assert_stays(mpi, command, "calls MPI_FWscan", profile="app.profile")
