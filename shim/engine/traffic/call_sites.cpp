@@ -64,7 +64,7 @@ void prepare_unwinding() {
     const std::string name = fs::path(module.path).filename();
     const auto has = [&](const char* start) { return name.starts_with(start); };
     return std::ranges::none_of(
-        std::array{"libgeorank-", "engine-" GEORANK_MPI, "libmpi.", "libmpi_", "libmpich",
+        std::array{"libgeorank", "engine-" GEORANK_MPI, "libmpi.", "libmpi_", "libmpich",
                    "libmpifort", "libmpicxx", "libunwind"},
         has);
   });
