@@ -41,7 +41,10 @@ APPLICATIONS = {
     "Quantum ESPRESSO": Application(16, 4, "pw.x -nk 2 -in silicon.pw"),
     "Meep": Application(16, 4, "/usr/bin/python3 pulse_meep.py"),
     "OpenFOAM": Application(
-        32, 8, "icoFoam -case cavity -parallel", ("blockMesh -case cavity", "decomposePar -case cavity")
+        32,
+        8,
+        "icoFoam -case cavity -parallel",
+        ("blockMesh -case cavity", "decomposePar -case cavity"),
     ),
     "PETSc": Application(32, 8, "/usr/bin/python3 poisson_petsc.py"),
 }
@@ -67,6 +70,8 @@ def run(build: Path, application: Application, folder: Path, name: str) -> Count
     parameters = {
         "pml": "ob1,monitoring",
         "btl": "self,vader",
+        # This component adds no count that is needed, and crashes in neighbourhood collectives.
+        "coll": "^monitoring",
         "mpi_yield_when_idle": "1",
         "pml_monitoring_enable": "2",
         "pml_monitoring_enable_output": "3",
@@ -74,7 +79,13 @@ def run(build: Path, application: Application, folder: Path, name: str) -> Count
     }
     launcher = ["mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
     launcher += [word for pair in parameters.items() for word in ("--mca", *pair)]
-    settings = ["--profile", "profile", "--output", name, f"--ranks-per-node={application.per_node}"]
+    settings = [
+        "--profile",
+        "profile",
+        "--output",
+        name,
+        f"--ranks-per-node={application.per_node}",
+    ]
     execute(
         [*launcher, "-n", str(application.ranks), f"{build}/bin/georank", "run", *settings, "--"]
         + application.command.split(),
@@ -91,7 +102,9 @@ def off_node(counted: Counter[tuple[int, int]], per_node: int) -> int:
     return sum(size for (a, b), size in counted.items() if a // per_node != b // per_node)
 
 
-def best_share(build: Path, counted: Counter[tuple[int, int]], app: Application, folder: Path) -> float:
+def best_share(
+    build: Path, counted: Counter[tuple[int, int]], app: Application, folder: Path
+) -> float:
     (folder / "counted.mtx").write_text(
         f"%%MatrixMarket matrix coordinate integer general\n{app.ranks} {app.ranks} {len(counted)}\n"
         + "".join(f"{a + 1} {b + 1} {size}\n" for (a, b), size in counted.items())

@@ -9,7 +9,7 @@ atoms.calc = GPAW(
     gpts=(24, 24, 24),
     nbands=24,
     eigensolver="rmm-diis",
-    parallel={"band": 4},
+    parallel={"band": 2},
     convergence={"energy": 1e3, "density": 1e3, "eigenstates": 1e3},
     txt=None,
 )
