@@ -99,11 +99,12 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
     after = statement(rule.after, rule, kinds, values)
     if rule.result:
         after += f"*a{rule.position(rule.result[0])} = {fill(rule.result[1], rule, kinds, values)};"
+    forwarded = f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)})"
     lines = [
         f"traffic::Call call({number.function});",
         f"[[maybe_unused]] const bool is_relayed = call.is_relayed_from_fortran({number.routine});",
         f"if (!is_relayed) {{ {before} }}" if before else "",
-        f"const int status = reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)});",
+        f"const int status = {forwarded};",
         "call.stop_clock();",
         "if (status != MPI_SUCCESS) return status;",
         f"if (!is_relayed) {{ {after} }}" if after else "",

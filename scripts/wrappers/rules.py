@@ -71,7 +71,8 @@ COMMUNICATION = {
     ),
     "gather": Rule(
         f"{SEND} {RECEIVE} root",
-        "gather({sendbuf}, {sendcount}, {sendtype}, Same{{{recvcount}}}, {recvtype}, {root}, {comm})",
+        "gather({sendbuf}, {sendcount}, {sendtype}, Same{{{recvcount}}}, {recvtype}, {root},"
+        " {comm})",
     ),
     "gatherv": Rule(
         f"{SEND} {RECEIVE_V} root",
@@ -79,7 +80,8 @@ COMMUNICATION = {
     ),
     "scatter": Rule(
         f"{SEND} {RECEIVE} root",
-        "gather({recvbuf}, {recvcount}, {recvtype}, Same{{{sendcount}}}, {sendtype}, {root}, {comm})",
+        "gather({recvbuf}, {recvcount}, {recvtype}, Same{{{sendcount}}}, {sendtype}, {root},"
+        " {comm})",
     ),
     "scatterv": Rule(
         f"{SEND_V} {RECEIVE} root",
@@ -187,7 +189,8 @@ OWN_RULES = {
     "startall": starting("count array_of_requests", "{count}", "{array_of_requests}"),
     "(wait|test)(all|any|some)?|request_get_status(_all|_any|_some)?|parrived": NOTHING,
     "pready(_list|_range)?|buffer_detach": Rule(),
-    "win_(fence|post|start|complete|wait|test|sync|(un)?lock(_all)?|flush(_local)?(_all)?)": NOTHING,
+    "win_(fence|post|start|complete|wait|test|sync)": NOTHING,
+    "win_(lock|unlock|flush|flush_local)(_all)?": NOTHING,
     "file_i?(read|write)(_all|_shared|_ordered)?(_begin)?": Rule(
         "fh buf count datatype", FILE_ACCESS
     ),
@@ -220,7 +223,10 @@ OWN_RULES = {
     ),
     "graph_map": Rule(
         "comm nnodes index edges newrank",
-        result=("newrank", "topology::graph_rank({comm}, {nnodes}, {index}, {edges}, {newrank}[0])"),
+        result=(
+            "newrank",
+            "topology::graph_rank({comm}, {nnodes}, {index}, {edges}, {newrank}[0])",
+        ),
     ),
 }
 

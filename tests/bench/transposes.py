@@ -8,7 +8,7 @@ from pathlib import Path
 from measure import georank, make_parser, print_header, print_row
 
 PER_NODE = 32
-MACHINES = {"flat": [], "torus": ["--network", "torus:16x16x16"]}
+MACHINES: dict[str, list[str]] = {"flat": [], "torus": ["--network", "torus:16x16x16"]}
 
 
 def make_profile(rows: int, columns: int) -> str:

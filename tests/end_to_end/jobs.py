@@ -231,7 +231,9 @@ class Mpi:
         self.launcher = launcher
         text = "".join(path.read_text() for path in prefix.parent.iterdir())
         job.wire_bytes = Counter()
-        for a, b, size in re.findall(r"^[EIS]\t(\d+)\t(\d+)\t(\d+) bytes", text, flags=re.MULTILINE):
+        for a, b, size in re.findall(
+            r"^[EIS]\t(\d+)\t(\d+)\t(\d+) bytes", text, flags=re.MULTILINE
+        ):
             job.wire_bytes[int(a), int(b)] += int(size)
         rows = re.findall(r"^E\t(\d+)\t(\d+)\t(\d+) bytes\t(\d+) msgs", text, flags=re.MULTILINE)
         return job, {(int(a), int(b)): (int(count), int(size)) for a, b, size, count in rows}

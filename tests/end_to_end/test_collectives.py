@@ -74,7 +74,9 @@ def test_harm_done_by_cart_create_is_told(openmpi, build):
 def test_every_form_counts_on_its_set_of_ranks(mpi):
     forms = ["alltoall", "ialltoall"] + ["alltoall_c", "alltoall_init"] * (mpi.name == "mpich")
     items = " ".join(f"{form}:column:800" for form in forms)
-    job = mpi.run(4, f"collectives 2 2 {items} churn:20 bcast:row:80 alltoall:inter:8", ranks_per_node=2)
+    job = mpi.run(
+        4, f"collectives 2 2 {items} churn:20 bcast:row:80 alltoall:inter:8", ranks_per_node=2
+    )
     rows = job.table("collectives.csv")
     sets = {row["set"]: row["ranks"] for row in rows if row["ranks"]}
     counted = Counter()

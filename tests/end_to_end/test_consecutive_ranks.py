@@ -37,7 +37,10 @@ def test_a_job_that_fails_after_a_move_is_told_of_moving_whole_nodes(mpi):
 def test_the_levels_inside_one_node_are_told(openmpi, build):
     command = "collectives 4 4 halo:1000"
     settings = {"ranks_per_node": 16, "node_levels": "2x2"}
-    assert "off-cache traffic: 72.0 kB, could be 48.0 kB" in openmpi.run(16, command, **settings).done.stderr
+    assert (
+        "off-cache traffic: 72.0 kB, could be 48.0 kB"
+        in openmpi.run(16, command, **settings).done.stderr
+    )
     job = openmpi.run(16, command, grid="4x4", **settings)
     assert "off-cache traffic: 72.0 kB -> 48.0 kB" in job.done.stderr
     told = build.georank("report", job.folder).stdout.split("Levels inside a node")[1]
@@ -50,7 +53,9 @@ def test_the_levels_inside_one_node_are_told(openmpi, build):
 
 def test_an_8x8_grid_on_two_packages_of_four_caches(build):
     scores = build.scores("map", "--grid", "8x8", "--ranks-per-node", 64, "--node-levels", "2x4")
-    crossing = {level["name"]: level["crossing_edges"] for level in scores["mapped"]["inner_levels"]}
+    crossing = {
+        level["name"]: level["crossing_edges"] for level in scores["mapped"]["inner_levels"]
+    }
     assert crossing == {"package": 8, "cache": 32}
 
 
@@ -67,7 +72,17 @@ def test_hydra_keeps_each_host_one_node(mpich, build):
 def test_a_rankfile_gives_each_rank_its_share_of_the_node(openmpi, build, ranks):
     def processors(*flags):
         script = "import os; print(*os.sched_getaffinity(0))"
-        done = execute([openmpi.launcher[0], "--allow-run-as-root", "--oversubscribe", *flags, "python3", "-c", script])
+        done = execute(
+            [
+                openmpi.launcher[0],
+                "--allow-run-as-root",
+                "--oversubscribe",
+                *flags,
+                "python3",
+                "-c",
+                script,
+            ]
+        )
         return sorted(int(word) for word in done.stdout.split())
 
     whole_node = processors("-n", 1, "--bind-to", "none")

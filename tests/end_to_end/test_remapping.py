@@ -31,7 +31,11 @@ def test_c_and_fortran_stencil_reaches_the_optimum_by_open_mpis_own_count(openmp
     _, native = openmpi.monitor(32, "ghost 8 2 2", native=True)
     job, placed = openmpi.monitor(32, "ghost 8 2 2", grid="8x2x2", order="column", ranks_per_node=8)
     assert "0 wrong values" in job.done.stdout
-    assert off_node_bytes(placed, 8) / off_node_bytes(native, 8) == 0.375 == job.counted_off_node_share()
+    assert (
+        off_node_bytes(placed, 8) / off_node_bytes(native, 8)
+        == 0.375
+        == job.counted_off_node_share()
+    )
 
 
 def test_c_and_fortran_stencil_on_mpich(mpich):

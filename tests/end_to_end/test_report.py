@@ -72,7 +72,13 @@ def test_a_version_1_profile_of_a_graph_opens(build):
 def test_logs_with_times_and_a_version_2_profile_open(build):
     logs = FIXTURES / "logs-v1-timed"
     told = build.georank("report", logs, "--html", "page.html").stdout
-    for part in ("grid 4x4", "modelled from collectives", "single runs", "4 sets of 4", "off-cache"):
+    for part in (
+        "grid 4x4",
+        "modelled from collectives",
+        "single runs",
+        "4 sets of 4",
+        "off-cache",
+    ):
         assert part in told
     assert "Where the time went" in Page("page.html").text
     summary = json.loads((logs / "summary.json").read_text())

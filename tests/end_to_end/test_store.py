@@ -16,7 +16,9 @@ STORE = Path("store")
 
 def run(mpi, ranks, command, per_node, **settings):
     """The job's logs are those that it has put into the store."""
-    job = mpi.run(ranks, command, **{"store": STORE, "output": "", **settings}, ranks_per_node=per_node)
+    job = mpi.run(
+        ranks, command, **{"store": STORE, "output": "", **settings}, ranks_per_node=per_node
+    )
     folders = [line.split()[-1] for line in job.messages if "logs are in" in line]
     return Job(job.done, folders[0] if folders else "absent")
 
