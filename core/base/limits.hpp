@@ -8,6 +8,7 @@ namespace georank::limits {
 inline constexpr int kRanks = 1 << 24;
 inline constexpr int kHosts = 1 << 22;
 inline constexpr int kRouters = 1 << 26;
+inline constexpr int kGpusPerNode = 64;
 inline constexpr int kDimensions = 24;
 inline constexpr int kIncludeDepth = 16;
 inline constexpr int kIncludedFiles = 4096;

@@ -135,7 +135,7 @@ class Parser {
     read("effort", [&](auto text) { method.effort = values::positive_number(text, 1000); });
     read("least-gain", [&](auto text) { method.least_gain = values::percentage(text); });
     read("gpus-per-node",
-         [&](auto text) { method.gpus_per_node = values::integer(text, 1, limits::kRanks); });
+         [&](auto text) { method.gpus_per_node = values::integer(text, 1, limits::kGpusPerNode); });
     read_choice("move", method.moves_whole_nodes, {"ranks", "nodes"});
     read_switch("shift", transform.shift);
     read_switch("scale", transform.scale);

@@ -90,8 +90,10 @@ class Surveyor {
       survey_.inner_groups.values.push_back(groups.empty() ? -1 : groups[used++]);
     }
 
-    survey_.visible_gpus = static_cast<int>(std::min<std::int64_t>(
-        std::lcm<std::int64_t>(survey_.visible_gpus, report.visible_gpus), limits::kRanks));
+    if (const int common = std::lcm(survey_.visible_gpus, report.visible_gpus);
+        common <= limits::kGpusPerNode) {
+      survey_.visible_gpus = common;
+    }
     if (survey_.fault.empty()) survey_.fault = report.fault;
     for (const std::string& remark : report.remarks) {
       if (survey_.remarks.size() < 20 && std::ranges::count(survey_.remarks, remark) == 0) {
@@ -120,7 +122,13 @@ class Surveyor {
 
 Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
                   const std::vector<std::string>& remarks) {
-  SlotReport report{{}, 0, own_program(), {}, fault, remarks, std::max(count_visible_gpus(), 1)};
+  SlotReport report{{},
+                    0,
+                    own_program(),
+                    {},
+                    fault,
+                    remarks,
+                    std::clamp(count_visible_gpus(), 1, limits::kGpusPerNode)};
   // A job on one node with nothing to tell is spared a communicator and a gather.
   const bool has_news = report.program != 0 || !fault.empty() || !remarks.empty();
   if (world.agree(has_news      ? -1
