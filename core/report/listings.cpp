@@ -106,7 +106,7 @@ Listing list_collectives(const Collectives& collectives) {
   }
   HeaviestRows heaviest;
   for (const auto& [key, sum] : sums) {
-    if (sum.volume.bytes == 0) continue;
+    if (sum.volume.bytes == 0 || key.second == 1) continue;
     const std::string first = format_rank_set(collectives.sets[*sum.sets.begin()]);
     heaviest.add(sum.volume, {key.first,
                               sum.sets.size() == 1 ? "ranks " + first
