@@ -43,8 +43,7 @@ std::optional<Box> as_box(const NetworkSpec& network, const Sites& sites) {
     }
     box.strides.push_back(static_cast<int>(product(box.extents)));
     box.extents.push_back(static_cast<int>(high - low) + 1);
-    box.wraps.push_back(network.kind == NetworkKind::kTorus &&
-                        box.extents[axis] == network.extents[axis]);
+    box.wraps.push_back(network.wraps(axis) && box.extents[axis] == network.extents[axis]);
     if (product(box.extents) > sites.count()) return std::nullopt;
     for (int site = 0; site < sites.count(); ++site) {
       cell_of_site[site] += static_cast<int>(points[site][axis] - low) * box.strides[axis];
