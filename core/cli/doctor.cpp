@@ -23,10 +23,6 @@ bool check_shim(const Options& options, const std::string& program) {
   const auto mpis = installed_mpis();
   say("shims", mpis.empty() ? "none are installed" : join(mpis, ", "));
   const ShimChoice shim = choose_shim(options.mpi, program);
-  if (shim.mpi.empty()) {
-    say("MPI", "not known: " + shim.reason);
-    return !mpis.empty();
-  }
   say("MPI", concat(shim.mpi, ", because ", shim.reason));
   say("shim", shim.path.empty() ? "missing: build georank where that MPI is present" : shim.path);
   return !shim.path.empty();

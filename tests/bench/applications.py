@@ -65,7 +65,7 @@ def execute(command: list[str], folder: Path) -> None:
 
 
 def run(build: Path, application: Application, folder: Path, name: str) -> Counter[tuple[int, int]]:
-    """Returns the bytes between each pair of slots, in messages, collectives and one-sided calls."""
+    """Returns the bytes between each pair of slots, of every kind."""
     (folder / f"{name}-count").mkdir()
     parameters = {
         "pml": "ob1,monitoring",
@@ -106,7 +106,8 @@ def best_share(
     build: Path, counted: Counter[tuple[int, int]], app: Application, folder: Path
 ) -> float:
     (folder / "counted.mtx").write_text(
-        f"%%MatrixMarket matrix coordinate integer general\n{app.ranks} {app.ranks} {len(counted)}\n"
+        "%%MatrixMarket matrix coordinate integer general\n"
+        + f"{app.ranks} {app.ranks} {len(counted)}\n"
         + "".join(f"{a + 1} {b + 1} {size}\n" for (a, b), size in counted.items())
     )
     words = ["map", "--graph", "counted.mtx", "--effort", "40", f"--ranks-per-node={app.per_node}"]
