@@ -99,19 +99,19 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
     after = statement(rule.after, rule, kinds, values)
     if rule.result:
         after += f"*a{rule.position(rule.result[0])} = {fill(rule.result[1], rule, kinds, values)};"
+    brief = fill(rule.brief, rule, kinds, values)
     forwarded = f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)})"
     lines = [
-        f"traffic::Call call({number.function});",
-        f"[[maybe_unused]] const bool is_relayed = call.is_relayed_from_fortran({number.routine});",
-        f"if (!is_relayed) {{ {before} }}" if before else "",
+        f"traffic::Call call({number.function}, {number.routine}, {brief});",
+        f"if (!call.is_relayed()) {{ {before} }}" if before else "",
         f"const int status = {forwarded};",
         "call.stop_clock();",
-        "if (status != MPI_SUCCESS) return status;",
-        f"if (!is_relayed) {{ {after} }}" if after else "",
+        "if (status != MPI_SUCCESS) [[unlikely]] return status;",
+        f"if (!call.is_relayed()) {{ {after} }}" if after else "",
         counting(rule, kinds, values),
         "return status;",
     ]
-    return definition("int", name, kinds, lines)
+    return definition("[[gnu::flatten]] int" if rule.is_hot else "int", name, kinds, lines)
 
 
 def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) -> str:
@@ -119,7 +119,11 @@ def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) 
     kinds = fortran_parameters(function)
     values = [from_fortran(kind, f"a{i}") for i, kind in enumerate(kinds)]
     passed = [f"a{i}" for i in range(fortran_words(function))]
-    lines = [f"traffic::Call call({number.function});", statement(rule.before, rule, kinds, values)]
+    brief = fill(rule.brief, rule, kinds, values)
+    lines = [
+        f"traffic::Call call({number.function}, traffic::Call::kFromProgram, {brief});",
+        statement(rule.before, rule, kinds, values),
+    ]
     # Handles are converted before the call, during which another thread may free them.
     counted = list(values)
     for i, kind in enumerate(kinds):

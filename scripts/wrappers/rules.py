@@ -31,6 +31,10 @@ class Rule:
     """How C callbacks receive their communicator: kByValue or kByAddress."""
     zeroed: str = ""
     """A parameter that is passed down as zero."""
+    brief: str = "false"
+    """True for a call that should not wait, of which a busy thread times only a sample."""
+    is_hot: bool = False
+    """Its cost adds to the latency of messages, so its C wrapper is inlined whole."""
 
     def position(self, parameter: str) -> int:
         return self.parameters.split().index(parameter)
@@ -233,10 +237,20 @@ OWN_RULES = {
 # The program's world handle must convert to the other language's world handle.
 NOT_WRAPPED = "comm_c2f|comm_toint"
 
+HOT = "i?(s?send|recv|probe)|sendrecv|(wait|test)(all|any|some)?"
+BRIEF = {"i[bsr]?send|irecv|comm_(rank|size)": "true", "[br]?send": "{count} <= 64"}
+
 
 def rule_for(function: Function) -> Rule | None:
     """None if the function needs no wrapper."""
     name = re.sub(r"^mpix?_|_c$", "", function.name.lower())
+    if (rule := plain_rule_for(name, function)) is None:
+        return None
+    brief = next((test for key, test in BRIEF.items() if re.fullmatch(key, name)), rule.brief)
+    return replace(rule, brief=brief, is_hot=re.fullmatch(HOT, name) is not None)
+
+
+def plain_rule_for(name: str, function: Function) -> Rule | None:
     if re.fullmatch(NOT_WRAPPED, name):
         return None
     for pattern, rule in OWN_RULES.items():

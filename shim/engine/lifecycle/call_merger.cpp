@@ -15,7 +15,7 @@ void CallMerger::add(const RankLog& log) {
   const traffic::Totals& totals = log.totals;
   for (const auto& [number, count] : totals.functions) {
     auto& [sum, ranks] = functions_[number];
-    const double seconds = in_seconds(count.time);
+    const double seconds = in_seconds(count.account.time);
     sum.volume += count.volume;
     sum.seconds += seconds;
     sum.least_seconds = ranks++ == 0 ? seconds : std::min(sum.least_seconds, seconds);

@@ -36,27 +36,43 @@ struct Planner {
 /// counted after it returns, while its message is on the way. A failure here costs only the count.
 class Call {
  public:
-  explicit Call(int function) : thread_(thread_state), function_(function) {
-    if (!is_enabled()) return;
-    ledger_ = thread_.ledger != nullptr ? thread_.ledger : open_ledger();
+  /// In place of a `routine`, for a wrapper that no Fortran binding can have called.
+  static constexpr int kFromProgram = -3;
+
+  /// `routine` is the function's number again, or for a large-count form that of the plain
+  /// function.
+  Call(int function, int routine, bool should_be_brief)
+      : thread_(thread_state()), function_(function) {
+    if (thread_.fortran_function != ThreadState::kNoFunction) [[unlikely]] {
+      is_relayed_ = thread_.fortran_function == routine;
+      is_helper_ = !is_relayed_;
+      if (is_relayed_) thread_.fortran_function = ThreadState::kSeenInC;
+    }
+    const Mode now = mode.load(std::memory_order_relaxed);
+    if (now == Mode::kOff) [[unlikely]] {
+      return;
+    }
+    ledger_ = thread_.ledger;
+    if (ledger_ == nullptr) [[unlikely]] {
+      ledger_ = open_ledger();
+    }
     epoch_ = handle_epoch.load(std::memory_order_relaxed);
-    is_counted_ = ledger_ != nullptr && mode.load(std::memory_order_relaxed) == Mode::kCounting;
-    if (is_counted_) start_ = ledger_->stopwatch.start();
+    if (ledger_ == nullptr || now != Mode::kCounting) [[unlikely]] {
+      return;
+    }
+    is_counted_ = true;
+    if (is_relayed_ || is_helper_) [[unlikely]] {
+      return;
+    }
+    is_timed_ =
+        ledger_->stopwatch.start(ledger_->functions[function].account, should_be_brief, start_);
   }
 
   [[nodiscard]] bool is_recorded() const { return ledger_ != nullptr; }
 
   /// Some Fortran bindings call the C function, and some do not. If this is such a call, the C
-  /// wrapper counts it, and the Fortran wrapper does all the rest. Large-count forms pass the
-  /// number of the plain function as `routine`.
-  bool is_relayed_from_fortran(int routine) {
-    if (thread_.fortran_function == ThreadState::kNoFunction) [[likely]] {
-      return false;
-    }
-    is_helper_ = thread_.fortran_function != routine;
-    if (!is_helper_) thread_.fortran_function = ThreadState::kSeenInC;
-    return !is_helper_;
-  }
+  /// wrapper counts it, and the Fortran wrapper does all the rest.
+  [[nodiscard]] bool is_relayed() const { return is_relayed_; }
 
   /// Runs a Fortran binding. Returns true if it called the C function's wrapper.
   template <class Binding>
@@ -67,7 +83,7 @@ class Call {
   }
 
   void stop_clock() {
-    if (is_counted_ && ledger_->stopwatch.stop(start_, ledger_->functions[function_].time)) {
+    if (is_timed_ && ledger_->stopwatch.stop(start_, ledger_->functions[function_].account)) {
       ledger_->has_work_due =
           ledger_->stopwatch.last_end() >= due_time.load(std::memory_order_relaxed);
     }
@@ -79,7 +95,7 @@ class Call {
   }
 
   /// For MPI_Init, during which counting has begun.
-  void count_first() const { Call(function_).count(); }
+  void count_first() const { Call(function_, kFromProgram, false).count(); }
 
   /// Counts a call whose traffic `event(sink)` describes. The thread is allowed to communicate at
   /// this point, so any snapshot that is due is taken here.
@@ -149,7 +165,7 @@ class Call {
       Counter counter{*ledger_, epoch_, function_};
       event(counter);
       ledger_->functions[function_].volume.add(counter.bytes);
-      if (notes_call_sites) {
+      if (notes_call_sites) [[unlikely]] {
         ledger_->entry(ledger_->call_sites, call_site_key(function_)).add(counter.bytes);
       }
     } catch (const std::exception&) {
@@ -161,6 +177,8 @@ class Call {
   Ledger* ledger_ = nullptr;
   std::uint64_t epoch_ = 0;
   bool is_counted_ = false;
+  bool is_timed_ = false;
+  bool is_relayed_ = false;
   bool is_helper_ = false;
   Stopwatch::Start start_{};
 };

@@ -28,7 +28,7 @@ Shelf& shelf() {
 
 void shelve(void* ledger) {
   const std::lock_guard lock(shelf().mutex);
-  thread_state.ledger = nullptr;
+  thread_state().ledger = nullptr;
   shelf().unused.push_back(static_cast<Ledger*>(ledger));
 }
 
@@ -52,6 +52,7 @@ void enable(bool call_sites, bool is_root) {
   pthread_key_create(&shelf().at_thread_exit, shelve);
   start_tracking_handles();
   find_fast_clock();
+  first_thread = __builtin_thread_pointer();
   try {
     if (call_sites) prepare_unwinding();
     notes_call_sites = call_sites;
@@ -75,12 +76,12 @@ Ledger* open_ledger() noexcept {
       all.unused.reserve(all.ledgers.size() + 1);
       all.unused.push_back(&all.ledgers.emplace_back());
     }
-    thread_state.ledger = all.unused.back();
+    thread_state().ledger = all.unused.back();
     all.unused.pop_back();
-    pthread_setspecific(all.at_thread_exit, thread_state.ledger);
+    pthread_setspecific(all.at_thread_exit, thread_state().ledger);
   } catch (const std::bad_alloc&) {
   }
-  return thread_state.ledger;
+  return thread_state().ledger;
 }
 
 void for_each_ledger(const std::function<void(const Ledger&)>& visit) {

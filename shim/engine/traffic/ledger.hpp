@@ -22,7 +22,7 @@ std::span<const char* const> function_names();
 
 struct FunctionCount {
   Volume volume;
-  Nanoseconds time = 0;
+  Stopwatch::Account account;
 };
 
 /// A snapshot reads the ledgers of running threads. It holds `growth`, so no table moves under it,
@@ -50,6 +50,11 @@ struct Ledger {
     if (Value* const known = table.find(key)) [[likely]] {
       return *known;
     }
+    return new_entry(table, key);
+  }
+
+  template <class Value>
+  [[gnu::noinline]] Value& new_entry(FlatMap<Value>& table, std::uint64_t key) {
     const std::lock_guard lock(growth);
     return table[key];
   }
@@ -74,7 +79,7 @@ inline bool notes_call_sites = false;
 inline std::atomic<Nanoseconds> due_time{INT64_MAX};
 inline void (*due_work)() noexcept = nullptr;
 
-/// All that a wrapper needs of its thread, in one place, since each lookup costs a call.
+/// All that a wrapper needs of its thread.
 struct ThreadState {
   static constexpr int kNoFunction = -1;
   static constexpr int kSeenInC = -2;
@@ -83,7 +88,20 @@ struct ThreadState {
   /// The function whose Fortran wrapper this thread is in, or one of the above.
   int fortran_function = kNoFunction;
 };
-inline constinit thread_local ThreadState thread_state;
+inline constinit thread_local ThreadState local_state;
+
+/// In a library that is loaded late, each use of a thread's own variable costs a call. So the
+/// thread that started MPI, which in most programs makes every call, has its state in a plain
+/// variable.
+inline ThreadState first_thread_state;
+inline std::atomic<void*> first_thread{nullptr};
+
+inline ThreadState& thread_state() {
+  if (__builtin_thread_pointer() == first_thread.load(std::memory_order_relaxed)) [[likely]] {
+    return first_thread_state;
+  }
+  return local_state;
+}
 
 inline bool is_enabled() { return mode.load(std::memory_order_relaxed) != Mode::kOff; }
 

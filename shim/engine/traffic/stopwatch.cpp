@@ -11,6 +11,10 @@ namespace {
 constexpr Nanoseconds kWindow = 250'000'000;
 constexpr std::int64_t kMostPreciseCalls = 10'000;
 
+constexpr int kCallsPerSample = 16;
+/// The longest tick of any kernel. A call that takes longer has waited for something.
+constexpr Nanoseconds kLongestTick = 10'000'001;
+
 }  // namespace
 
 void find_fast_clock() {
@@ -24,8 +28,15 @@ void find_fast_clock() {
 #endif
 }
 
-Nanoseconds Stopwatch::advance(const Start& start, Nanoseconds end) {
-  const Nanoseconds own = end - start.time - (total_ - start.total);
+// The gaps are random, so that they cannot fall in step with a loop of the program's.
+void Stopwatch::choose_next_sample() {
+  calls_to_sample_ = 1 + random_.below(2 * kCallsPerSample - 1);
+}
+
+void Stopwatch::advance(Nanoseconds end, Nanoseconds own, bool is_sample, Account& account) {
+  if (is_sample && own > kLongestTick) account.has_blocked = true;
+  if (is_sample && !account.has_blocked) own *= kCallsPerSample;
+  account.time += own;
   total_ += own;
   last_end_ = end;
   if (end - window_start_ >= kWindow) {
@@ -36,7 +47,6 @@ Nanoseconds Stopwatch::advance(const Start& start, Nanoseconds end) {
   } else if (calls_in_window_ > kMostPreciseCalls) {
     clock_ = CLOCK_MONOTONIC_COARSE;
   }
-  return own;
 }
 
 }  // namespace georank::shim::traffic

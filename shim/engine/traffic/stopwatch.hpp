@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <ctime>
 
+#include "core/base/random.hpp"
+
 namespace georank::shim::traffic {
 
 using Nanoseconds = std::int64_t;
@@ -21,25 +23,49 @@ inline Nanoseconds time_on(clockid_t clock) {
 /// message, so a thread that calls MPI often uses the kernel's coarse clock, which moves once every
 /// few milliseconds and costs almost nothing. A long call is then right to within one tick. A short
 /// one gets a whole tick if the tick falls inside it, and else nothing, which is right on average.
+///
+/// Even that read would delay a short message. So such a thread times only one in 16 of the calls
+/// that should be brief, such as MPI_Isend, and counts each of those 16 times.
 class Stopwatch {
  public:
-  struct Start {
-    clockid_t clock;
-    Nanoseconds time;
-    Nanoseconds total;
+  /// One function's time.
+  struct Account {
+    Nanoseconds time = 0;
+    /// A call that should have been brief was not, so all are timed from now on.
+    bool has_blocked = false;
   };
 
-  [[nodiscard]] Start start() const { return {clock_, time_on(clock_), total_}; }
+  struct Start {
+    Nanoseconds time;
+    Nanoseconds total;
+    clockid_t clock;
+    bool is_sample;
+  };
 
-  /// Adds the time since `start` to `sum`, less that of any calls that callbacks made meanwhile.
-  /// Returns true if the clock has moved since the last call ended.
-  bool stop(const Start& start, Nanoseconds& sum) {
+  /// Returns false if this call is not to be timed.
+  bool start(const Account& account, bool should_be_brief, Start& start) {
     ++calls_in_window_;
+    start.is_sample = should_be_brief && clock_ == CLOCK_MONOTONIC_COARSE && !account.has_blocked;
+    if (start.is_sample) {
+      if (--calls_to_sample_ > 0) [[likely]] {
+        return false;
+      }
+      choose_next_sample();
+    }
+    start.total = total_;
+    start.clock = clock_;
+    start.time = time_on(clock_);
+    return true;
+  }
+
+  /// Adds the time since `start` to the account, less that of any calls that callbacks made
+  /// meanwhile. Returns true if the clock has moved since the last call ended.
+  bool stop(const Start& start, Account& account) {
     const Nanoseconds end = time_on(start.clock);
     if (end == start.time && end == last_end_) [[likely]] {
       return false;
     }
-    sum += advance(start, end);
+    advance(end, end - start.time - (total_ - start.total), start.is_sample, account);
     return true;
   }
 
@@ -48,13 +74,16 @@ class Stopwatch {
   [[nodiscard]] Nanoseconds total() const { return total_; }
 
  private:
-  Nanoseconds advance(const Start& start, Nanoseconds end);
+  void choose_next_sample();
+  void advance(Nanoseconds end, Nanoseconds own, bool is_sample, Account& account);
 
   clockid_t clock_ = CLOCK_MONOTONIC;
+  int calls_to_sample_ = 1;
   Nanoseconds total_ = 0;
   Nanoseconds last_end_ = 0;
   std::int64_t calls_in_window_ = 0;
   Nanoseconds window_start_ = 0;
+  Random random_{0};
 };
 
 }  // namespace georank::shim::traffic

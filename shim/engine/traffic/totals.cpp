@@ -25,7 +25,7 @@ Totals Totals::so_far(int own_rank) {
   for_each_ledger([&](const Ledger& ledger) {
     for (int i = 0; i < length(functions); ++i) {
       functions[i].volume += ledger.functions[i].volume;
-      functions[i].time += std::max<Nanoseconds>(ledger.functions[i].time, 0);
+      functions[i].account.time += std::max<Nanoseconds>(ledger.functions[i].account.time, 0);
     }
     for (int i = 0; i < length(sizes); ++i) sizes[i] += ledger.sizes[i];
     ledger.pairs.for_each([&](auto key, const Volume& volume) { pairs[key] += volume; });
