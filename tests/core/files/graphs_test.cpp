@@ -38,14 +38,16 @@ TEST(GraphFile, KeepsAVertexWithoutNeighbours) {
 }
 
 TEST(GraphFile, KeepsTheDirectionOfTraffic) {
+  const char* const monitoring =
+      "# POINT TO POINT\nE\t0\t1\t6 bytes\t2 msgs sent\t0,2\nI\t0\t1\t3 bytes\t1 msgs sent\n"
+      "# COLLECTIVES\nC\t0\t1\t3 bytes\t1 msgs sent\nD\tMPI_COMM_WORLD\tprocs: 0,1,2\n"
+      "# POINT TO POINT\n# OSC\nR\t1\t2\t4 bytes\t1 msgs sent\n# POINT TO POINT\n";
   for (const char* text : {
            "0 9 0\n0 0 0\n0 4 0\n",
            "source,destination,kind,messages,bytes\n0,1,p2p,2,6\n0,1,rma,1,3\n2,1,p2p,1,4\n",
            "Run 1\nBytes;Source;Destination\n(B);(rank);(rank)\n9;0;1\n4;2;1\n",
            "# src dst bytes\n0 1 9\n2 1 4\n",
-           "# POINT TO POINT\nE\t0\t1\t6 bytes\t2 msgs sent\t0,2\nI\t0\t1\t3 bytes\t1 msgs sent\n"
-           "# COLLECTIVES\nC\t0\t1\t3 bytes\t1 msgs sent\nD\tMPI_COMM_WORLD\tprocs: 0,1,2\n"
-           "# POINT TO POINT\n# OSC\nR\t1\t2\t4 bytes\t1 msgs sent\n# POINT TO POINT\n",
+           monitoring,
        }) {
     EXPECT_EQ(graph_in(text), "3 0>1:9 2>1:4") << text;
   }

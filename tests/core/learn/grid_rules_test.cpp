@@ -71,11 +71,15 @@ TEST(GridRules, MustExplainEveryRun) {
 
 TEST(GridRules, CarryTheStencilAndTheWorldsCollectives) {
   // The faces are those of a square domain.
-  Profile model{12, PlacedGrid{{{4, 3}, {true, false}, Order::kColumn, {{{1, 0}, 400}, {{0, 1}, 300}}}, {}}, {}};
+  Profile model{
+      12,
+      PlacedGrid{{{4, 3}, {true, false}, Order::kColumn, {{{1, 0}, 400}, {{0, 1}, 300}}}, {}},
+      {}};
   model.collectives = {{{sequence(12)}}, {{"MPI_Allreduce", 0, -1, {12, 96}}}};
   const std::array samples{GridSample::of(model)};
   const Profile carried = carry_over(model, guess_grid(samples, 32, {}).value());
-  EXPECT_EQ(carried.describe(), "grid 8x4, column order, periodic 1,0; collectives on 1 set of ranks");
+  EXPECT_EQ(carried.describe(),
+            "grid 8x4, column order, periodic 1,0; collectives on 1 set of ranks");
   const auto& stencil = carried.grid.value().grid.stencil;
   EXPECT_DOUBLE_EQ(stencil[0].weight / stencil[1].weight, 2);
   EXPECT_EQ(carried.collectives.uses.at(0).volume.bytes, 32 * 8U);
