@@ -39,6 +39,8 @@ std::optional<Profile> StoreMemory::read_own_entry() {
       Profile profile = read_entry_profile(path);
       if (profile.ranks != ranks_) reject(path.string(), ": is damaged: it has another size");
       known_ = std::move(head);
+      is_stopped_by_obstacle_ =
+          !profile.obstacle.empty() && known_->stop_reason == profile.obstacle;
       return profile;
     } catch (const std::exception& error) {
       const bool is_own = folder == store_.folders()[0];
@@ -104,6 +106,9 @@ bool StoreMemory::is_loss(const RunOutcome& outcome) const {
 
 EntryHead StoreMemory::next_head(const Profile& profile, const RunOutcome& outcome) const {
   EntryHead head = known_.value_or(EntryHead{});
+  // A run that went at least as far as the last has met any obstacle again that is still there.
+  if (is_stopped_by_obstacle_ && (outcome.is_complete || !head.is_complete))
+    head.stop_reason.clear();
   head.program = command_.program;
   head.sample = GridSample::of(profile);
   head.pattern = profile.describe();
@@ -132,7 +137,10 @@ Memory::Kept StoreMemory::keep(const Profile& profile, const RunOutcome& outcome
     const bool says_less = known_ && !outcome.is_complete && !outcome.did_harm &&
                            head.stop_reason == known_->stop_reason &&
                            outcome.run_seconds < kLeastSnapshotAge * known_->run_seconds;
-    if (says_less) return {true, head.stop_reason};
+    // Nor can it show that an obstacle is gone.
+    const bool keeps_obstacle =
+        is_stopped_by_obstacle_ && !outcome.is_complete && known_->is_complete;
+    if (says_less || keeps_obstacle) return {true, head.stop_reason};
     if (outcome.was_placed) {
       Profile with_times = profile;
       if (known_ && std::abs(outcome.volume - known_->volume) <= kSameVolume * known_->volume) {

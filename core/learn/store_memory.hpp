@@ -34,6 +34,7 @@ class StoreMemory : public Memory {
   std::string finding_ = "nothing is known yet; the run keeps the launcher's order and is recorded";
   /// The entry as it was when the run began. Snapshots all build on this, so a run counts once.
   std::optional<EntryHead> known_;
+  bool is_stopped_by_obstacle_ = false;
   /// The times of an earlier run with this traffic in the launcher's order.
   std::optional<Seconds> launcher_seconds_;
 };

@@ -26,6 +26,7 @@ class StoreTest : public testing::Test {
     Profile profile{grid.size(), PlacedGrid{grid, {}}, {}};
     if (!recalled) profile.seconds = Seconds{outcome.run_seconds};
     profile.is_complete = outcome.is_complete;
+    profile.obstacle = obstacle;
     memory.keep(profile, outcome);
     return recalled ? join(recalled->grid.value().grid.extents, "x") : "none";
   }
@@ -38,6 +39,7 @@ class StoreTest : public testing::Test {
 
   fs::path folder = fs::temp_directory_path() / concat("georank-store-test-", getpid());
   double megabytes = 10;
+  std::string obstacle;
 };
 
 TEST_F(StoreTest, AChangedInputCostsOneRun) {
@@ -54,6 +56,15 @@ TEST_F(StoreTest, TwoLossesInARowStopAnEntry) {
   run({2, 8}, harmful());
   EXPECT_EQ(run({2, 8}), "none");
   EXPECT_EQ(run({2, 8}), "none");
+}
+
+TEST_F(StoreTest, AnObstacleHoldsUntilAWholeRunIsWithoutIt) {
+  obstacle = "a call would pass the shim by";
+  run({2, 8});
+  obstacle = "";
+  EXPECT_EQ(run({2, 8}, {false, 6}), "none");
+  EXPECT_EQ(run({2, 8}), "none");
+  EXPECT_EQ(run({2, 8}), "2x8");
 }
 
 TEST_F(StoreTest, SlowerRunsAreLosses) {
