@@ -20,6 +20,8 @@ class Gatherer {
   /// Learns the profile. Returns the pattern to map for a forecast, if there is one.
   const std::optional<Pattern>& conclude();
 
+  [[nodiscard]] bool has_pattern() { return recorder_.profile().has_pattern(); }
+
   /// Keeps the profile and writes the logs. `forecast` is the mapping of that pattern, or is empty.
   /// Returns the log folder, or nothing if there is none.
   std::string write(const Mapping& forecast);

@@ -96,7 +96,8 @@ class Collector {
     // The pattern of a few ranks would mislead the next run.
     if (2 * std::ranges::count(latest_, "") > slots) return;
     const Nanoseconds cpu_start = traffic::time_on(CLOCK_THREAD_CPUTIME_ID);
-    write();
+    // One that comes before any traffic must not put off the first that is of use.
+    if (!write() && cost_ == 0) return;
     // On a crowded node, most of the elapsed time is other ranks' work and no loss.
     cost_ += std::max(traffic::time_on(CLOCK_THREAD_CPUTIME_ID) - cpu_start, (now() - start) / 2);
   }
@@ -108,7 +109,8 @@ class Collector {
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
-  void write() {
+  /// Returns true if the snapshot has a pattern.
+  bool write() {
     const int slots = length(latest_);
     std::vector<int> role_slots(slots, -1);
     // Data that a rank fetched is logged with the rank that it came from.
@@ -133,9 +135,10 @@ class Collector {
     }
     gatherer.conclude();
     const std::string folder = gatherer.write({});
-    if (cost_ == 0 && !folder.empty()) {
+    if (cost_ == 0 && gatherer.has_pattern() && !folder.empty()) {
       log::info("in case the job is cut short, its logs so far are in " + folder);
     }
+    return gatherer.has_pattern();
   }
 
   MPI_Comm comm_;
