@@ -9,7 +9,7 @@ namespace georank::shim {
 RankLog RankLog::so_far() {
   const int rank = Collective(world::substitute).rank();
   return {traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
-          traffic::time_on(CLOCK_MONOTONIC) - job().start_time, current_obstacle()};
+          traffic::now() - job().start_time, current_obstacle()};
 }
 
 }  // namespace georank::shim

@@ -125,7 +125,7 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
 
 void start() {
   Job& state = job();
-  state.start_time = traffic::time_on(CLOCK_MONOTONIC);
+  state.start_time = traffic::now();
   const Collective world(MPI_COMM_WORLD);
   std::string fault = current_obstacle();
   const Settings settings = share_settings(world, fault);

@@ -8,6 +8,7 @@
 namespace georank::shim::traffic {
 
 using Nanoseconds = std::int64_t;
+inline constexpr Nanoseconds kSecond = 1'000'000'000;
 
 /// The kernel's own entry where it can be found, which spares a call through the C library.
 inline int (*read_clock)(clockid_t, timespec*) = clock_gettime;
@@ -16,8 +17,10 @@ void find_fast_clock();
 inline Nanoseconds time_on(clockid_t clock) {
   timespec time;
   read_clock(clock, &time);
-  return time.tv_sec * 1'000'000'000 + time.tv_nsec;
+  return time.tv_sec * kSecond + time.tv_nsec;
 }
+
+inline Nanoseconds now() { return time_on(CLOCK_MONOTONIC); }
 
 /// Times one thread's calls. Reading the precise clock twice costs as much as a third of a short
 /// message, so a thread that calls MPI often uses the kernel's coarse clock, which moves once every
