@@ -13,7 +13,8 @@
 namespace georank::shim {
 namespace {
 
-/// Leaves the processor to those who have work. A pause is a small share of the wait so far.
+/// Waits without spinning, so that ranks with work get the processor. Each pause is an eighth of
+/// the wait so far. Returns false after `most_seconds`.
 bool wait_for(MPI_Request& request, double most_seconds) {
   const double start = PMPI_Wtime();
   int is_done = 0;

@@ -14,8 +14,8 @@
 
 namespace georank::shim {
 
-/// The shim's own talk on a communicator, with rank 0 as the root. It uses collectives alone, which
-/// can never be matched by a message of the program's.
+/// The shim's own communication on a communicator, with rank 0 as the root. It uses collectives
+/// alone, which can never be matched by a message of the program's.
 class Collective {
  public:
   explicit Collective(MPI_Comm comm);
@@ -35,7 +35,7 @@ class Collective {
   void maximum(std::span<std::int64_t> values) const;
   [[nodiscard]] std::int64_t sum(std::int64_t value) const;
   [[nodiscard]] bool all(bool is_true) const { return !any(std::array{!is_true})[0]; }
-  /// For each flag, whether any rank has it set.
+  /// Returns, for each flag, whether any rank has it set.
   template <std::size_t kCount>
   [[nodiscard]] std::array<bool, kCount> any(std::array<bool, kCount> flags) const {
     std::array<std::int64_t, kCount> values{};
@@ -49,7 +49,7 @@ class Collective {
   [[nodiscard]] bool agree(std::int64_t value,
                            double most_seconds = std::numeric_limits<double>::infinity()) const;
 
-  /// Everyone's bytes, of one size, one after another at the root.
+  /// Returns all ranks' bytes at the root, one after another. They must all be of one size.
   [[nodiscard]] std::string gather(std::string_view bytes) const;
 
   /// Hands everyone's bytes to `consume` at the root, in rank order. They come in rounds, so the
@@ -68,7 +68,7 @@ class Collective {
   int size_ = 0;
 };
 
-/// A number for `Collective::agree`.
+/// Hashes bytes into a number that is not negative, for `Collective::agree`.
 inline std::int64_t fingerprint(std::string_view bytes) {
   return static_cast<std::int64_t>(std::hash<std::string_view>()(bytes) >> 1);
 }

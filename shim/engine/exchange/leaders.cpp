@@ -13,7 +13,7 @@
 namespace georank::shim {
 namespace {
 
-/// More would find no candidates or regions left.
+/// The search has no more candidates or regions than this to share out.
 constexpr int kMostSearchers = 32;
 
 /// A searcher's memory, at about twice what was measured on grids and meshes.
@@ -92,7 +92,7 @@ int searchers_on_node(const Collective& group, const Pattern& pattern, const Mac
       std::clamp<std::int64_t>(-values[1] / (kMemoryMargin * values[0]), 1, kMostSearchers));
 }
 
-/// Collective. Null for all but the searchers.
+/// Collective. Returns the searchers' communicator, which is null on the other ranks.
 MPI_Comm join_searchers(const Collective& group, const std::vector<int>& searchers,
                         bool is_searcher) {
   MPI_Comm comm = MPI_COMM_NULL;

@@ -30,7 +30,7 @@ void carry_runs(Archive<Stream>& archive, std::vector<int>& values, int interlea
   }
 }
 
-/// Without the hosts' names, which only the logs need.
+/// A machine travels without its hosts' names, which only the logs need.
 template <class Stream>
 void fields(Archive<Stream>& archive, Machine& machine) {
   archive(machine.spec.kind, machine.spec.extents, machine.spec.bandwidths, machine.spec.wrap,

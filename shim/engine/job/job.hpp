@@ -21,11 +21,11 @@ struct Job {
   /// is reached through note_obstacle and current_obstacle.
   std::string obstacle;
 
-  /// Between MPI_Init and MPI_Finalize, in a job that was not spawned.
+  /// True between MPI_Init and MPI_Finalize, in a job that was not spawned.
   bool is_active = false;
   /// When MPI started, in nanoseconds on the monotonic clock.
   std::int64_t start_time = 0;
-  /// Rank 0's, at every rank.
+  /// Every rank has the options of slot 0.
   Options options;
   /// False once the world has been placed, while a profile is being recorded, and after a fault.
   bool constructors_may_move = false;
@@ -47,7 +47,7 @@ struct Job {
   std::optional<Root> root;
 };
 
-/// Never destroyed, since MPI_Finalize may run from an exit handler.
+/// The job is never destroyed, since MPI_Finalize may run from an exit handler.
 Job& job();
 
 /// Keeps the first obstacle that is noted. One that comes after start-up goes into the profile.
@@ -55,7 +55,7 @@ void note_obstacle(const std::string& text);
 /// Empty if none has been noted.
 std::string current_obstacle();
 
-/// For a failure in the midst of the ranks' own talk, which only a lack of memory can cause. The
+/// Ends the job after a failure amid the shim's own collectives, as from a lack of memory. The
 /// others cannot be told, and would wait for ever.
 [[noreturn]] void abort_job(const std::exception& error);
 

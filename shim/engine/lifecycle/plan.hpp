@@ -13,9 +13,9 @@ namespace georank::shim {
 struct Plan {
   enum class Step { kWaitForConstructors, kRecord, kApply, kSearch, kGiveUp };
   Step step = Step::kWaitForConstructors;
-  /// To search with.
+  /// The pattern to map, if the step is kSearch.
   Pattern pattern;
-  /// With kGiveUp.
+  /// Why the job keeps the launcher's order, if the step is kGiveUp.
   std::string fault;
 };
 

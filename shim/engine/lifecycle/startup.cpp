@@ -21,7 +21,7 @@
 namespace georank::shim {
 namespace {
 
-/// The root's word to all.
+/// What slot 0 has decided at start-up, which it broadcasts to every rank.
 struct Decision {
   Plan::Step step = Plan::Step::kWaitForConstructors;
   bool records = false;
@@ -64,7 +64,8 @@ Settings share_settings(const Collective& world, std::string& fault) {
   return shared;
 }
 
-/// Collective. `fault` counts at the root.
+/// Collective. Keeps the launcher's order, or under `strict` ends the job. Only the root's `fault`
+/// is read.
 void give_up(const Collective& world, const std::string& fault) {
   Job& state = job();
   if (state.options.strict) {
@@ -79,7 +80,7 @@ void give_up(const Collective& world, const std::string& fault) {
   state.root->summary.fault = fault;
 }
 
-/// Collective. The root has the mapping, unless it has a `failure` to tell of.
+/// Collective. Remaps the world by the root's mapping, or gives up if the root has a `failure`.
 void apply_mapping(const Collective& world, const std::string& failure) {
   enum Verdict { kFailed, kUnchanged, kMoved };
   auto& root = job().root;

@@ -2,8 +2,8 @@
 
 namespace georank::shim {
 
-/// Collective, right after MPI has started. Settles the job, and remaps the world if it is to be.
-/// Later calls do nothing.
+/// Collective, right after MPI has started. Reads the settings, and remaps the world if they call
+/// for it. Later calls do nothing.
 void start_job() noexcept;
 
 }  // namespace georank::shim

@@ -12,9 +12,9 @@ namespace georank::shim::topology {
 
 /// What this process has learned from topology calls, in the program's world ranks.
 struct Declarations {
-  /// The edges that leave it.
+  /// The declared edges that leave this process.
   std::vector<Flow> edges;
-  /// The largest grid in which it has rank 0.
+  /// The largest grid in which this process has rank 0.
   std::optional<PlacedGrid> grid;
   /// Of the constructor with the largest parent that moved it: its name, and the slot on which this
   /// process's role would have been without the move, or -1.

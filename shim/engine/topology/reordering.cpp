@@ -18,7 +18,7 @@
 namespace georank::shim::topology {
 namespace {
 
-/// The last search's result. Programs make the same communicator again and again.
+/// Keeps the last search's result, since programs make the same communicator again and again.
 class LastSearch {
  public:
   static LastSearch& instance() {

@@ -24,22 +24,22 @@ class Reordering {
  public:
   using MakePattern = std::function<Pattern()>;
 
-  /// `least` is the value of the reorder setting from which this constructor may move ranks.
+  /// This constructor may move ranks only if the reorder setting is `least` or allows more.
   Reordering(const char* constructor, Reorder least, MPI_Comm parent);
 
   /// Collective. Whether ranks may move and everyone asked for it, with the same `identity`. MPI
   /// itself lets ranks get away with different flags, so these must not make us hang.
   [[nodiscard]] bool is_agreed(bool wants_reorder, const std::string& identity) const;
 
-  /// Collective. Nothing if no rank moves. `make_pattern` is called at the root, unless the last
-  /// search there had the same processes and the same `identity`, which is not empty.
+  /// Collective. Returns nothing if no rank moves. `make_pattern` is called at the root, unless the
+  /// last search there had the same processes and the same `identity`, which is not empty.
   [[nodiscard]] std::optional<Placement> place(const std::string& identity,
                                                const MakePattern& make_pattern) const;
 
-  /// Collective. A communicator of the processes in their new order.
+  /// Collective. Returns a communicator of the processes in their new order.
   [[nodiscard]] MPI_Comm ordered(const Placement& placement) const;
 
-  /// The rank that `place` would give, found without the others.
+  /// Returns the rank that `place` would give, without any communication.
   [[nodiscard]] std::optional<int> rank_alone(const std::string& identity,
                                               const MakePattern& make_pattern) const;
 
