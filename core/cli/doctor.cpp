@@ -69,8 +69,9 @@ void check_network(const Options& options) {
 void check_store(const Options& options, const Command& command, int ranks) {
   const Store store(options.store, options.store_megabytes);
   say("store", join(store.folders(), ", "));
-  if (command.program.empty())
+  if (command.program.empty()) {
     return say("ranks", "name a program to see what the store knows of it");
+  }
   std::set<int> sizes;
   for (const auto& folder : store.folders()) {
     for (const auto& entry : Store::entries_in(folder, &command)) {
@@ -84,8 +85,9 @@ void check_store(const Options& options, const Command& command, int ranks) {
     const bool is_placed = memory.recall().has_value();
     say("ranks", concat("with ", size, is_placed ? ", placed by: " : ", ", memory.finding()));
   }
-  if (sizes.empty())
+  if (sizes.empty()) {
     say("ranks", "stay in this run, since the store knows nothing of the program yet");
+  }
 }
 
 void check_pattern(const Options& options, const Command& command, int ranks) {

@@ -11,8 +11,9 @@ int run_report(const Arguments& arguments) {
   if (arguments.operands.size() == 2) {
     const RunComparison comparison = compare_runs(arguments.operands[0], arguments.operands[1]);
     std::cout << comparison_as_text(comparison);
-    if (!arguments.output.empty())
+    if (!arguments.output.empty()) {
       write_file(arguments.output, page::comparison_as_html(comparison));
+    }
     return 0;
   }
   const Findings findings = [&] {

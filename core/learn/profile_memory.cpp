@@ -47,8 +47,9 @@ std::optional<Profile> ProfileMemory::recall() {
   // A profile of version 1 may be of any program, and has no hints.
   const std::array samples{GridSample::of(profile)};
   const auto guess = profile.program.empty() ? std::nullopt : guess_grid(samples, ranks_, command_);
-  if (!guess)
+  if (!guess) {
     reject("the profile ", name_, " has ", profile.ranks, " ranks, but the job has ", ranks_);
+  }
   return carry_over(profile, *guess);
 }
 

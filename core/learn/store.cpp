@@ -31,8 +31,9 @@ fs::path default_folder() {
   const char* const state = std::getenv("XDG_STATE_HOME");
   if (state != nullptr && state[0] == '/') return fs::path(state) / "georank";
   const char* const home = std::getenv("HOME");
-  if (home == nullptr || home[0] == '\0')
+  if (home == nullptr || home[0] == '\0') {
     reject("store: on needs XDG_STATE_HOME or HOME to be set");
+  }
   return fs::path(home) / ".local/state/georank";
 }
 

@@ -107,8 +107,9 @@ bool StoreMemory::is_loss(const RunOutcome& outcome) const {
 EntryHead StoreMemory::next_head(const Profile& profile, const RunOutcome& outcome) const {
   EntryHead head = known_.value_or(EntryHead{});
   // A run that went at least as far as the last has met any obstacle again that is still there.
-  if (is_stopped_by_obstacle_ && (outcome.is_complete || !head.is_complete))
+  if (is_stopped_by_obstacle_ && (outcome.is_complete || !head.is_complete)) {
     head.stop_reason.clear();
+  }
   head.program = command_.program;
   head.sample = GridSample::of(profile);
   head.pattern = profile.describe();

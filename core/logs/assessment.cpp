@@ -46,8 +46,9 @@ bool suits_nodes_by_itself(const AppliedPattern& applied, const Profile& seen,
 void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary) {
   const bool can_tell = summary.is_measured && summary.before && summary.after;
   if (!can_tell) {
-    if (!applied.guess.empty())
+    if (!applied.guess.empty()) {
       summary.notes.push_back("the pattern was a guess: " + applied.guess);
+    }
     return;
   }
   const Graph traffic = seen.pattern().graph;

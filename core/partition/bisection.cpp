@@ -84,8 +84,9 @@ Sides descend(const BisectionInput& input, int largest, int tries, int try_size,
   }
   std::vector<int> coarse_of;
   const int count = size > kCoarsestSize ? match(input, largest, random, coarse_of) : size;
-  if (count > kStalledShare * size)
+  if (count > kStalledShare * size) {
     return best_of(input, tries + 1, [&] { return grow(input, random); });
+  }
 
   const Sides coarse = descend(contract(input, coarse_of, count), largest, tries, try_size, random);
   Sides sides(size);

@@ -115,8 +115,9 @@ class Parser {
          [&](auto text) { options_.ranks_per_node = values::integer(text, 1, limits::kRanks); });
     read("node-levels", [&](auto text) {
       const auto levels = values::extents(text, limits::kRanks);
-      if (length(levels) > kInnerLevels)
+      if (length(levels) > kInnerLevels) {
         reject(quote(text), " has more than ", kInnerLevels, " levels");
+      }
       options_.node_levels = levels;
     });
     read_text("nodes", options_.nodes);

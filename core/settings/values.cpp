@@ -75,8 +75,9 @@ double positive_number(std::string_view text, double most) {
 
 double percentage(std::string_view text) {
   const auto value = to_number(text.ends_with('%') ? text.substr(0, text.size() - 1) : text);
-  if (!value || *value < 0 || *value > 100)
+  if (!value || *value < 0 || *value > 100) {
     reject(quote(text), " is not a percentage from 0 to 100");
+  }
   return *value;
 }
 

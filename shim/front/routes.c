@@ -100,8 +100,9 @@ static void choose_mpi(const Objects* objects, const Object* library) {
         is_open_mpi != (strcmp(mpi->name, "openmpi") == 0)) {
       continue;
     }
-    if (georank_mpi != NULL)
+    if (georank_mpi != NULL) {
       memset(georank_routes, 0, (georank_route_count + georank_spare_count) * sizeof(Route));
+    }
     used_spares = unknown_count = 0;
     georank_mpi = mpi;
     c_library_base = library->base;

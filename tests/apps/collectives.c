@@ -77,8 +77,9 @@ static void run_collective(const char* name, MPI_Comm comm, int bytes, int step)
 // An intercommunicator between the first row and the second. Other rows get MPI_COMM_SELF.
 static MPI_Comm join_two_rows(void) {
   MPI_Comm joined = MPI_COMM_SELF;
-  if (cell < 2 * columns)
+  if (cell < 2 * columns) {
     MPI_Intercomm_create(row, 0, grid, cell < columns ? columns : 0, 1, &joined);
+  }
   return joined;
 }
 

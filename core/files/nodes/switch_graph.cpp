@@ -51,8 +51,9 @@ class TreeBuilder {
       branch_of_switch[index] = length(branches_);
       branches_.push_back({{index}, length(switches_[index].hosts)});
     }
-    for (int height = 1; height < limits::kDimensions; ++height)
+    for (int height = 1; height < limits::kDimensions; ++height) {
       add_level(height, branch_of_switch);
+    }
 
     HostTable table{source, NetworkSpec{NetworkKind::kTree, {}, {}}, {}};
     for (int index = 0; index < length(switches_); ++index) {

@@ -33,8 +33,9 @@ std::vector<int> tiles_per_site(const Sites& sites) {
   for (const int capacity : sites.capacities) unit = std::gcd(unit, capacity);
   std::vector<int> tile_counts(sites.count(), 1);
   if (std::ranges::max(sites.capacities) <= kMostTiles * unit) {
-    for (int site = 0; site < sites.count(); ++site)
+    for (int site = 0; site < sites.count(); ++site) {
       tile_counts[site] = sites.capacities[site] / unit;
+    }
   }
   return tile_counts;
 }

@@ -149,8 +149,9 @@ void start() {
   }
   world.broadcast(bytes);
   auto decision = wire::unpack<Decision>(bytes);
-  if (state.options.method.gpus_per_node == 0)
+  if (state.options.method.gpus_per_node == 0) {
     state.options.method.gpus_per_node = decision.visible_gpus;
+  }
   if (decision.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
   if (decision.step == Plan::Step::kApply) apply_mapping(world, "");
   if (decision.step == Plan::Step::kSearch) {

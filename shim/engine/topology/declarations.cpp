@@ -47,8 +47,9 @@ void declare(MPI_Comm comm) {
   // Duplicate edges of one call add up; a second call with the same edges changes nothing.
   std::map<int, double> weights;
   for (const Flow& flow : flows) {
-    if (const int peer = members.world_rank(flow.destination); peer >= 0)
+    if (const int peer = members.world_rank(flow.destination); peer >= 0) {
       weights[peer] += flow.volume;
+    }
   }
   auto grid = group.is_root() && traffic::kind_of(comm) == MPI_CART ? grid_of(group, members)
                                                                     : std::nullopt;

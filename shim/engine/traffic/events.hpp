@@ -56,8 +56,9 @@ class Events {
     const Members& group = members(comm);
     if (root == MPI_PROC_NULL) return;
     sink_.bytes += bytes_of(count, type);
-    if (is_root(group, root))
+    if (is_root(group, root)) {
       count_for(group.size, sink_.bytes * group.size, group, group.own_rank);
+    }
   }
 
   /// Gathers, and scatters with their two sides exchanged. `all_counts` is the root's side.

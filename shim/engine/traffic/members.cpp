@@ -108,8 +108,9 @@ std::vector<const Members*> sets_led_by_this_rank() {
   std::vector<const Members*> led;
   const std::lock_guard lock(table().mutex);
   for (const auto& [id, members] : table().by_id) {
-    if (members.own_rank == 0 && members.is_known && !members.has_foreigners)
+    if (members.own_rank == 0 && members.is_known && !members.has_foreigners) {
       led.push_back(&members);
+    }
   }
   return led;
 }

@@ -15,8 +15,9 @@ TEST(SlurmBlocks, HaveTheLevelsOfTheirSizes) {
 
 TEST(SlurmBlocks, DoubleUpToSixteenByDefault) {
   std::string text;
-  for (int block = 0; block < 70; ++block)
+  for (int block = 0; block < 70; ++block) {
     text += concat("BlockName=b", block, " Nodes=n", block, '\n');
+  }
   EXPECT_THAT(hops_in(text, "n[0,1,2,4,8,16,32,64]"), ElementsAre(4, 6, 8, 10, 12, 12, 12));
 }
 

@@ -69,8 +69,9 @@ TEST(SlurmSwitches, GiveAFatTreesPodsWhicheverLinksAreDown) {
         if (spine != down) link(concat("spine", leaf / 4 * 4 + spine), concat("leaf", leaf));
       }
     }
-    for (int spine = 0; spine < 12; ++spine)
+    for (int spine = 0; spine < 12; ++spine) {
       link(concat("core", spine % 4), concat("spine", spine));
+    }
     std::string text;
     for (const auto& [name, children] : links) {
       text += concat("SwitchName=", name, " Switches=", children,

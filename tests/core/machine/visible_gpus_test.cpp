@@ -27,8 +27,9 @@ TEST(VisibleGpus, ComeFromVariablesOrElseFromDeviceFiles) {
     unsetenv(name);
   }
   EXPECT_EQ(count_visible_gpus(root), 0);
-  for (const char* name : {"nvidia0", "nvidia1", "nvidiactl", "nvidia-uvm"})
+  for (const char* name : {"nvidia0", "nvidia1", "nvidiactl", "nvidia-uvm"}) {
     make(concat("dev/", name));
+  }
   EXPECT_EQ(count_visible_gpus(root), 2);
   // The last of these is a management controller's display.
   for (int minor = 128; minor < 132; ++minor) {
