@@ -129,7 +129,7 @@ TEST(Settings, TakeEverySpellingOfAGrid) {
 }
 
 TEST(Settings, ThatAreBadAreNamed) {
-  for (const char* text : {"grid=8x0", "grid=8x", "grid=99999x99999", "network=torus", "effort=-1",
+  for (const char* text : {"grid=8x-1", "grid=8x", "grid=99999x99999", "network=torus", "effort=-1",
                            "traffic=maybe", "ranks-per-node=0"}) {
     EXPECT_THAT(complaint([&] { options_of(text); }), HasSubstr(concat("--", split(text, "=")[0])));
   }
