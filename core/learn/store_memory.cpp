@@ -18,6 +18,10 @@ constexpr double kSameVolume = 0.05;
 /// Snapshots come at doubling times, so the last one of an equally long run is at least this old.
 constexpr double kLeastSnapshotAge = 0.45;
 
+/// A run without a grid that sent less than this never got to its work, as after an error in its
+/// input. It says nothing against a rule.
+constexpr double kLeastBytesOfRank = 10'000;
+
 }  // namespace
 
 StoreMemory::StoreMemory(Store store, Command command, int ranks, bool is_writable)
@@ -66,6 +70,8 @@ std::optional<Profile> StoreMemory::guess() {
       try {
         const EntryHead head = read_entry_head(path);
         if (!head.stop_reason.empty()) return std::nullopt;
+        if (head.sample.extents.empty() && head.volume < kLeastBytesOfRank * head.sample.ranks)
+          continue;
         samples.push_back(head.sample);
         paths.push_back(path);
       } catch (const InputError& error) {

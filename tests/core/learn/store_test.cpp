@@ -67,6 +67,18 @@ TEST_F(StoreTest, AnObstacleHoldsUntilAWholeRunIsWithoutIt) {
   EXPECT_EQ(run({2, 8}), "2x8");
 }
 
+TEST_F(StoreTest, OnlyARunThatGotToItsWorkCanBreakARule) {
+  const auto run_without_grid = [&](double bytes) {
+    StoreMemory(Store(folder.string(), megabytes), {"app", {}, "/bin/app"}, 4, true)
+        .keep({4, std::nullopt, {{0, 3, bytes}}}, {true, 1, bytes});
+  };
+  run({4, 2});
+  run_without_grid(100);
+  EXPECT_EQ(run({4, 3}), "4x3");
+  run_without_grid(1e6);
+  EXPECT_EQ(run({5, 4}), "none");
+}
+
 TEST_F(StoreTest, SlowerRunsAreLosses) {
   run({2, 8}, {true, 100});
   EXPECT_EQ(run({2, 8}, {true, 130}), "2x8");
