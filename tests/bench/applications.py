@@ -70,8 +70,6 @@ def run(build: Path, application: Application, folder: Path, name: str) -> Count
     parameters = {
         "pml": "ob1,monitoring",
         "btl": "self,vader",
-        # This component adds no count that is needed, and crashes in neighbourhood collectives.
-        "coll": "^monitoring",
         "mpi_yield_when_idle": "1",
         "pml_monitoring_enable": "2",
         "pml_monitoring_enable_output": "3",
