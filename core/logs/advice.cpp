@@ -61,14 +61,15 @@ bool is_constructor(const std::string& route) { return route.starts_with("MPI_")
 
 }  // namespace
 
-Advisor::Advisor(const Profile& profile, bool is_recording, const Machine& machine,
-                 const Options& options, Summary& summary)
+Advisor::Advisor(const Profile& profile, bool is_recording, bool was_searched,
+                 const Machine& machine, const Options& options, Summary& summary)
     : profile_(profile), machine_(machine), options_(options), summary_(summary) {
   const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
   if (summary.moved_ranks > 0 || !summary.is_measured || !summary.is_complete || !has_choice ||
       !profile.obstacle.empty()) {
     return;
   }
+  if (was_searched) return;
   if (!is_recording && summary.route == "none" && summary.fault.empty()) {
     grid_ = as_plain_grid(profile, *summary.before);
   }
@@ -142,7 +143,9 @@ std::string Advisor::without_a_forecast() const {
                  "GEORANK_RANKS_PER_NODE=N tries the job on emulated nodes";
   }
   if (summary_.route != "none") {
-    return "the launcher's order is as good as any that was found for this pattern";
+    const bool is_learned = summary_.route == "profile" || summary_.route == "store";
+    return is_learned ? after_a_forecast()
+                      : "the launcher's order is as good as any that was found for this pattern";
   }
   if (profile_.has_pattern() && (kept_.is_recorded || summary_.is_measured)) {
     return "to place the ranks, " + how_to_place();

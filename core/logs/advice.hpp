@@ -12,9 +12,10 @@ namespace georank {
 class Advisor {
  public:
   /// With `is_recording`, the run's profile is to go into the store or the `profile` setting's
-  /// file.
-  Advisor(const Profile& profile, bool is_recording, const Machine& machine, const Options& options,
-          Summary& summary);
+  /// file. With `was_searched`, the search at start-up has seen this very traffic, so there is no
+  /// forecast.
+  Advisor(const Profile& profile, bool is_recording, bool was_searched, const Machine& machine,
+          const Options& options, Summary& summary);
 
   /// The pattern to map for a forecast, if one is worth making.
   [[nodiscard]] const std::optional<Pattern>& pattern_to_forecast() const { return to_forecast_; }

@@ -73,6 +73,13 @@ void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary
   }
 }
 
+bool repeats_recording(const AppliedPattern& applied, const Summary& summary) {
+  const auto is_close = [](double a, double b) { return std::abs(a - b) <= 0.01 * b; };
+  return applied.guess.empty() && applied.recorded_volume > 0 && summary.is_measured &&
+         summary.before && is_close(summary.before->volume, applied.recorded_volume) &&
+         is_close(summary.before->off_node_volume, applied.recorded_off_node_volume);
+}
+
 RunOutcome outcome_of(const Summary& summary) {
   RunOutcome outcome{summary.is_complete, summary.seconds ? summary.seconds->run : 0};
   outcome.was_placed = summary.moved_ranks > 0;

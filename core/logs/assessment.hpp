@@ -21,6 +21,9 @@ struct AppliedPattern {
 /// time can be compared with the recorded one.
 void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary);
 
+/// Whether a run in the launcher's order sent what the run that recorded its pattern did.
+bool repeats_recording(const AppliedPattern& applied, const Summary& summary);
+
 RunOutcome outcome_of(const Summary& summary);
 
 }  // namespace georank

@@ -44,8 +44,9 @@ const std::optional<Pattern>& Gatherer::conclude() {
   if (!obstacle_.empty()) profile.obstacle = obstacle_;
   profile.hints.numbers = root_.command.numbers_dividing(profile.ranks);
   if (root_.applied) assess(*root_.applied, profile, recorder_.summary());
-  advisor_.emplace(profile, root_.memory && root_.memory->is_recording(), root_.machine, options_,
-                   recorder_.summary());
+  advisor_.emplace(profile, root_.memory && root_.memory->is_recording(),
+                   root_.applied && repeats_recording(*root_.applied, recorder_.summary()),
+                   root_.machine, options_, recorder_.summary());
   return advisor_->pattern_to_forecast();
 }
 

@@ -33,7 +33,7 @@ struct LoggedRun {
   }
 
   std::string advice(bool is_recorded = false) {
-    Advisor advisor(profile, is_recorded, job.machine, job.options, summary);
+    Advisor advisor(profile, is_recorded, false, job.machine, job.options, summary);
     const auto& pattern = advisor.pattern_to_forecast();
     advisor.predict(pattern ? compute_mapping(*pattern, job.machine, job.options.method)
                             : Mapping{});
