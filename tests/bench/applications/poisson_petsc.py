@@ -2,9 +2,6 @@
 
 from petsc4py import PETSc  # type: ignore
 
-# Open MPI does not count the persistent sends that PETSc would use by default.
-PETSc.Options()["sf_type"] = "window"
-
 POINTS = 48
 grid = PETSc.DMDA().create([POINTS] * 3, stencil_width=1, stencil_type="star")
 matrix = grid.createMatrix()
