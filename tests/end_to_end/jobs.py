@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import tempfile
 from collections import Counter
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -22,17 +23,29 @@ DEBIAN_PYTHON = "/usr/bin/python3"
 CYCLE = [1, 2, 3, 0]
 
 
+@contextmanager
+def own_session():
+    """An environment for one job. Open MPI's launchers race to make and remove a shared folder."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        yield {
+            **os.environ,
+            "OMPI_MCA_orte_tmpdir_base": folder,
+            "PRTE_MCA_prte_tmpdir_base": folder,
+        }
+
+
 def execute(command, env=None, status=0, stdin=""):
     """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
     command = ["timeout", "-k", "5", str(TIMEOUT), *map(str, command)]
-    done = subprocess.run(
-        command,
-        env={**os.environ, **(env or {})},
-        input=stdin,
-        text=True,
-        errors="replace",
-        capture_output=True,
-    )
+    with own_session() as session:
+        done = subprocess.run(
+            command,
+            env={**session, **(env or {})},
+            input=stdin,
+            text=True,
+            errors="replace",
+            capture_output=True,
+        )
     told = (
         f"{' '.join(command)} gave {done.returncode}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
     )

@@ -8,7 +8,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from jobs import TIMEOUT, variables
+from jobs import TIMEOUT, own_session, variables
 
 GRID = "collectives 2 2 halo:8 alltoall:column:8000"
 
@@ -19,7 +19,8 @@ def kill_after_a_snapshot(mpi, number, folder, settings):
     note_own_id = ["sh", "-c", f'echo $$ >> {folder}.ids; exec "$@"', "sh"]
     preloaded = ["env", *mpi.preload(), *variables({"output": folder, **settings})]
     command = [*mpi.launcher, "-n", "4", *note_own_id, *preloaded, mpi.app(program), *arguments]
-    with subprocess.Popen(["timeout", "-k", "5", str(TIMEOUT), *command]) as job:
+    command = ["timeout", "-k", "5", str(TIMEOUT), *command]
+    with own_session() as session, subprocess.Popen(command, env=session) as job:
         while job.poll() is None and not Path(folder, "summary.json").exists():
             time.sleep(0.1)
         for process in Path(f"{folder}.ids").read_text().split():

@@ -118,10 +118,7 @@ def test_nothing_in_a_store_stops_a_job(openmpi, fault):
 
 def test_20_jobs_that_end_at_once_leave_a_whole_store(openmpi, build):
     def start(number):
-        folder = Path(f"session-{number}").resolve()
-        folder.mkdir()
-        flags = ["--mca", "orte_tmpdir_base", folder]
-        return run(openmpi, 2, f"collectives 1 2 halo:{80 + number % 4}", 1, flags=flags)
+        return run(openmpi, 2, f"collectives 1 2 halo:{80 + number % 4}", 1)
 
     with ThreadPoolExecutor(20) as pool:
         jobs = list(pool.map(start, range(20)))
