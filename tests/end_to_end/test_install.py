@@ -27,7 +27,7 @@ def run_main_job(mpi, prefix):
         mpi.app("halo"),
         "2x4",
     ]
-    assert Job(mpi.run(8, command, native=True).done, "logs").off_node_share() == 0.5
+    assert Job(mpi.run(8, command, native=True).done, "logs").counted_off_node_share() == 0.5
 
 
 def test_a_moved_prefix_runs_the_main_job(mpi, build):

@@ -1,5 +1,6 @@
 """The main job: ranks move, traffic leaves the nodes less, and the answer stays."""
 
+import re
 import os
 from pathlib import Path
 
@@ -15,7 +16,8 @@ def test_grid_setting_cuts_8_edges_of_a_4x4_grid_instead_of_12(mpi):
     assert [job.summary[when]["off_node_edges"] for when in ("before", "after")] == [24, 16]
     assert job.summary["format_version"] == 1 and job.mapping[0] == 0
     assert not job.warnings
-    assert "off-node traffic: 192.0 kB -> 128.0 kB" in job.done.stderr
+    # The program's one small sum adds a few bytes, whose number depends on the MPI.
+    assert re.search(r"off-node traffic: 192\.\d kB -> 128\.\d kB \(-33%\)", job.done.stderr)
     assert "hops per byte: 0.500 -> 0.333" in job.done.stderr
     assert job.folder.name in job.messages[-1]
 
