@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -110,25 +111,32 @@ class Cluster:
         agent = folder / "agent"
         agent.write_text(AGENT.format(prefix=self.prefix, leaves=2 if self.uplink else 1))
         agent.chmod(0o755)
-        settings = {
-            "plm": "rsh",
-            "plm_rsh_agent": str(agent),
-            "plm_rsh_no_tree_spawn": "1",
-            "mpi_yield_when_idle": "1",
-            "pml": "ob1",
-            "btl": "self,vader,tcp",
-            "btl_tcp_if_include": SUBNET,
-            "oob_tcp_if_include": SUBNET,
-            "orte_tmpdir_base": str(folder),
-            "btl_vader_backing_directory": str(folder),
+        program = shutil.which("mpiexec.openmpi") or "mpiexec"
+        # Open MPI 5 has a launcher of its own, with other names for the same parameters.
+        is_version_4 = re.search(r"\) [1-4]\.", run(f"{program} --version")) is not None
+        remote, local = ("rsh", "vader") if is_version_4 else ("ssh", "sm")
+        launching = {
+            "plm": remote,
+            f"plm_{remote}_agent": str(agent),
+            f"plm_{remote}_no_tree_spawn": "1",
+            "oob_tcp_if_include" if is_version_4 else "prte_if_include": SUBNET,
+            "orte_tmpdir_base" if is_version_4 else "prte_tmpdir_base": str(folder),
             "rtc": "^hwloc",
         }
+        messaging = {
+            "mpi_yield_when_idle": "1",
+            "pml": "ob1",
+            "btl": f"self,{local},tcp",
+            "btl_tcp_if_include": SUBNET,
+            f"btl_{local}_backing_directory": str(folder),
+        }
+        flag = "--mca" if is_version_4 else "--prtemca"
         return [
             "ip",
             "netns",
             "exec",
             self.head,
-            shutil.which("mpiexec.openmpi") or "mpiexec",
+            program,
             "--allow-run-as-root",
             "--leave-session-attached",
             "--bind-to",
@@ -137,5 +145,6 @@ class Cluster:
             str(sum(slots)),
             "--host",
             ",".join(f"{self.address(node)}:{count}" for node, count in enumerate(slots)),
-            *(word for setting in settings.items() for word in ("--mca", *setting)),
+            *(word for setting in launching.items() for word in (flag, *setting)),
+            *(word for setting in messaging.items() for word in ("--mca", *setting)),
         ]
