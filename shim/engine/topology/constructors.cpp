@@ -37,6 +37,19 @@ std::string identity_of(int vertices, const int* index, const int* edges) {
 
 std::string identity_of(const Grid& grid) { return grid.describe(); }
 
+/// In MPI_Finalize, Open MPI 5 frees the communicators that are left in the order of their context
+/// ids, and frees twice any helper of a collective whose id is below its owner's. The ids that the
+/// shim has just freed would go to such helpers, so a duplicate takes the lowest of them.
+MPI_Comm with_lowest_context_id(MPI_Comm comm) {
+#if defined(OPEN_MPI) && OMPI_MAJOR_VERSION >= 5
+  if (comm == MPI_COMM_NULL) return comm;
+  MPI_Comm original = comm;
+  PMPI_Comm_dup(original, &comm);
+  PMPI_Comm_free(&original);
+#endif
+  return comm;
+}
+
 /// Replaces `made` if `reordering` moves ranks, and notes what the program declared.
 template <class Rebuild>
 MPI_Comm conclude(const Reordering& reordering, const std::optional<Placement>& placement,
@@ -49,7 +62,7 @@ MPI_Comm conclude(const Reordering& reordering, const std::optional<Placement>& 
       PMPI_Comm_free(&ordered);
     }
     if (made != MPI_COMM_NULL) PMPI_Comm_free(&made);
-    made = rebuilt;
+    made = with_lowest_context_id(rebuilt);
   } else {
     traffic::inherit_members(reordering.parent(), made);
   }
