@@ -177,6 +177,10 @@ class Mpi:
             ]
             self.slot_variable = "OMPI_COMM_WORLD_RANK"
 
+    def rankfile_flags(self, path):
+        is_version_4 = re.search(r"\) 4\.", execute([self.launcher[0], "--version"]).stdout)
+        return ["--rankfile", path] if is_version_4 else ["--map-by", f"rankfile:file={path}"]
+
     def app(self, name):
         path = self.build.folder / "tests" / "apps" / self.name / name
         return path if path.exists() else pytest.skip(f"{name} was not built for {self.name}")

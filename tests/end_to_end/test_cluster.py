@@ -120,15 +120,17 @@ def write_three_cycle(build, hosts, kind):
 
 def test_open_mpi_obeys_the_rankfile(openmpi, build):
     cluster = Cluster(4, None, None)
-    places = write_three_cycle(build, map(cluster.address, range(4)), "rankfile")
+    # Open MPI 5 knows a node by the name that it reports, and version 4 by the one it was given.
+    by_address = "--rankfile" in openmpi.rankfile_flags("rankfile")
+    hosts = [cluster.address(node) if by_address else f"n{node}" for node in range(4)]
+    places = write_three_cycle(build, hosts, "rankfile")
     try:
         cluster.start()
         with tempfile.TemporaryDirectory() as folder:
             done = execute(
                 [
                     *cluster.launcher(Path(folder), [1] * 4),
-                    "--rankfile",
-                    "rankfile",
+                    *openmpi.rankfile_flags("rankfile"),
                     "sh",
                     "-c",
                     "echo $OMPI_COMM_WORLD_RANK $(hostname)",

@@ -76,7 +76,6 @@ def test_a_rankfile_gives_each_rank_its_share_of_the_node(openmpi, build, ranks)
             [
                 openmpi.launcher[0],
                 "--allow-run-as-root",
-                "--oversubscribe",
                 *flags,
                 "python3",
                 "-c",
@@ -90,4 +89,4 @@ def test_a_rankfile_gives_each_rank_its_share_of_the_node(openmpi, build, ranks)
         pytest.skip("too few processors")
     words = ["--grid", ranks, "--hosts", "localhost", "--ranks-per-node", ranks]
     build.georank("map", *words, "--format", "rankfile", "-o", "rankfile")
-    assert processors("-n", ranks, "--rankfile", "rankfile") == whole_node
+    assert processors("-n", ranks, *openmpi.rankfile_flags("rankfile")) == whole_node
