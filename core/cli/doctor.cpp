@@ -8,7 +8,7 @@
 #include "core/cli/levels.hpp"
 #include "core/cli/shims.hpp"
 #include "core/files/load.hpp"
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/learn/store_memory.hpp"
 
 namespace georank::cli {

@@ -7,7 +7,7 @@
 #include "core/files/launcher_file.hpp"
 #include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/files/output_file.hpp"
+#include "core/io/output_file.hpp"
 #include "core/logs/metrics_json.hpp"
 #include "core/metrics/metrics_table.hpp"
 #include "core/search/gpu_cost.hpp"

@@ -2,7 +2,7 @@
 
 #include "core/cli/commands.hpp"
 #include "core/cli/progress_line.hpp"
-#include "core/files/output_file.hpp"
+#include "core/io/output_file.hpp"
 #include "core/report/page/page.hpp"
 
 namespace georank::cli {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/base/limits.hpp"
-#include "core/files/nodes/column_names.hpp"
-#include "core/files/table.hpp"
+#include "core/files/column_names.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 namespace {

@@ -7,10 +7,10 @@
 #include <unordered_map>
 
 #include "core/base/numbers.hpp"
+#include "core/files/column_names.hpp"
 #include "core/files/hostfile_line.hpp"
-#include "core/files/hostlist.hpp"
-#include "core/files/nodes/column_names.hpp"
-#include "core/files/table.hpp"
+#include "core/io/hostlist.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/machine/machine.hpp"
 #include "core/settings/options.hpp"
 

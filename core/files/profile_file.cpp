@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/limits.hpp"
-#include "core/files/json.hpp"
+#include "core/files/profile_json.hpp"
 
 namespace georank {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/learn/profile.hpp"
 
 namespace georank {

@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "core/base/log.hpp"
-#include "core/files/output_file.hpp"
 #include "core/files/profile_file.hpp"
+#include "core/io/output_file.hpp"
 #include "core/learn/grid_rules.hpp"
 
 namespace georank {

@@ -9,7 +9,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/names.hpp"
-#include "core/files/output_file.hpp"
+#include "core/io/output_file.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {

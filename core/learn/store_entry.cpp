@@ -4,8 +4,8 @@
 #include <fstream>
 
 #include "core/base/limits.hpp"
-#include "core/files/json.hpp"
 #include "core/files/profile_file.hpp"
+#include "core/files/profile_json.hpp"
 #include "core/metrics/metrics_table.hpp"
 
 namespace georank {

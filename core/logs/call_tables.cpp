@@ -6,7 +6,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/base/numbers.hpp"
-#include "core/logs/log_table.hpp"
+#include "core/io/log_table.hpp"
 
 namespace georank {
 

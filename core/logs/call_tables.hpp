@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/collectives/collectives.hpp"
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 
 /// The CSV files of a log folder that hold sums over all ranks. docs/logs.md has their columns.
 namespace georank {

@@ -11,7 +11,7 @@
 
 #include "core/base/names.hpp"
 #include "core/base/text.hpp"
-#include "core/files/output_file.hpp"
+#include "core/io/output_file.hpp"
 
 namespace georank {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/files/json.hpp"
+#include "core/io/json.hpp"
 #include "core/metrics/metrics_table.hpp"
 
 namespace georank {

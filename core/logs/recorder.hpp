@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/files/output_file.hpp"
+#include "core/io/output_file.hpp"
 #include "core/learn/observations.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"

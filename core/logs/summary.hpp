@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/learn/profile.hpp"
 #include "core/metrics/metrics.hpp"
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/base/limits.hpp"
+#include "core/files/profile_json.hpp"
 #include "core/logs/metrics_json.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/values.hpp"

@@ -6,7 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
-#include "core/files/hostlist.hpp"
+#include "core/io/hostlist.hpp"
 #include "core/machine/shared_parents.hpp"
 
 namespace georank {

@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "core/files/mapping_file.hpp"
+#include "core/io/log_table.hpp"
 #include "core/logs/call_tables.hpp"
-#include "core/logs/log_table.hpp"
 #include "core/metrics/collective_flows.hpp"
 #include "core/report/listings.hpp"
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "core/logs/log_table.hpp"
+#include "core/io/log_table.hpp"
 
 namespace georank {
 namespace {

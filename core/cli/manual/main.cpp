@@ -2,8 +2,8 @@
 
 #include <iostream>
 
-#include "core/files/output_file.hpp"
-#include "core/files/text_file.hpp"
+#include "core/io/output_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/settings/settings.hpp"
 
 namespace georank {

@@ -7,7 +7,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/files/graphs/matrix_market.hpp"
-#include "core/files/json.hpp"
+#include "core/io/json.hpp"
 
 namespace georank {
 namespace {

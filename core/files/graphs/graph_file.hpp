@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/pattern/graph.hpp"
 
 namespace georank {

@@ -4,7 +4,7 @@
 #include "core/base/limits.hpp"
 #include "core/files/graphs/graph_file.hpp"
 #include "core/files/graphs/volumes.hpp"
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 namespace {

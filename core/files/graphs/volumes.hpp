@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 #include "core/pattern/graph.hpp"
 
 namespace georank {

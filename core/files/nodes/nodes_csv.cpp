@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "core/files/hostlist.hpp"
-#include "core/files/nodes/column_names.hpp"
+#include "core/files/column_names.hpp"
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/nodes/position_columns.hpp"
-#include "core/files/table.hpp"
+#include "core/io/hostlist.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 namespace {

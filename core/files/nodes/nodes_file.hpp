@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "core/machine/host_table.hpp"
 
 namespace georank {

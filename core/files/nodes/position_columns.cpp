@@ -4,9 +4,9 @@
 #include <unordered_map>
 
 #include "core/base/limits.hpp"
+#include "core/files/column_names.hpp"
 #include "core/files/coords_file.hpp"
-#include "core/files/nodes/column_names.hpp"
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 namespace {

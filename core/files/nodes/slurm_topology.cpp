@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
-#include "core/files/hostlist.hpp"
+#include "core/io/hostlist.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {

@@ -2,7 +2,7 @@
 
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/nodes/slurm_topology.hpp"
-#include "core/files/nodes/yaml.hpp"
+#include "core/io/yaml.hpp"
 #include "core/settings/values.hpp"
 
 namespace georank {

@@ -1,9 +1,9 @@
 #include "core/files/coords_file.hpp"
 #include "core/files/graphs/matrix_market.hpp"
-#include "core/files/hostlist.hpp"
 #include "core/files/launcher_file.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/files/table.hpp"
+#include "core/io/hostlist.hpp"
+#include "core/io/table.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {

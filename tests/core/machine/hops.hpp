@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/files/hostlist.hpp"
 #include "core/files/nodes/nodes_file.hpp"
+#include "core/io/hostlist.hpp"
 #include "core/settings/values.hpp"
 #include "tests/core/support.hpp"
 

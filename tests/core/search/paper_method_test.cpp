@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {

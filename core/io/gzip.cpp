@@ -1,4 +1,4 @@
-#include "core/files/gzip.hpp"
+#include "core/io/gzip.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>

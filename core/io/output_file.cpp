@@ -1,4 +1,4 @@
-#include "core/files/output_file.hpp"
+#include "core/io/output_file.hpp"
 
 #include <unistd.h>
 

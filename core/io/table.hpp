@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 
 namespace georank {
 

@@ -1,4 +1,4 @@
-#include "core/files/json.hpp"
+#include "core/files/profile_json.hpp"
 
 #include <algorithm>
 
@@ -6,48 +6,6 @@
 #include "core/settings/values.hpp"
 
 namespace georank {
-
-std::string to_text(const Json& json, int indent) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
-}
-
-Json parse_stored(const TextFile& file, std::string_view format, int newest_version) {
-  // Copying a value recurses, so nesting is bounded first.
-  int depth = 0;
-  bool in_string = false;
-  for (std::size_t i = 0; i < file.text.size(); ++i) {
-    const char c = file.text[i];
-    if (in_string && c == '\\') ++i;
-    if (c == '"') in_string = !in_string;
-    if (!in_string) {
-      depth += static_cast<int>(c == '[' || c == '{') - static_cast<int>(c == ']' || c == '}');
-    }
-    if (depth > 32) reject(file.name, ": is damaged: it is nested too deeply");
-  }
-  Json json = Json::parse(file.text, nullptr, false);
-  if (!json.is_object() || !json.contains("format") || json["format"] != std::string(format) ||
-      !json.contains("format_version") || !json["format_version"].is_number_unsigned()) {
-    reject(file.name, ": is damaged, or is not a ", format, " file");
-  }
-  if (json["format_version"] > newest_version) {
-    reject(file.name, ": has format version ", json["format_version"].dump(),
-           ", from a newer georank; this one reads up to ", newest_version);
-  }
-  return json;
-}
-
-int bounded(const Json& value, int least, int most) {
-  if (!value.is_number_integer() || value.get<double>() < least || value.get<double>() > most) {
-    reject(quote(to_text(value, -1)), " is not a whole number from ", least, " to ", most);
-  }
-  return value.get<int>();
-}
-
-std::vector<int> bounded_list(const Json& list, int least, int most) {
-  std::vector<int> values;
-  for (const Json& value : list) values.push_back(bounded(value, least, most));
-  return values;
-}
 
 Json grid_to_json(const PlacedGrid& placed) {
   const Grid& grid = placed.grid;

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 
 namespace georank {
 

@@ -1,4 +1,4 @@
-#include "core/files/text_file.hpp"
+#include "core/io/text_file.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -11,7 +11,7 @@
 #include <memory>
 
 #include "core/base/limits.hpp"
-#include "core/files/gzip.hpp"
+#include "core/io/gzip.hpp"
 
 namespace georank {
 namespace {

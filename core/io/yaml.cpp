@@ -1,4 +1,4 @@
-#include "core/files/nodes/yaml.hpp"
+#include "core/io/yaml.hpp"
 
 #include <yaml.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 

@@ -1,4 +1,4 @@
-#include "core/logs/log_table.hpp"
+#include "core/io/log_table.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "core/files/hostlist.hpp"
+#include "core/io/hostlist.hpp"
 
 #include <algorithm>
 

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 #include <string>
+#include <vector>
 
-#include "core/files/text_file.hpp"
-#include "core/learn/profile.hpp"
+#include "core/io/text_file.hpp"
 
 namespace georank {
 
@@ -39,14 +39,5 @@ inline auto field_reader(const Json& json) {
 /// Throws InputError unless the value is a whole number within bounds.
 int bounded(const Json& value, int least, int most);
 std::vector<int> bounded_list(const Json& list, int least, int most);
-
-Json grid_to_json(const PlacedGrid& placed);
-PlacedGrid grid_from_json(const Json& json, int ranks);
-
-Json hints_to_json(const GridHints& hints);
-GridHints hints_from_json(const Json& json);
-
-Json seconds_to_json(const Seconds& seconds);
-Seconds seconds_from_json(const Json& json);
 
 }  // namespace georank

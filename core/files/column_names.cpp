@@ -1,9 +1,9 @@
-#include "core/files/nodes/column_names.hpp"
+#include "core/files/column_names.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "core/files/table.hpp"
+#include "core/io/table.hpp"
 
 namespace georank {
 namespace {
