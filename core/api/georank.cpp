@@ -6,7 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
-#include "core/files/load.hpp"
+#include "core/load/load.hpp"
 #include "core/metrics/metrics.hpp"
 #include "core/search/mapper.hpp"
 

@@ -119,6 +119,13 @@ std::string exact(double value) {
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
 }
 
+std::string percent_change(double before, double after) {
+  if (before == after) return "0%";
+  if (before == 0) return "from 0";
+  const double percent = 100 * (after / before - 1);
+  return concat(percent > 0 ? "+" : "", fixed(percent, std::abs(percent) < 10 ? 1 : 0), '%');
+}
+
 std::string human_bytes(double bytes) {
   constexpr std::array kUnits{" B", " kB", " MB", " GB", " TB", " PB"};
   std::size_t unit = 0;

@@ -43,6 +43,9 @@ std::string exact(double value);
 std::string human_bytes(double bytes);
 std::string human_seconds(double seconds);
 
+/// The change from one value to another, such as "-62%".
+std::string percent_change(double before, double after);
+
 /// The entry of `choices` with the least edit distance to `word`.
 std::string nearest_word(std::string_view word, const std::vector<std::string>& choices);
 

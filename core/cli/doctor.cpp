@@ -7,9 +7,9 @@
 #include "core/cli/commands.hpp"
 #include "core/cli/levels.hpp"
 #include "core/cli/shims.hpp"
-#include "core/files/load.hpp"
 #include "core/io/text_file.hpp"
-#include "core/learn/store_memory.hpp"
+#include "core/load/load.hpp"
+#include "core/store/store_memory.hpp"
 
 namespace georank::cli {
 namespace {

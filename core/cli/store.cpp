@@ -3,10 +3,10 @@
 
 #include "core/base/names.hpp"
 #include "core/cli/commands.hpp"
-#include "core/learn/store.hpp"
-#include "core/learn/store_entry.hpp"
 #include "core/report/findings.hpp"
 #include "core/settings/options.hpp"
+#include "core/store/store.hpp"
+#include "core/store/store_entry.hpp"
 
 namespace georank::cli {
 namespace {

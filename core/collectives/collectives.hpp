@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/volume.hpp"
 #include "core/collectives/rank_set.hpp"
-#include "core/pattern/traffic.hpp"
 
 namespace georank {
 

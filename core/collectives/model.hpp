@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "core/collectives/algorithm_choice.hpp"
-#include "core/pattern/graph.hpp"
 
 namespace georank {
 
@@ -31,15 +30,5 @@ struct CollectiveModel {
   /// model's size follows the sizes of the sets and not their squares.
   static CollectiveModel of(const Collectives& collectives, MpiFamily mpi);
 };
-
-/// Calls `visit(flow)` for each message of an exchange among `members`, which may be ranks or
-/// slots.
-template <class Visit>
-void for_each_flow(const Stage& stage, std::span<const int> members, int root, const Visit& visit) {
-  for_each_message(stage.algorithm, length(members), root, [&](int from, int to, double blocks) {
-    if (stage.is_reversed) std::swap(from, to);
-    visit(Flow{members[from], members[to], blocks * stage.scale});
-  });
-}
 
 }  // namespace georank

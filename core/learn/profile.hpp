@@ -7,6 +7,7 @@
 #include "core/collectives/collectives.hpp"
 #include "core/learn/command.hpp"
 #include "core/pattern/pattern.hpp"
+#include "core/pattern/traffic.hpp"
 
 namespace georank {
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "core/learn/memory.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
+#include "core/store/memory.hpp"
 
 namespace georank {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/learn/memory.hpp"
 #include "core/logs/summary.hpp"
+#include "core/store/memory.hpp"
 
 namespace georank {
 

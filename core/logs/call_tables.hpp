@@ -4,6 +4,7 @@
 
 #include "core/collectives/collectives.hpp"
 #include "core/io/text_file.hpp"
+#include "core/pattern/traffic.hpp"
 
 /// The CSV files of a log folder that hold sums over all ranks. docs/logs.md has their columns.
 namespace georank {

@@ -1,7 +1,5 @@
 #include "core/logs/summary.hpp"
 
-#include "core/metrics/metrics_table.hpp"
-
 namespace georank {
 namespace {
 

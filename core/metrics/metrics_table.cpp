@@ -16,13 +16,6 @@ std::string amount(double value) { return fixed(value, value == std::floor(value
 
 }  // namespace
 
-std::string percent_change(double before, double after) {
-  if (before == after) return "0%";
-  if (before == 0) return "from 0";
-  const double percent = 100 * (after / before - 1);
-  return concat(percent > 0 ? "+" : "", fixed(percent, std::abs(percent) < 10 ? 1 : 0), '%');
-}
-
 std::string scores_as_table(const Scores& scores) {
   constexpr std::size_t kLabel = 28;
   constexpr std::size_t kColumn = 16;

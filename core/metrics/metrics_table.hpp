@@ -18,7 +18,4 @@ struct Scores {
 
 std::string scores_as_table(const Scores& scores);
 
-/// The change from one value to another, such as "-62%".
-std::string percent_change(double before, double after);
-
 }  // namespace georank

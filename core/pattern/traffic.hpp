@@ -7,23 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/volume.hpp"
+
 namespace georank {
-
-/// Messages or calls, and their bytes.
-struct Volume {
-  std::uint64_t count = 0;
-  std::uint64_t bytes = 0;
-
-  void add(std::uint64_t size) {
-    ++count;
-    bytes += size;
-  }
-  Volume& operator+=(const Volume& other) {
-    count += other.count;
-    bytes += other.bytes;
-    return *this;
-  }
-};
 
 enum class TrafficKind { kPointToPoint, kNeighbor, kOneSided, kAlltoallv };
 inline constexpr std::array<std::string_view, 4> kTrafficKindNames{"p2p", "neighbor", "rma",

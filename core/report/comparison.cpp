@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "core/metrics/metrics_table.hpp"
 #include "core/report/listings.hpp"
 
 namespace georank {

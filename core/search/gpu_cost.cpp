@@ -1,7 +1,7 @@
 #include "core/search/gpu_cost.hpp"
 
 #include "core/base/text.hpp"
-#include "core/metrics/metrics_table.hpp"
+#include "core/metrics/metrics.hpp"
 
 namespace georank {
 

@@ -4,8 +4,8 @@
 #include <stdexcept>
 
 #include "core/metrics/metrics.hpp"
+#include "core/refine/objective.hpp"
 #include "core/search/learned_pattern.hpp"
-#include "core/search/objective.hpp"
 #include "core/search/paper_method.hpp"
 #include "core/search/search.hpp"
 #include "core/search/whole_nodes.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/refine/context.hpp"
 #include "core/refine/load_limits.hpp"
-#include "core/search/context.hpp"
 #include "core/search/regions.hpp"
 
 namespace georank {

@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "core/refine/slot_placement.hpp"
 #include "core/search/candidates/candidates.hpp"
+#include "core/search/runs.hpp"
 #include "core/search/stages.hpp"
 
 namespace georank {

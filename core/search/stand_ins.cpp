@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/random.hpp"
+#include "core/metrics/collective_flows.hpp"
 
 namespace georank {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 #include "core/pattern/grid.hpp"
 #include "core/search/method.hpp"
 #include "core/settings/settings.hpp"

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 
 /// Readers of single values. They throw InputError, which says what was expected.
 namespace georank::values {

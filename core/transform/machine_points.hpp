@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 #include "core/pattern/points.hpp"
 
 namespace georank {

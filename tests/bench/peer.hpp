@@ -7,7 +7,7 @@
 
 #include "core/base/text.hpp"
 #include "core/files/coords_file.hpp"
-#include "core/files/load.hpp"
+#include "core/load/load.hpp"
 #include "core/refine/problem.hpp"
 
 namespace georank::bench {

@@ -7,8 +7,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/random.hpp"
-#include "core/files/load.hpp"
 #include "core/io/text_file.hpp"
+#include "core/load/load.hpp"
 #include "core/metrics/metrics.hpp"
 #include "core/search/mapper.hpp"
 

@@ -12,12 +12,12 @@
 #include "core/files/profile_file.hpp"
 #include "core/io/hostlist.hpp"
 #include "core/io/log_table.hpp"
-#include "core/learn/store_entry.hpp"
 #include "core/logs/call_tables.hpp"
 #include "core/logs/summary.hpp"
 #include "core/machine/discovery.hpp"
 #include "core/machine/host_pattern.hpp"
 #include "core/settings/options.hpp"
+#include "core/store/store_entry.hpp"
 
 namespace georank::test {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 
 namespace georank {
 

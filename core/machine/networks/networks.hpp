@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 
 namespace georank {
 

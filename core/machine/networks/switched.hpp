@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/base/numbers.hpp"
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 
 namespace georank {
 

@@ -1,6 +1,5 @@
 #include "core/report/page/page.hpp"
 
-#include "core/metrics/metrics_table.hpp"
 #include "core/report/page/markup.hpp"
 
 namespace georank::page {

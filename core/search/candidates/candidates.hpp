@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/base/random.hpp"
-#include "core/search/context.hpp"
+#include "core/refine/context.hpp"
 
 namespace georank {
 
@@ -21,7 +21,6 @@ using Candidates = std::vector<Candidate>;
 
 /// Each family adds those of its candidates that suit the problem and its share of the work.
 void add_launcher(const SearchContext& context, Candidates& candidates);
-void add_runs(const SearchContext& context, Candidates& candidates);
 void add_fold(const SearchContext& context, Candidates& candidates);
 void add_strips(const SearchContext& context, Candidates& candidates);
 void add_ring(const SearchContext& context, Candidates& candidates);

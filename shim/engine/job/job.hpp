@@ -6,11 +6,11 @@
 #include <optional>
 #include <string>
 
-#include "core/learn/store.hpp"
 #include "core/logs/assessment.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
+#include "core/store/store.hpp"
 #include "shim/engine/job/own_arithmetic.hpp"
 
 namespace georank::shim {

@@ -9,7 +9,7 @@
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/machine/machine.hpp"
-#include "shim/engine/shared_library.hpp"
+#include "shim/engine/job/shared_library.hpp"
 
 namespace georank::shim {
 namespace {

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "core/collectives/collectives.hpp"
+#include "core/pattern/traffic.hpp"
 #include "shim/engine/lifecycle/rank_log.hpp"
 
 namespace georank::shim {

@@ -1,10 +1,10 @@
 #include "shim/engine/lifecycle/plan.hpp"
 
 #include "core/base/log.hpp"
-#include "core/files/load.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/learn/profile_memory.hpp"
-#include "core/learn/store_memory.hpp"
+#include "core/load/load.hpp"
+#include "core/store/profile_memory.hpp"
+#include "core/store/store_memory.hpp"
 
 namespace georank::shim {
 namespace {

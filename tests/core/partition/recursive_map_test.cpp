@@ -1,7 +1,7 @@
 #include "core/partition/recursive_map.hpp"
 
 #include "core/partition/spread.hpp"
-#include "core/search/context.hpp"
+#include "core/refine/context.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {

@@ -1,4 +1,4 @@
-#include "core/files/load.hpp"
+#include "core/load/load.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/learn/memory.hpp"
+#include "core/store/memory.hpp"
 
 namespace georank {
 

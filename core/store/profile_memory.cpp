@@ -1,4 +1,4 @@
-#include "core/learn/profile_memory.hpp"
+#include "core/store/profile_memory.hpp"
 
 #include <array>
 #include <filesystem>

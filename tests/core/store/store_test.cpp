@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "core/learn/store_memory.hpp"
+#include "core/store/store_memory.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {

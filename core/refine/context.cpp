@@ -1,4 +1,4 @@
-#include "core/search/context.hpp"
+#include "core/refine/context.hpp"
 
 #include <cmath>
 

@@ -1,5 +1,6 @@
+#include "core/search/runs.hpp"
+
 #include "core/base/text.hpp"
-#include "core/search/candidates/candidates.hpp"
 #include "core/search/search.hpp"
 
 namespace georank {
@@ -35,9 +36,6 @@ Layout place_runs(const SearchContext& context, int run_length) {
 
 }  // namespace
 
-/// Where every node needs each value of rank mod N equally often, a run of N consecutive ranks can
-/// go anywhere as a whole. This candidate is a search of its own among such runs. If N does not
-/// divide the sites' capacities, the runs are shorter and have classes themselves.
 void add_runs(const SearchContext& context, Candidates& candidates) {
   const Problem& problem = context.problem;
   int run_length = problem.classes.count;

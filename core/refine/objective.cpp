@@ -1,4 +1,4 @@
-#include "core/search/objective.hpp"
+#include "core/refine/objective.hpp"
 
 #include <algorithm>
 

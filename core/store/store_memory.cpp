@@ -1,4 +1,4 @@
-#include "core/learn/store_memory.hpp"
+#include "core/store/store_memory.hpp"
 
 #include <cmath>
 

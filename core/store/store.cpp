@@ -1,4 +1,4 @@
-#include "core/learn/store.hpp"
+#include "core/store/store.hpp"
 
 #include <sys/stat.h>
 

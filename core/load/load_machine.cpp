@@ -2,8 +2,8 @@
 
 #include "core/base/limits.hpp"
 #include "core/files/hostfile.hpp"
-#include "core/files/load.hpp"
 #include "core/files/nodes/nodes_file.hpp"
+#include "core/load/load.hpp"
 #include "core/machine/host_pattern.hpp"
 #include "core/machine/slurm_address.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/learn/store_entry.hpp"
+#include "core/store/store_entry.hpp"
 
 #include <filesystem>
 #include <fstream>
@@ -6,7 +6,6 @@
 #include "core/base/limits.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/files/profile_json.hpp"
-#include "core/metrics/metrics_table.hpp"
 
 namespace georank {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "core/partition/multi_jagged.hpp"
 #include "core/refine/layout.hpp"
-#include "core/search/objective.hpp"
+#include "core/refine/objective.hpp"
 
 namespace georank {
 

@@ -1,4 +1,4 @@
-#include "core/machine/network.hpp"
+#include "core/machine/networks/network.hpp"
 
 #include "core/base/numbers.hpp"
 #include "core/base/text.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/learn/memory.hpp"
-#include "core/learn/store.hpp"
-#include "core/learn/store_entry.hpp"
+#include "core/store/memory.hpp"
+#include "core/store/store.hpp"
+#include "core/store/store_entry.hpp"
 
 namespace georank {
 
