@@ -9,7 +9,7 @@
 #include "core/cli/shims.hpp"
 #include "core/io/text_file.hpp"
 #include "core/load/load.hpp"
-#include "core/store/store_memory.hpp"
+#include "core/store/store_keeper.hpp"
 
 namespace georank::cli {
 namespace {
@@ -81,9 +81,9 @@ void check_store(const Options& options, const Command& command, int ranks) {
   }
   if (ranks > 0) sizes = {ranks};
   for (const int size : sizes) {
-    StoreMemory memory(store, command, size, false);
-    const bool is_placed = memory.recall().has_value();
-    say("ranks", concat("with ", size, is_placed ? ", placed by: " : ", ", memory.finding()));
+    StoreKeeper keeper(store, command, size, false);
+    const bool is_placed = keeper.recall().has_value();
+    say("ranks", concat("with ", size, is_placed ? ", placed by: " : ", ", keeper.finding()));
   }
   if (sizes.empty()) {
     say("ranks", "stay in this run, since the store knows nothing of the program yet");

@@ -57,7 +57,7 @@ Metrics predicted_metrics(const Pattern& pattern, const Machine& machine, const 
   return predicted.in_whole_bytes();
 }
 
-bool is_constructor(const std::string& route) { return route.starts_with("MPI_"); }
+bool is_constructor(const std::string& placed_by) { return placed_by.starts_with("MPI_"); }
 
 }  // namespace
 
@@ -70,7 +70,7 @@ Advisor::Advisor(const Profile& profile, bool is_recording, bool was_searched,
     return;
   }
   if (was_searched) return;
-  if (!is_recording && summary.route == "none" && summary.fault.empty()) {
+  if (!is_recording && summary.placed_by == "none" && summary.fault.empty()) {
     grid_ = as_plain_grid(profile, *summary.before);
   }
   to_forecast_ = grid_ ? Pattern::of_grid(*grid_) : profile.pattern();
@@ -84,7 +84,7 @@ std::string Advisor::how_to_place() const {
   }
   if (kept_.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
   if (grid_) return "set " + settings_for(*grid_);
-  if (summary_.route == "profile") {
+  if (summary_.placed_by == "profile") {
     return concat("delete ", for_shell(options_.profile),
                   ", whose traffic differs from this run's, so that the next run records it anew");
   }
@@ -100,13 +100,13 @@ std::string Advisor::after_a_move() const {
   }
   if (summary_.is_measured && !summary_.did_gain()) {
     const char* const outcome = summary_.did_harm() ? "did harm" : "gained nothing";
-    if (is_constructor(summary_.route)) {
-      return concat("moving ranks in ", summary_.route, ' ', outcome,
+    if (is_constructor(summary_.placed_by)) {
+      return concat("moving ranks in ", summary_.placed_by, ' ', outcome,
                     ", since the traffic does not follow its edges; set GEORANK_REORDER=none, or ",
                     how_to_place());
     }
     return concat("moving ranks ", outcome, ", since the traffic does not follow the ",
-                  summary_.route == "mapping" ? "mapping; " : "pattern; ", how_to_place());
+                  summary_.placed_by == "mapping" ? "mapping; " : "pattern; ", how_to_place());
   }
   if (summary_.can_compare_times() && !summary_.does_other_work &&
       is_clearly_slower(summary_.seconds->run, summary_.recorded_seconds->run)) {
@@ -142,8 +142,8 @@ std::string Advisor::without_a_forecast() const {
                : "all ranks are on one node, so no traffic crosses a network; "
                  "GEORANK_RANKS_PER_NODE=N tries the job on emulated nodes";
   }
-  if (summary_.route != "none") {
-    const bool is_learned = summary_.route == "profile" || summary_.route == "store";
+  if (summary_.placed_by != "none") {
+    const bool is_learned = summary_.placed_by == "profile" || summary_.placed_by == "store";
     return is_learned ? after_a_forecast()
                       : "the launcher's order is as good as any that was found for this pattern";
   }
@@ -157,7 +157,7 @@ std::string Advisor::without_a_forecast() const {
   return "no pattern is known; set GEORANK_PROFILE=app.profile and run twice, or set GEORANK_GRID";
 }
 
-void Advisor::advise(std::string learned_path, Memory::Kept kept) {
+void Advisor::advise(std::string learned_path, ProfileKeeper::Kept kept) {
   learned_path_ = std::move(learned_path);
   kept_ = std::move(kept);
   if (!kept_.stop_reason.empty()) {

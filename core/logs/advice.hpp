@@ -4,7 +4,7 @@
 
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
-#include "core/store/memory.hpp"
+#include "core/store/keeper.hpp"
 
 namespace georank {
 
@@ -24,7 +24,7 @@ class Advisor {
   void predict(const Mapping& forecast);
 
   /// Fills in the summary's advice. `learned_path` is the profile in the log folder, or is empty.
-  void advise(std::string learned_path, Memory::Kept kept);
+  void advise(std::string learned_path, ProfileKeeper::Kept kept);
 
  private:
   [[nodiscard]] std::string after_a_move() const;
@@ -41,7 +41,7 @@ class Advisor {
   std::optional<Pattern> to_forecast_;
   bool has_forecast_ = false;
   std::string learned_path_;
-  Memory::Kept kept_;
+  ProfileKeeper::Kept kept_;
 };
 
 }  // namespace georank

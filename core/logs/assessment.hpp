@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/logs/summary.hpp"
-#include "core/store/memory.hpp"
+#include "core/store/keeper.hpp"
 
 namespace georank {
 

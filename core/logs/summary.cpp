@@ -56,7 +56,7 @@ std::vector<std::string> Summary::heading_lines() const {
   std::vector<std::string> lines{
       concat(printable(program), ": ", ranks, ranks == 1 ? " rank on " : " ranks on ", nodes,
              nodes == 1 ? " node" : " nodes", "; network ", network, " (", machine_source, ')'),
-      moved_ranks > 0 ? concat("moved ", moved_ranks, " ranks, by ", route, about)
+      moved_ranks > 0 ? concat("moved ", moved_ranks, " ranks, by ", placed_by, about)
                       : "kept the launcher's order" + about};
   if (!is_complete) {
     lines.emplace_back(

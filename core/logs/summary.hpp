@@ -21,7 +21,7 @@ struct Summary {
   std::string machine_source;
 
   /// What placed the ranks: a setting's name, a constructor's name, or "none".
-  std::string route = "none";
+  std::string placed_by = "none";
   int moved_ranks = 0;
   double mapping_seconds = 0;
   /// The bad setting or file that kept the launcher's order, if any.

@@ -21,7 +21,7 @@ void plain_fields(Value& summary, const Field& field) {
   field("nodes", summary.nodes);
   field("network", summary.network);
   field("machine_source", summary.machine_source);
-  field("route", summary.route);
+  field("route", summary.placed_by);
   field("moved_ranks", summary.moved_ranks);
   field("mapping_seconds", summary.mapping_seconds);
   field("fault", summary.fault);

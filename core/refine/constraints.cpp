@@ -32,7 +32,7 @@ void pin_first_rank(const Problem& problem, Assignment& assignment) {
   for (const int rank : residents) {
     if (whole[rank] != old_site) continue;
     cheapest = std::min(cheapest, {problem.classes.of(rank) != problem.classes.of(0),
-                                   problem.cost_of_move(graph, assignment, rank, old_site), rank});
+                                   problem.hops_of_move(graph, assignment, rank, old_site), rank});
   }
   assignment[std::get<2>(cheapest)] = old_site;
 

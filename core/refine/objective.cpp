@@ -31,7 +31,7 @@ double ratio(double load, double limit) {
 bool Rating::overloads_link() const { return link_ratio > 1 + kRoundingError; }
 bool Rating::overloads_node() const { return node_ratio > 1 + kNodeTolerance; }
 
-double Rating::cost() const {
+double Rating::penalised_hops() const {
   const double hops = weighted_hops + kOffNodeTieBreak * off_node_volume;
   if (!overloads()) return hops;
   const double excess = std::max(link_ratio, node_ratio) - 1;

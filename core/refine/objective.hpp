@@ -21,7 +21,7 @@ struct Rating {
   [[nodiscard]] bool overloads() const { return overloads_link() || overloads_node(); }
 
   /// The weighted hops, with a surcharge for any overload. Lower is better.
-  [[nodiscard]] double cost() const;
+  [[nodiscard]] double penalised_hops() const;
 };
 
 /// Whether the busiest link of `metrics` is busier than that of `baseline`.

@@ -15,7 +15,7 @@ Problem::Problem(const Pattern& job_pattern, const Machine& job_machine, RankCla
   for (const Arc& arc : pattern.graph.arcs(0)) anchor.weight += arc.weight;
 }
 
-double Problem::cost(const Graph& graph, std::span<const int> site_of_vertex) const {
+double Problem::weighted_hops(const Graph& graph, std::span<const int> site_of_vertex) const {
   return distances.with_lookup([&](const auto& from) {
     double total = 0;
     for (int vertex = 0; vertex < graph.size(); ++vertex) {
@@ -30,7 +30,7 @@ double Problem::cost(const Graph& graph, std::span<const int> site_of_vertex) co
   });
 }
 
-double Problem::cost_of_move(const Graph& graph, std::span<const int> site_of_vertex, int vertex,
+double Problem::hops_of_move(const Graph& graph, std::span<const int> site_of_vertex, int vertex,
                              int site) const {
   double change = 0;
   for (const Arc& arc : graph.arcs(vertex)) {

@@ -20,17 +20,17 @@ struct Problem {
   }
 
   /// The weighted hops of any graph whose vertices are on sites.
-  [[nodiscard]] double cost(const Graph& graph, std::span<const int> site_of_vertex) const;
+  [[nodiscard]] double weighted_hops(const Graph& graph, std::span<const int> site_of_vertex) const;
 
-  /// The same, plus the cost of moving the anchored vertex to its site.
-  [[nodiscard]] double cost(const Graph& graph, std::span<const int> site_of_vertex,
-                            const Anchor& tie) const {
-    return cost(graph, site_of_vertex) +
+  /// The same, plus the hops of moving the anchored vertex to its site.
+  [[nodiscard]] double weighted_hops(const Graph& graph, std::span<const int> site_of_vertex,
+                                     const Anchor& tie) const {
+    return weighted_hops(graph, site_of_vertex) +
            tie.weight * distances(site_of_vertex[tie.vertex], tie.site);
   }
 
   /// The change in weighted hops if `vertex` alone went to `site`.
-  [[nodiscard]] double cost_of_move(const Graph& graph, std::span<const int> site_of_vertex,
+  [[nodiscard]] double hops_of_move(const Graph& graph, std::span<const int> site_of_vertex,
                                     int vertex, int site) const;
 
   const Pattern& pattern;

@@ -87,7 +87,7 @@ class Balancer {
   }
 
   [[nodiscard]] double cost(int rank, int site) const {
-    return problem_.cost_of_move(graph_, assignment_, rank, site);
+    return problem_.hops_of_move(graph_, assignment_, rank, site);
   }
 
   void move(int rank, int site) {

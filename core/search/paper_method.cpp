@@ -47,7 +47,7 @@ Mapping map_by_paper(const Problem& problem, const Method& method, Team& team) {
     std::mutex mutex;
     double done = 0;
     team.run(length(rotations), [&](int rotation) {
-      costs[rotation] = problem.cost(pattern.graph, cut(rotation));
+      costs[rotation] = problem.weighted_hops(pattern.graph, cut(rotation));
       const std::lock_guard lock(mutex);
       team.progress(++done / length(rotations));
     });

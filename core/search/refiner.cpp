@@ -65,10 +65,13 @@ bool Refiner::consider(Layout layout) {
   Solution solution{layout.assignment(), {}};
   meet_constraints(problem_, graph(), solution.assignment);
   solution.rating = context_.objective.rate(solution.assignment);
-  if (!solution.rating.overloads_link() && solution.rating.cost() < best_allowed_.rating.cost()) {
+  if (!solution.rating.overloads_link() &&
+      solution.rating.penalised_hops() < best_allowed_.rating.penalised_hops()) {
     best_allowed_ = solution;
   }
-  if (!best_.assignment.empty() && solution.rating.cost() >= best_.rating.cost()) return false;
+  if (!best_.assignment.empty() &&
+      solution.rating.penalised_hops() >= best_.rating.penalised_hops())
+    return false;
   best_ = std::move(solution);
   layout_ = std::move(layout);
   return true;
@@ -152,8 +155,8 @@ std::optional<Layout> Refiner::anneal_tiles(Layout layout, const Schedule& sched
   anneal(annealer, schedule, stays_close ? regions_ : 1, region);
   region.sites.pop_back();
   if (repair_penalty_ == 0 && !are_ranks &&
-      problem_.cost(tiles, region.sites, anchor) >=
-          problem_.cost(tiles, layout.site_of_tile, anchor)) {
+      problem_.weighted_hops(tiles, region.sites, anchor) >=
+          problem_.weighted_hops(tiles, layout.site_of_tile, anchor)) {
     return std::nullopt;
   }
   layout.site_of_tile = std::move(region.sites);

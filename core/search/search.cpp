@@ -57,7 +57,8 @@ class Search {
       const Solution& solution = refiner.best_allowed();
       if (solution.assignment.empty()) return;
       mappings[candidate] = place_on_slots(context_.problem, solution.assignment);
-      costs[candidate] = context_.objective.rate_nodes(mappings[candidate], solution.rating).cost();
+      costs[candidate] =
+          context_.objective.rate_nodes(mappings[candidate], solution.rating).penalised_hops();
     };
     if (regions > 1) {
       for (const int candidate : finalists) {
@@ -74,7 +75,7 @@ class Search {
     }
     team_.minimum(costs);
     const int winner = least_of(costs);
-    if (costs[winner] >= context_.objective.baseline_rating().cost()) {
+    if (costs[winner] >= context_.objective.baseline_rating().penalised_hops()) {
       return place_as_launched(context_.problem);
     }
     mappings[winner].resize(context_.problem.pattern.size());
@@ -95,7 +96,7 @@ class Search {
   /// relieves the busiest node, so that is not yet held against it.
   [[nodiscard]] double promise(Rating rating) const {
     if (!context_.problem.pattern.is_plain_grid()) rating.node_ratio = 1;
-    return rating.cost();
+    return rating.penalised_hops();
   }
 
   /// Builds and rates every candidate, and returns the `wanted` best. The best one that overloads

@@ -8,7 +8,7 @@ from pathlib import Path
 from symbols import Symbols
 
 # A new release of an MPI brings more functions than this, and a patch release brings fewer.
-SPARE_ROUTES = 32
+SPARE_HOOKS = 32
 # No MPI function has more arguments, with Fortran's hidden ones.
 SPARE_WORDS = 16
 FLOATING_POINT_REGISTERS = 8
@@ -41,21 +41,21 @@ def entries(words_of: dict[str, int]) -> str:
         first_call = f"first_call_{words}"
         return f"GEORANK_ENTRY({linkage}, {name}, {number}, {first_call}, {signature(words)})\n"
 
-    inner = [*words_of.values(), *[SPARE_WORDS] * SPARE_ROUTES]
+    inner = [*words_of.values(), *[SPARE_WORDS] * SPARE_HOOKS]
     text = ""
     for words in sorted(set(inner)):
         text += f"GEORANK_FIRST_CALL(first_call_{words}, {signature(words)})\n"
-    for route, (name, words) in enumerate(words_of.items()):
-        text += entry("GEORANK_EXPORTED", name, route, words)
-    for route, words in enumerate(inner):
-        text += entry("static", f"inner_{route}", len(words_of) + route, words)
+    for hook, (name, words) in enumerate(words_of.items()):
+        text += entry("GEORANK_EXPORTED", name, hook, words)
+    for hook, words in enumerate(inner):
+        text += entry("static", f"inner_{hook}", len(words_of) + hook, words)
     return text + array(
         "void (*const georank_inner_entries[])(void)",
-        [f"(void (*)(void))inner_{route}" for route in range(len(inner))],
+        [f"(void (*)(void))inner_{hook}" for hook in range(len(inner))],
     )
 
 
-def tables(mpis: list[Mpi], routes: list[str]) -> str:
+def tables(mpis: list[Mpi], hooks: list[str]) -> str:
     exporters: dict[str, int] = {}
     for bit, mpi in enumerate(mpis):
         for name in [*mpi.symbols.wrapped, *mpi.symbols.plain]:
@@ -63,23 +63,23 @@ def tables(mpis: list[Mpi], routes: list[str]) -> str:
     # The front looks no further at a symbol that is too long for a Name.
     names = sorted(name for name in exporters if len(name) <= 60)
     place = {name: index for index, name in enumerate(names)}
-    route = {name: index for index, name in enumerate(routes)}
+    hook = {name: index for index, name in enumerate(hooks)}
     return (
         f"const int georank_mpi_count = {len(mpis)};\n"
         + f"const int georank_name_count = {len(names)};\n"
-        + f"const int georank_route_count = {len(routes)};\n"
-        + f"const int georank_spare_count = {SPARE_ROUTES};\n"
-        + f"Route georank_routes[{len(routes) + SPARE_ROUTES}];\n"
-        + f"void* georank_targets[{2 * len(routes) + SPARE_ROUTES}];\n"
+        + f"const int georank_hook_count = {len(hooks)};\n"
+        + f"const int georank_spare_count = {SPARE_HOOKS};\n"
+        + f"Hook georank_hooks[{len(hooks) + SPARE_HOOKS}];\n"
+        + f"void* georank_targets[{2 * len(hooks) + SPARE_HOOKS}];\n"
         + array(
             "const Mpi georank_mpis[]",
             [f'{{"{mpi.name}", "{mpi.soname}", {mpi.symbols.checksum()}U}}' for mpi in mpis],
         )
         + array(
             "const Name georank_names[]",
-            [f'{{"{name}", {exporters[name]}, {route.get(name, -1)}}}' for name in names],
+            [f'{{"{name}", {exporters[name]}, {hook.get(name, -1)}}}' for name in names],
         )
-        + array("const int16_t georank_name_of_route[]", [str(place[name]) for name in routes])
+        + array("const int16_t georank_name_of_hook[]", [str(place[name]) for name in hooks])
     )
 
 

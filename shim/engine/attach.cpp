@@ -32,11 +32,11 @@ void note_bypass(const char* cause) {
     // Usually every rank gets here. The first one's abort then ends the others before they speak.
     if (!job().root) std::this_thread::sleep_for(std::chrono::seconds(5));
     // Without this, a store would place the next run in the same way, and so end that one too.
-    if (auto& root = job().root; root && root->memory) {
+    if (auto& root = job().root; root && root->keeper) {
       Profile profile{root->machine.slot_count(), std::nullopt, {}};
       profile.program = root->command.program;
       profile.obstacle = cause;
-      root->memory->keep(profile, {});
+      root->keeper->keep(profile, {});
     }
     throw std::runtime_error(std::string(cause) +
                              ". Ranks have moved already, so the job ends before it can compute "

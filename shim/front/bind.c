@@ -5,24 +5,24 @@
 #include <unistd.h>
 
 #include "shim/front/engine.h"
+#include "shim/front/hooks.h"
 #include "shim/front/loads.h"
-#include "shim/front/routes.h"
 #include "shim/front/scopes.h"
 #include "shim/front/stand_aside.h"
 
 __thread int georank_unbound_entry __attribute__((tls_model("initial-exec")));
 
-static const char* name_of(int route) {
-  return route < georank_route_count ? georank_names[georank_name_of_route[route]].text
-                                     : georank_routes[route].unknown_name;
+static const char* name_of(int hook) {
+  return hook < georank_hook_count ? georank_names[georank_name_of_hook[hook]].text
+                                   : georank_hooks[hook].unknown_name;
 }
 
 // NULL if the MPI has no such function, or its library has been unloaded.
-static void* way_into_mpi(int route) {
-  const Route* known = &georank_routes[route];
+static void* way_into_mpi(int hook) {
+  const Hook* known = &georank_hooks[hook];
   void* original = known->original != NULL ? known->original : known->profiling_original;
   if (original == NULL || !georank_keep_loaded(original)) return NULL;
-  if (known->unknown_name == NULL) return georank_wrapper_for(name_of(route), original);
+  if (known->unknown_name == NULL) return georank_wrapper_for(name_of(hook), original);
   georank_report_bypass("the program calls " GEORANK_UNKNOWN_FUNCTION, known->unknown_name);
   return original;
 }
@@ -44,14 +44,13 @@ static void explain_if_other_mpi(const void* definition) {
 
 // Another definition, be it a stub or a tool, gets the call as it came. If it passes the call on to
 // MPI, by whatever name, that leads to an inner entry.
-static void* way_from_outer_entry(int route) {
+static void* way_from_outer_entry(int hook) {
   const bool is_first_shim = georank_start();
-  void* next = georank_next_definition(name_of(route));
-  if (next == NULL || next == georank_inner_entry(route) ||
-      next == georank_routes[route].original) {
-    next = way_into_mpi(route);
+  void* next = georank_next_definition(name_of(hook));
+  if (next == NULL || next == georank_inner_entry(hook) || next == georank_hooks[hook].original) {
+    next = way_into_mpi(hook);
     if (next != NULL) return next;
-    next = georank_any_definition(name_of(route));
+    next = georank_any_definition(name_of(hook));
     if (next == NULL || !georank_keep_loaded(next)) return NULL;
   }
   if (is_first_shim && georank_mpi == NULL) explain_if_other_mpi(next);
@@ -60,12 +59,12 @@ static void* way_from_outer_entry(int route) {
 
 void* georank_bind(int entry) {
   const int saved_errno = errno;
-  const bool is_outer = entry < georank_route_count;
-  const int route = is_outer ? entry : entry - georank_route_count;
-  void* target = is_outer ? way_from_outer_entry(route) : way_into_mpi(route);
+  const bool is_outer = entry < georank_hook_count;
+  const int hook = is_outer ? entry : entry - georank_hook_count;
+  void* target = is_outer ? way_from_outer_entry(hook) : way_into_mpi(hook);
   if (target == NULL) {
     fprintf(stderr, "georank: error: the program calls %s, but no MPI library is loaded\n",
-            name_of(route));
+            name_of(hook));
     _exit(127);
   }
   __atomic_store_n(&georank_targets[entry], target, __ATOMIC_RELEASE);

@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "shim/front/engine_interface.h"
+#include "shim/front/hooks.h"
 #include "shim/front/loads.h"
 #include "shim/front/references.h"
-#include "shim/front/routes.h"
 #include "shim/front/scopes.h"
 #include "shim/front/stand_aside.h"
 
@@ -55,8 +55,8 @@ void georank_report_refusal(const Object* object, int error) {
 // What comes ahead of the shim gets the program's calls first, and may do anything with them.
 static bool report_displaced_entry(void) {
   for (const Object* object = georank_startup.items; object != georank_self; ++object) {
-    for (int route = 0; route < georank_route_count; ++route) {
-      const char* name = georank_names[georank_name_of_route[route]].text;
+    for (int hook = 0; hook < georank_hook_count; ++hook) {
+      const char* name = georank_names[georank_name_of_hook[hook]].text;
       // A lower-case name without an underscore at its end is as likely a program's own function.
       const bool is_surely_mpis = name[0] == 'M' || name[strlen(name) - 1] == '_';
       if (!is_surely_mpis || georank_symbol_in(object, name) == NULL) continue;

@@ -2,10 +2,10 @@
 
 // The front's functions and tables, which scripts/wrappers/front.py generates.
 //
-// A route is the way of one MPI function through the shim, and has up to two entries. The outer one
+// A hook leads one MPI function through the shim, and has up to two entries. The outer one
 // is exported under the function's name, and leads to the definition that the program would get
 // without the shim. The inner one takes the place of the MPI library's own definition, and leads to
-// the engine's wrapper. Spare routes, for functions that the shim does not know, have only that.
+// the engine's wrapper. Spare hooks, for functions that the shim does not know, have only that.
 
 #include <stdint.h>
 
@@ -31,7 +31,7 @@ typedef struct {
   /// Bit i is set if georank_mpis[i] exported it.
   uint8_t mpis;
   /// Negative if the function needs no wrapper.
-  int16_t route;
+  int16_t hook;
 } Name;
 
 /// Sorted by text.
@@ -44,13 +44,13 @@ typedef struct {
   void* profiling_original;
   /// Set if the MPI did not have this function when the shim was built. It is the plain name.
   const char* unknown_name;
-} Route;
+} Hook;
 
-/// The spare routes are numbered after the others.
-extern Route georank_routes[];
-extern const int georank_route_count;
+/// The spare hooks are numbered after the others.
+extern Hook georank_hooks[];
+extern const int georank_hook_count;
 extern const int georank_spare_count;
-extern const int16_t georank_name_of_route[];
+extern const int16_t georank_name_of_hook[];
 extern void (*const georank_inner_entries[])(void);
 
 /// Where each entry jumps to, or NULL before its first call. The outer entries come first.

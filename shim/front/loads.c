@@ -5,9 +5,9 @@
 #include <errno.h>
 
 #include "shim/front/engine.h"
+#include "shim/front/hooks.h"
 #include "shim/front/patch.h"
 #include "shim/front/references.h"
-#include "shim/front/routes.h"
 #include "shim/front/scopes.h"
 
 static bool has_started;

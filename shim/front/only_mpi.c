@@ -1,5 +1,5 @@
 // The one thing in which libgeorank.so and the libraries for a single MPI differ.
 
-#include "shim/front/routes.h"
+#include "shim/front/hooks.h"
 
 const char georank_only_mpi[] = GEORANK_ONLY_MPI;

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "shim/front/engine.h"
+#include "shim/front/hooks.h"
 #include "shim/front/patch.h"
-#include "shim/front/routes.h"
 #include "shim/front/scopes.h"
 
 typedef struct {
@@ -48,8 +48,8 @@ static Reference reference_at(const Object* object, size_t index) {
 }
 
 static void* original_of(Spelling spelling) {
-  const Route* route = &georank_routes[spelling.route];
-  return spelling.is_profiling ? route->profiling_original : route->original;
+  const Hook* hook = &georank_hooks[spelling.hook];
+  return spelling.is_profiling ? hook->profiling_original : hook->original;
 }
 
 // Open MPI's components, ROMIO among them, and its SHMEM library.
@@ -66,7 +66,7 @@ static void bind_straight_to_mpi(Patch* patch, Reference reference, Spelling spe
   void* original = original_of(spelling);
   if (original == NULL || *reference.slot == original) return;
   const void* global = georank_global_definition(reference.name);
-  if (global == NULL || global == georank_inner_entry(spelling.route)) {
+  if (global == NULL || global == georank_inner_entry(spelling.hook)) {
     georank_patch_word(patch, reference.slot, (uintptr_t)original);
   }
 }
@@ -104,7 +104,7 @@ bool georank_has_optional_reference(const Object* object) {
   for (size_t i = 1; i < count; ++i) {
     const ElfW(Sym)* symbol = &object->symbols[i];
     if (is_weak_import(symbol) &&
-        georank_spelling_of(object->strings + symbol->st_name).route >= 0) {
+        georank_spelling_of(object->strings + symbol->st_name).hook >= 0) {
       return true;
     }
   }
@@ -127,16 +127,16 @@ void georank_bind_references(const Objects* objects, const Object* object, bool 
   Patch patch = {.object = object};
   for (size_t i = 0; i < reference_count(object); ++i) {
     const Spelling spelling = georank_spelling_of(name_at(object, i));
-    if (spelling.route < 0) continue;
+    if (spelling.hook < 0) continue;
     const Reference reference = reference_at(object, i);
     void* original = original_of(spelling);
-    const bool is_unknown = georank_routes[spelling.route].unknown_name != NULL;
+    const bool is_unknown = georank_hooks[spelling.hook].unknown_name != NULL;
     if (is_engine) {
       if (original != NULL) georank_patch_word(&patch, reference.slot, (uintptr_t)original);
     } else if (is_part_of_mpi && (spelling.is_profiling || is_unknown)) {
       bind_straight_to_mpi(&patch, reference, spelling);
     } else if (original != NULL && *reference.slot == original) {
-      georank_patch_word(&patch, reference.slot, (uintptr_t)georank_inner_entry(spelling.route));
+      georank_patch_word(&patch, reference.slot, (uintptr_t)georank_inner_entry(spelling.hook));
     } else if (was_opened && has_other_definer(objects, reference.name)) {
       bind_to_local_definition(&patch, objects, reference);
     }
@@ -155,9 +155,9 @@ void georank_release_profiling_calls(void) {
   Patch patch = {.object = program};
   for (size_t i = 0; i < reference_count(program); ++i) {
     const Spelling spelling = georank_spelling_of(name_at(program, i));
-    if (spelling.route < 0 || !spelling.is_profiling) continue;
+    if (spelling.hook < 0 || !spelling.is_profiling) continue;
     const Reference reference = reference_at(program, i);
-    if (reference.is_unbound || *reference.slot == georank_inner_entry(spelling.route)) {
+    if (reference.is_unbound || *reference.slot == georank_inner_entry(spelling.hook)) {
       bind_straight_to_mpi(&patch, reference, spelling);
     }
   }

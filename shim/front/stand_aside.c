@@ -7,7 +7,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "shim/front/routes.h"
+#include "shim/front/hooks.h"
 #include "shim/front/scopes.h"
 
 // MPI has not started, so only the launcher's variables tell of the job. Lists end in NULL.

@@ -34,7 +34,7 @@ struct Case {
   }
 
   [[nodiscard]] double score(const Assignment& assignment) const {
-    return problem.cost(pattern.graph, assignment) / pattern.graph.total_weight();
+    return problem.weighted_hops(pattern.graph, assignment) / pattern.graph.total_weight();
   }
 
   Options options;

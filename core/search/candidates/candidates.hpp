@@ -32,4 +32,7 @@ void add_tiles_first(const SearchContext& context, Candidates& candidates);
 /// rotations, reflections and kinds of cut.
 CutOptions vary_cuts(int attempt, int task_axes, int site_axes, Random& random);
 
+/// Numbers attempts so that the first is the default curve, and all others are random variations.
+int attempt_past_plain_curves(int pass);
+
 }  // namespace georank

@@ -17,6 +17,9 @@ constexpr double kShareWithoutTiles = 0.15;
 constexpr double kCurveGridShare = 0.04;
 constexpr double kCurveIrregularShare = 0.015;
 constexpr int kMostCurves = 32;
+/// Under switches, further variations cut slabs for the top switches: one by bisection below them,
+/// and one by multisection.
+constexpr int kSlabbedVariations = 2;
 /// The work of rating a candidate, in passes over the graph.
 constexpr double kPassesOfRating = 6;
 
@@ -51,6 +54,8 @@ class InferredPoints {
 
 }  // namespace
 
+int attempt_past_plain_curves(int pass) { return pass == 0 ? 0 : length(kCurves) + pass - 1; }
+
 CutOptions vary_cuts(int attempt, int task_axes, int site_axes, Random& random) {
   CutOptions options;
   if (attempt < length(kCurves)) {
@@ -73,7 +78,8 @@ void add_curves(const SearchContext& context, Candidates& candidates) {
   const Pattern& pattern = context.problem.pattern;
   const int count = count_variations(context);
   const bool has_switches = context.target().is_switched && !context.is_flat();
-  const int slabbed = has_switches && !pattern.points.empty() ? 2 : 0;
+  const bool can_cut_slabs = has_switches && !pattern.points.empty();
+  const int slabbed = can_cut_slabs ? kSlabbedVariations : 0;
   const auto inferred = std::make_shared<InferredPoints>();
   const bool is_sphere = !pattern.grid && lie_on_sphere(pattern.points);
   for (int attempt = 0; attempt < count + slabbed; ++attempt) {

@@ -75,7 +75,7 @@ std::vector<int> place_tiles(const SearchContext& context, const Graph& graph, i
   const Anchor anchor{first_tile, problem.anchor.site, problem.anchor.weight};
   std::pair best(std::numeric_limits<double>::infinity(), std::vector<int>());
   const auto consider = [&](std::vector<int> sites) {
-    const double cost = problem.cost(graph, sites, anchor);
+    const double cost = problem.weighted_hops(graph, sites, anchor);
     if (cost < best.first) best = {cost, std::move(sites)};
   };
   if (placing == Placing::kByBisection) {
@@ -85,9 +85,9 @@ std::vector<int> place_tiles(const SearchContext& context, const Graph& graph, i
       context.affordable(share, context.cutting_work(graph.size()), 1, kMostCuttingPasses);
   for (int pass = 0; pass < passes; ++pass) {
     const Points& points = centres[pass % 3 == 2 ? 1 : 0];
-    consider(multi_jagged(
-        points, target,
-        vary_cuts(pass == 0 ? 0 : pass + 3, points.dimensions, target.points.dimensions, random)));
+    consider(multi_jagged(points, target,
+                          vary_cuts(attempt_past_plain_curves(pass), points.dimensions,
+                                    target.points.dimensions, random)));
   }
   return std::move(best.second);
 }

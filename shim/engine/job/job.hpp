@@ -42,7 +42,7 @@ struct Job {
     std::optional<Store> store;
     std::optional<AppliedPattern> applied;
     /// Null unless a profile is to be applied or recorded.
-    std::unique_ptr<Memory> memory;
+    std::unique_ptr<ProfileKeeper> keeper;
   };
   std::optional<Root> root;
 };

@@ -30,7 +30,7 @@ Gatherer::Gatherer(Job::Root& root, const Options& options, std::vector<int> rol
 }
 
 void Gatherer::add(RankLog log) {
-  if (!log.declared.moved_by.empty()) recorder_.summary().route = log.declared.moved_by;
+  if (!log.declared.moved_by.empty()) recorder_.summary().placed_by = log.declared.moved_by;
   if (obstacle_.empty()) obstacle_ = log.obstacle;
   calls_.add(log);
   recorder_.add_rank(std::move(log.totals.rows), std::move(log.declared.edges),
@@ -44,7 +44,7 @@ const std::optional<Pattern>& Gatherer::conclude() {
   if (!obstacle_.empty()) profile.obstacle = obstacle_;
   profile.hints.numbers = root_.command.numbers_dividing(profile.ranks);
   if (root_.applied) assess(*root_.applied, profile, recorder_.summary());
-  advisor_.emplace(profile, root_.memory && root_.memory->is_recording(),
+  advisor_.emplace(profile, root_.keeper && root_.keeper->is_recording(),
                    root_.applied && repeats_recording(*root_.applied, recorder_.summary()),
                    root_.machine, options_, recorder_.summary());
   return advisor_->pattern_to_forecast();
@@ -52,8 +52,8 @@ const std::optional<Pattern>& Gatherer::conclude() {
 
 std::string Gatherer::write(const Mapping& forecast) {
   advisor_->predict(forecast);
-  Memory::Kept kept;
-  if (root_.memory) kept = root_.memory->keep(recorder_.profile(), outcome_of(recorder_.summary()));
+  ProfileKeeper::Kept kept;
+  if (root_.keeper) kept = root_.keeper->keep(recorder_.profile(), outcome_of(recorder_.summary()));
   advisor_->advise(recorder_.write_profile(), std::move(kept));
   std::string folder = recorder_.write_logs();
   if (root_.store) root_.store->prune();

@@ -3,8 +3,8 @@
 #include "core/base/log.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/load/load.hpp"
-#include "core/store/profile_memory.hpp"
-#include "core/store/store_memory.hpp"
+#include "core/store/file_keeper.hpp"
+#include "core/store/store_keeper.hpp"
 
 namespace georank::shim {
 namespace {
@@ -28,8 +28,8 @@ void check_programs(const Mapping& mapping, const Machine& machine, const std::s
   }
 }
 
-Plan search_with(Pattern pattern, const char* route, Summary& summary) {
-  summary.route = route;
+Plan search_with(Pattern pattern, const char* placed_by, Summary& summary) {
+  summary.placed_by = placed_by;
   summary.pattern = pattern.describe();
   return {Plan::Step::kSearch, std::move(pattern), {}};
 }
@@ -58,7 +58,7 @@ Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
   options.mpi = root.summary.mpi;
   const int ranks = root.machine.slot_count();
   if (!options.profile.empty()) {
-    root.memory = std::make_unique<ProfileMemory>(options.profile, root.command, ranks);
+    root.keeper = std::make_unique<FileKeeper>(options.profile, root.command, ranks);
   }
   if (!options.mapping.empty()) {
     Mapping mapping = read_mapping(TextFile::read(options.mapping), ranks, ranks);
@@ -68,7 +68,7 @@ Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
           concat(options.mapping, " moves rank 0 off slot 0, which alone gets standard input"));
     }
     root.mapping = std::move(mapping);
-    root.summary.route = "mapping";
+    root.summary.placed_by = "mapping";
     return {Plan::Step::kApply, {}, {}};
   }
   if (options.describes_pattern()) {
@@ -78,12 +78,12 @@ Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
                                                : "graph",
                        root.summary);
   }
-  if (!root.memory && root.store) {
-    root.memory =
-        std::make_unique<StoreMemory>(*root.store, root.command, ranks, is_store_writable);
+  if (!root.keeper && root.store) {
+    root.keeper =
+        std::make_unique<StoreKeeper>(*root.store, root.command, ranks, is_store_writable);
   }
-  if (!root.memory) return {Plan::Step::kWaitForConstructors, {}, {}};
-  std::optional<Profile> profile = root.memory->recall();
+  if (!root.keeper) return {Plan::Step::kWaitForConstructors, {}, {}};
+  std::optional<Profile> profile = root.keeper->recall();
   if (!profile) return {Plan::Step::kRecord, {}, {}};
   // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
   profile->mpi = root.summary.mpi;

@@ -76,7 +76,7 @@ void give_up(const Collective& world, const std::string& fault) {
   }
   if (!world.is_root()) return;
   log::warn(fault + "; the job runs in the launcher's order");
-  state.root->summary.route = "none";
+  state.root->summary.placed_by = "none";
   state.root->summary.fault = fault;
 }
 
@@ -144,7 +144,7 @@ void start() {
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
-    bytes = wire::pack(Decision{plan.step, root.memory && root.memory->is_recording(),
+    bytes = wire::pack(Decision{plan.step, root.keeper && root.keeper->is_recording(),
                                 survey.visible_gpus, wire::pack(root.machine)});
   }
   world.broadcast(bytes);

@@ -13,12 +13,12 @@ using testing::Not;
 
 /// A run on 16 slots in nodes of 4, without a log folder.
 struct LoggedRun {
-  LoggedRun(const Graph& traffic, Mapping slots, const std::string& route,
+  LoggedRun(const Graph& traffic, Mapping slots, const std::string& placed_by,
             std::string_view settings = "")
       : job(concat("grid=16 ranks-per-node=4 ", settings)), mapping(std::move(slots)) {
     job.options.grid.reset();
     Summary start;
-    start.route = route;
+    start.placed_by = placed_by;
     Recorder recorder({job.machine, mapping, sequence(16), job.options}, start, nullptr);
     for (int rank = 0; rank < 16; ++rank) {
       std::vector<TrafficRow> rows;
@@ -80,11 +80,11 @@ TEST(Advice, NamesTheSettingThatGetsTheForecast) {
 }
 
 TEST(Advice, NeverKeepsALossAndNeverRepeatsTheLastStep) {
-  for (const char* route : {"grid", "mapping", "profile", "store", "MPI_Cart_create"}) {
-    const bool has_profile = route == std::string_view("profile");
+  for (const char* placed_by : {"grid", "mapping", "profile", "store", "MPI_Cart_create"}) {
+    const bool has_profile = placed_by == std::string_view("profile");
     const std::string advice =
-        LoggedRun(line(), tiles(), route, has_profile ? "profile=p" : "").advice();
-    EXPECT_THAT(advice, testing::AllOf(HasSubstr("did harm"), Not(HasSubstr("keep")))) << route;
+        LoggedRun(line(), tiles(), placed_by, has_profile ? "profile=p" : "").advice();
+    EXPECT_THAT(advice, testing::AllOf(HasSubstr("did harm"), Not(HasSubstr("keep")))) << placed_by;
     EXPECT_EQ(advice.find("set GEORANK_PROFILE") == std::string::npos, has_profile) << advice;
   }
 }

@@ -53,7 +53,8 @@ TEST(Fold, LaysAGridAlongTheLinksOfAWholeTorus) {
   const Job job("grid=16x4 network=torus:4x4x4");
   const Problem problem(job.pattern, job.machine);
   const auto folded = fold_grid(job.pattern, job.machine.spec, problem.sites);
-  EXPECT_EQ(problem.cost(job.pattern.graph, folded.value_or(sequence(64))), 15 * 4 + 16 * 3);
+  EXPECT_EQ(problem.weighted_hops(job.pattern.graph, folded.value_or(sequence(64))),
+            15 * 4 + 16 * 3);
 }
 
 TEST(Fold, NeedsATorusOrMesh) {

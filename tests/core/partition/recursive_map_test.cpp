@@ -36,7 +36,7 @@ double hops_of_recursive_map(const char* settings) {
   const auto sites =
       recursive_map(graph, problem.anchor, context.target(), context.periods, 3, random);
   EXPECT_THAT(sites, testing::UnorderedElementsAreArray(problem.sites.site_of_slot)) << settings;
-  return problem.cost(graph, sites);
+  return problem.weighted_hops(graph, sites);
 }
 
 TEST(RecursiveMap, PutsAllOnASingleSite) {

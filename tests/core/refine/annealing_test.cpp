@@ -37,7 +37,9 @@ struct Scrambled {
     region.kinds[0] = Region::kPinned;
   }
 
-  [[nodiscard]] double hops() const { return problem.cost(job.pattern.graph, region.sites); }
+  [[nodiscard]] double hops() const {
+    return problem.weighted_hops(job.pattern.graph, region.sites);
+  }
 
   Job job;
   Problem problem{job.pattern, job.machine};

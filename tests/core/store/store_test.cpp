@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "core/store/store_memory.hpp"
+#include "core/store/store_keeper.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {
@@ -18,16 +18,16 @@ class StoreTest : public testing::Test {
   std::string run(const std::vector<int>& extents, RunOutcome outcome = {},
                   const std::string& argument = "input") {
     const Grid grid = Grid::with_faces(extents);
-    StoreMemory memory(Store(folder.string(), megabytes), {"app", {argument}, "/bin/app"},
+    StoreKeeper keeper(Store(folder.string(), megabytes), {"app", {argument}, "/bin/app"},
                        grid.size(), true);
-    const auto recalled = memory.recall();
+    const auto recalled = keeper.recall();
     outcome.was_placed = recalled.has_value();
     outcome.volume = 1000;
     Profile profile{grid.size(), PlacedGrid{grid, {}}, {}};
     if (!recalled) profile.seconds = Seconds{outcome.run_seconds};
     profile.is_complete = outcome.is_complete;
     profile.obstacle = obstacle;
-    memory.keep(profile, outcome);
+    keeper.keep(profile, outcome);
     return recalled ? join(recalled->grid.value().grid.extents, "x") : "none";
   }
 
@@ -69,7 +69,7 @@ TEST_F(StoreTest, AnObstacleHoldsUntilAWholeRunIsWithoutIt) {
 
 TEST_F(StoreTest, OnlyARunThatGotToItsWorkCanBreakARule) {
   const auto run_without_grid = [&](double bytes) {
-    StoreMemory(Store(folder.string(), megabytes), {"app", {}, "/bin/app"}, 4, true)
+    StoreKeeper(Store(folder.string(), megabytes), {"app", {}, "/bin/app"}, 4, true)
         .keep({4, std::nullopt, {{0, 3, bytes}}}, {true, 1, bytes});
   };
   run({4, 2});

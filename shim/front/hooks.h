@@ -11,13 +11,13 @@ extern const Mpi* georank_mpi;
 /// The one MPI that this library serves, or "" if it serves all that were built.
 extern const char georank_only_mpi[];
 
-static inline void* georank_inner_entry(int route) {
-  return __extension__(void*) georank_inner_entries[route];
+static inline void* georank_inner_entry(int hook) {
+  return __extension__(void*) georank_inner_entries[hook];
 }
 
 typedef struct {
   /// Negative if calls of this name need not pass through the shim.
-  int route;
+  int hook;
   bool is_profiling;
 } Spelling;
 

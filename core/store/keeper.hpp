@@ -21,9 +21,9 @@ struct RunOutcome {
 };
 
 /// Where a program's profile is kept from one run to the next.
-class Memory {
+class ProfileKeeper {
  public:
-  virtual ~Memory() = default;
+  virtual ~ProfileKeeper() = default;
 
   /// The profile to place this run by, if there is one. Throws InputError, with the reason, if the
   /// job must keep the launcher's order.

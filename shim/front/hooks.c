@@ -1,4 +1,4 @@
-#include "shim/front/routes.h"
+#include "shim/front/hooks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -39,11 +39,11 @@ static const Name* find_name(const Name* plain) {
   return bsearch(plain, georank_names, georank_name_count, sizeof(Name), compare_names);
 }
 
-static int route_of(const Name* plain) {
+static int hook_of(const Name* plain) {
   const Name* known = find_name(plain);
-  if (known != NULL && known->route >= 0) return known->route;
-  for (int route = georank_route_count; route < georank_route_count + used_spares; ++route) {
-    if (strcmp(georank_routes[route].unknown_name, plain->text) == 0) return route;
+  if (known != NULL && known->hook >= 0) return known->hook;
+  for (int hook = georank_hook_count; hook < georank_hook_count + used_spares; ++hook) {
+    if (strcmp(georank_hooks[hook].unknown_name, plain->text) == 0) return hook;
   }
   return -1;
 }
@@ -51,7 +51,7 @@ static int route_of(const Name* plain) {
 Spelling georank_spelling_of(const char* symbol) {
   Name plain;
   Spelling spelling = {-1, false};
-  if (read_spelling(symbol, &plain, &spelling.is_profiling)) spelling.route = route_of(&plain);
+  if (read_spelling(symbol, &plain, &spelling.is_profiling)) spelling.hook = hook_of(&plain);
   return spelling;
 }
 
@@ -101,7 +101,7 @@ static void choose_mpi(const Objects* objects, const Object* library) {
       continue;
     }
     if (georank_mpi != NULL) {
-      memset(georank_routes, 0, (georank_route_count + georank_spare_count) * sizeof(Route));
+      memset(georank_hooks, 0, (georank_hook_count + georank_spare_count) * sizeof(Hook));
     }
     used_spares = unknown_count = 0;
     georank_mpi = mpi;
@@ -125,9 +125,9 @@ static bool is_compilers_own(const char* name) {
 }
 
 // Nothing tells whether an unknown function takes a communicator, so its calls must be seen.
-static int route_for_unknown(const Object* library, const Name* plain) {
-  int route = route_of(plain);
-  if (route >= 0 && georank_routes[route].unknown_name != NULL) return route;
+static int hook_for_unknown(const Object* library, const Name* plain) {
+  int hook = hook_of(plain);
+  if (hook >= 0 && georank_hooks[hook].unknown_name != NULL) return hook;
   if (++unknown_count == georank_spare_count + 1) {
     georank_report_bypass(
         "%s has many functions that this shim was built without, such as %s; build georank with "
@@ -137,9 +137,9 @@ static int route_for_unknown(const Object* library, const Name* plain) {
   if (unknown_count > georank_spare_count) return -1;
   char* name = strdup(plain->text);
   if (name == NULL) return -1;
-  if (route < 0) route = georank_route_count + used_spares++;
-  georank_routes[route].unknown_name = name;
-  return route;
+  if (hook < 0) hook = georank_hook_count + used_spares++;
+  georank_hooks[hook].unknown_name = name;
+  return hook;
 }
 
 static void redirect_symbol(Patch* patch, ElfW(Sym) * symbol) {
@@ -157,17 +157,17 @@ static void redirect_symbol(Patch* patch, ElfW(Sym) * symbol) {
       (is_compilers_own(plain.text) || georank_symbol_in(library, plain.text) == NULL)) {
     return;
   }
-  const int route = is_known ? name->route : route_for_unknown(library, &plain);
+  const int hook = is_known ? name->hook : hook_for_unknown(library, &plain);
   void* address = (void*)(library->base + symbol->st_value);
-  if (route < 0 || address == georank_inner_entry(route)) return;
-  *(is_profiling ? &georank_routes[route].profiling_original : &georank_routes[route].original) =
+  if (hook < 0 || address == georank_inner_entry(hook)) return;
+  *(is_profiling ? &georank_hooks[hook].profiling_original : &georank_hooks[hook].original) =
       address;
   // The loader adds the base, and the sum wraps around.
   georank_patch_word(patch, &symbol->st_value,
-                     (uintptr_t)georank_inner_entry(route) - library->base);
+                     (uintptr_t)georank_inner_entry(hook) - library->base);
   // An outer entry that was bound before MPI came may lead to a stub.
-  if (route < georank_route_count) {
-    __atomic_store_n(&georank_targets[route], NULL, __ATOMIC_RELEASE);
+  if (hook < georank_hook_count) {
+    __atomic_store_n(&georank_targets[hook], NULL, __ATOMIC_RELEASE);
   }
 }
 

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "core/store/memory.hpp"
+#include "core/store/keeper.hpp"
 
 namespace georank {
 
 /// The file that the `profile` setting names. The first run records it, and no later run changes
 /// it.
-class ProfileMemory : public Memory {
+class FileKeeper : public ProfileKeeper {
  public:
   /// Throws InputError if the file is absent and cannot be written.
-  ProfileMemory(std::string name, Command command, int ranks);
+  FileKeeper(std::string name, Command command, int ranks);
 
   std::optional<Profile> recall() override;
   [[nodiscard]] bool is_recording() const override { return !path_to_record_.empty(); }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/store/memory.hpp"
+#include "core/store/keeper.hpp"
 #include "core/store/store.hpp"
 #include "core/store/store_entry.hpp"
 
@@ -8,10 +8,10 @@ namespace georank {
 
 /// One run's entry in a store. Every run updates it. Nothing that is wrong with the store is ever
 /// thrown: the run then gets a warning, and goes on as if nothing were known.
-class StoreMemory : public Memory {
+class StoreKeeper : public ProfileKeeper {
  public:
   /// The run is taken to be in this process's working folder.
-  StoreMemory(Store store, Command command, int ranks, bool is_writable);
+  StoreKeeper(Store store, Command command, int ranks, bool is_writable);
 
   std::optional<Profile> recall() override;
   [[nodiscard]] bool is_recording() const override { return is_writable_; }

@@ -1,4 +1,4 @@
-#include "core/store/store_memory.hpp"
+#include "core/store/store_keeper.hpp"
 
 #include <cmath>
 
@@ -24,7 +24,7 @@ constexpr double kLeastBytesOfRank = 10'000;
 
 }  // namespace
 
-StoreMemory::StoreMemory(Store store, Command command, int ranks, bool is_writable)
+StoreKeeper::StoreKeeper(Store store, Command command, int ranks, bool is_writable)
     : store_(std::move(store)),
       command_(std::move(command)),
       ranks_(ranks),
@@ -33,7 +33,7 @@ StoreMemory::StoreMemory(Store store, Command command, int ranks, bool is_writab
   name_ = Store::entry_name(command_, fs::current_path(ignored), ranks_);
 }
 
-std::optional<Profile> StoreMemory::read_own_entry() {
+std::optional<Profile> StoreKeeper::read_own_entry() {
   for (const fs::path& folder : store_.folders()) {
     std::error_code ignored;
     const fs::path path = folder / name_;
@@ -60,7 +60,7 @@ std::optional<Profile> StoreMemory::read_own_entry() {
   return std::nullopt;
 }
 
-std::optional<Profile> StoreMemory::guess() {
+std::optional<Profile> StoreKeeper::guess() {
   std::vector<GridSample> samples;
   std::vector<fs::path> paths;
   for (const fs::path& folder : store_.folders()) {
@@ -84,7 +84,7 @@ std::optional<Profile> StoreMemory::guess() {
   return carry_over(read_entry_profile(paths[grid->model]), *grid);
 }
 
-std::optional<Profile> StoreMemory::recall() {
+std::optional<Profile> StoreKeeper::recall() {
   try {
     std::optional<Profile> profile = read_own_entry();
     if (!profile) profile = guess();
@@ -103,14 +103,14 @@ std::optional<Profile> StoreMemory::recall() {
   }
 }
 
-bool StoreMemory::is_loss(const RunOutcome& outcome) const {
+bool StoreKeeper::is_loss(const RunOutcome& outcome) const {
   if (outcome.did_harm) return true;
   return known_ && launcher_seconds_ && outcome.is_complete &&
          std::abs(outcome.volume - known_->volume) <= kSameVolume * known_->volume &&
          is_clearly_slower(outcome.run_seconds, launcher_seconds_->run);
 }
 
-EntryHead StoreMemory::next_head(const Profile& profile, const RunOutcome& outcome) const {
+EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outcome) const {
   EntryHead head = known_.value_or(EntryHead{});
   // A run that went at least as far as the last has met any obstacle again that is still there.
   if (is_stopped_by_obstacle_ && (outcome.is_complete || !head.is_complete)) {
@@ -136,7 +136,7 @@ EntryHead StoreMemory::next_head(const Profile& profile, const RunOutcome& outco
   return head;
 }
 
-Memory::Kept StoreMemory::keep(const Profile& profile, const RunOutcome& outcome) {
+ProfileKeeper::Kept StoreKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
   if (!is_writable_ || (!profile.has_pattern() && profile.obstacle.empty())) return {};
   try {
     const EntryHead head = next_head(profile, outcome);

@@ -1,4 +1,4 @@
-#include "core/store/profile_memory.hpp"
+#include "core/store/file_keeper.hpp"
 
 #include <array>
 #include <filesystem>
@@ -20,7 +20,7 @@ std::string plain_part(std::string name) {
 
 }  // namespace
 
-ProfileMemory::ProfileMemory(std::string name, Command command, int ranks)
+FileKeeper::FileKeeper(std::string name, Command command, int ranks)
     : name_(std::move(name)), command_(std::move(command)), ranks_(ranks) {
   std::error_code ignored;
   if (std::filesystem::exists(name_, ignored)) return;
@@ -33,7 +33,7 @@ ProfileMemory::ProfileMemory(std::string name, Command command, int ranks)
   path_to_record_ = std::filesystem::absolute(name_);
 }
 
-std::optional<Profile> ProfileMemory::recall() {
+std::optional<Profile> FileKeeper::recall() {
   if (is_recording()) return std::nullopt;
   Profile profile = read_profile(TextFile::read(name_));
   if (!profile.program.empty() && plain_part(profile.program) != plain_part(command_.program)) {
@@ -53,7 +53,7 @@ std::optional<Profile> ProfileMemory::recall() {
   return carry_over(profile, *guess);
 }
 
-Memory::Kept ProfileMemory::keep(const Profile& profile, const RunOutcome& outcome) {
+ProfileKeeper::Kept FileKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
   if (!is_recording()) return {};
   // An empty profile would only keep a later run from recording a useful one.
   if (!profile.has_pattern() && profile.obstacle.empty()) {
