@@ -40,6 +40,9 @@ void add_node_levels(const Options& options, Machine& machine) {
   const auto& levels = options.node_levels;
   if (levels.empty()) return;
   const Groups slots_of_node(machine.node_of_slot, machine.node_count());
+  machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.begin() + length(levels));
+  // Of several levels, the last is always the caches.
+  if (levels.size() > 1) machine.inner_levels.back() = Level::kCache;
   machine.inner_groups = PointList<int>(machine.slot_count(), length(levels));
   for (int node = 0; node < machine.node_count(); ++node) {
     const auto slots = slots_of_node[node];

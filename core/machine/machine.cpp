@@ -34,6 +34,7 @@ Machine Machine::subset(std::span<const int> slots) const {
     for (const int node : kept) result.hosts.push_back(hosts[node]);
   }
   if (!inner_groups.empty()) result.inner_groups = inner_groups.subset(slots);
+  result.inner_levels = inner_levels;
   if (!program_of_slot.empty()) {
     for (const int slot : slots) result.program_of_slot.push_back(program_of_slot[slot]);
   }

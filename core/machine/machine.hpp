@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/machine/levels.hpp"
 #include "core/machine/networks/network.hpp"
 #include "core/pattern/points.hpp"
 
@@ -11,9 +12,6 @@ namespace georank {
 
 /// The slot of each rank.
 using Mapping = std::vector<int>;
-
-/// Slots on one node are grouped by package, NUMA domain and L3 cache, in that order.
-inline constexpr int kInnerLevels = 3;
 
 /// A job's slots, their nodes, and the nodes' places in the network.
 struct Machine {
@@ -26,6 +24,8 @@ struct Machine {
   std::vector<int> node_of_slot;
   /// For each slot, its groups inside the node from the largest down. Empty if not known.
   PointList<int> inner_groups;
+  /// The level of each of those groups.
+  std::vector<Level> inner_levels;
   /// Ranks move only among slots of their own program. Empty for a job of one program.
   std::vector<int> program_of_slot;
 
@@ -45,6 +45,11 @@ struct Machine {
 
   /// The machine whose slot i is this one's `slots[i]`, with just the nodes that those are on.
   [[nodiscard]] Machine subset(std::span<const int> slots) const;
+
+  void forget_inside_of_nodes() {
+    inner_groups = {};
+    inner_levels = {};
+  }
 
   [[nodiscard]] std::string describe() const;
 };

@@ -8,13 +8,6 @@
 namespace georank {
 namespace {
 
-std::vector<const char*> inner_level_names(int levels) {
-  if (levels == 2) return {"package", "cache"};
-  std::vector<const char*> names{"package", "NUMA domain", "cache"};
-  names.resize(levels, "group");
-  return names;
-}
-
 /// `share` is the part of an arc's volume that travels in the arc's direction.
 void add_graph(const Graph& graph, const Mapping& mapping, double share, Tally& tally) {
   for (int rank = 0; rank < graph.size(); ++rank) {
@@ -54,9 +47,8 @@ Tally::Tally(const Machine& machine)
     : machine_(machine),
       links_(machine.network->make_link_loads()),
       node_volumes_(machine.node_count()) {
-  if (machine.inner_groups.empty()) return;
-  for (const char* name : inner_level_names(machine.inner_groups.dimensions)) {
-    metrics_.inner_levels.push_back({name});
+  for (const Level level : machine.inner_levels) {
+    metrics_.inner_levels.push_back({std::string(name_of(level))});
   }
 }
 

@@ -43,6 +43,7 @@ Mapping map_many_to_one(const Pattern& pattern, const Machine& machine, const Me
   Machine enlarged = machine.subset(slots);
   enlarged.inner_groups = PointList<int>(0, 1);
   enlarged.inner_groups.values = slots;
+  enlarged.inner_levels = {Level::kCache};
   return map_onto(pattern, enlarged, slots, method, team);
 }
 

@@ -23,7 +23,7 @@ Layout place_runs(const SearchContext& context, int run_length) {
     if (seen[problem.sites.site_of_slot[slot]]++ % run_length == 0) slots.push_back(slot);
   }
   Machine machine = problem.machine.subset(slots);
-  machine.inner_groups = {};
+  machine.forget_inside_of_nodes();
 
   const Problem reduced(pattern, machine,
                         classes_by_remainder(machine, problem.classes.count / run_length));

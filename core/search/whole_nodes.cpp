@@ -50,7 +50,7 @@ WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
   const int blocks = length(first_slots);
   slots_of_block_ = Groups(block_of_slot_, blocks);
   machine = job_machine.subset(first_slots);
-  machine.inner_groups = {};
+  machine.forget_inside_of_nodes();
 
   std::vector<int> block_of_rank = launched_;
   for (int& block : block_of_rank) block = block_of_slot_[block];

@@ -115,8 +115,8 @@ class Parser {
          [&](auto text) { options_.ranks_per_node = values::integer(text, 1, limits::kRanks); });
     read("node-levels", [&](auto text) {
       const auto levels = values::extents(text, limits::kRanks);
-      if (length(levels) > kInnerLevels) {
-        reject(quote(text), " has more than ", kInnerLevels, " levels");
+      if (length(levels) > length(kLevelsInNode)) {
+        reject(quote(text), " has more than ", length(kLevelsInNode), " levels");
       }
       options_.node_levels = levels;
     });

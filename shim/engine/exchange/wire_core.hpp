@@ -34,7 +34,8 @@ void carry_runs(Archive<Stream>& archive, std::vector<int>& values, int interlea
 template <class Stream>
 void fields(Archive<Stream>& archive, Machine& machine) {
   archive(machine.spec.kind, machine.spec.extents, machine.spec.bandwidths, machine.spec.wrap,
-          machine.positions.dimensions, machine.positions.values, machine.inner_groups.dimensions);
+          machine.positions.dimensions, machine.positions.values, machine.inner_groups.dimensions,
+          machine.inner_levels);
   carry_runs(archive, machine.node_of_slot);
   carry_runs(archive, machine.program_of_slot);
   carry_runs(archive, machine.inner_groups.values, machine.inner_groups.dimensions);

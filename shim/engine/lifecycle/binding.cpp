@@ -42,10 +42,10 @@ PointList<int> ask_hwloc(std::span<const cpu_set_t> bindings) {
   (topology, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
   if (GEORANK_FIND(hwloc, hwloc_topology_load)(topology) != 0) return {};
 
-  constexpr std::array<hwloc_obj_type_t, kInnerLevels> kTypes{HWLOC_OBJ_PACKAGE, HWLOC_OBJ_NUMANODE,
-                                                              HWLOC_OBJ_L3CACHE};
-  PointList<int> groups(length(bindings), kInnerLevels);
-  for (int level = 0; level < kInnerLevels; ++level) {
+  constexpr std::array kTypes{HWLOC_OBJ_PACKAGE, HWLOC_OBJ_NUMANODE, HWLOC_OBJ_L3CACHE};
+  static_assert(kTypes.size() == kLevelsInNode.size());
+  PointList<int> groups(length(bindings), length(kLevelsInNode));
+  for (int level = 0; level < length(kLevelsInNode); ++level) {
     const auto objects = processors_of(hwloc, topology, kTypes[level]);
     for (int process = 0; process < groups.size(); ++process) {
       const auto holder = std::ranges::find_if(objects, [&](const cpu_set_t& object) {

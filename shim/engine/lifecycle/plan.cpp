@@ -13,7 +13,10 @@ void find_machine(const Options& options, const Survey& survey, Job::Root& root)
   JobMachine found = load_job_machine(options, survey.nodes, survey.node_of_slot);
   for (const std::string& note : found.notes) log::info(note);
   root.machine = std::move(found.machine);
-  if (options.ranks_per_node == 0) root.machine.inner_groups = survey.inner_groups;
+  if (options.ranks_per_node == 0 && !survey.inner_groups.empty()) {
+    root.machine.inner_groups = survey.inner_groups;
+    root.machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.end());
+  }
   root.machine.program_of_slot = survey.program_of_slot;
   root.summary.machine_source = found.source;
 }

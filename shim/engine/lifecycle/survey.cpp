@@ -9,6 +9,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/machine/levels.hpp"
 #include "core/machine/visible_gpus.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/lifecycle/binding.hpp"
@@ -86,7 +87,7 @@ class Surveyor {
     auto& [groups, used] = groups_of_leader_[report.leader];
     if (slot == report.leader) groups = std::move(report.inner_groups);
     has_inner_groups_ = has_inner_groups_ || !groups.empty();
-    for (int level = 0; level < kInnerLevels; ++level) {
+    for (int level = 0; level < length(kLevelsInNode); ++level) {
       survey_.inner_groups.values.push_back(groups.empty() ? -1 : groups[used++]);
     }
 
@@ -103,7 +104,7 @@ class Surveyor {
   }
 
   Survey finish() {
-    survey_.inner_groups.dimensions = kInnerLevels;
+    survey_.inner_groups.dimensions = length(kLevelsInNode);
     if (!has_inner_groups_) survey_.inner_groups = {};
     if (std::ranges::count(survey_.program_of_slot, 0) == length(survey_.program_of_slot)) {
       survey_.program_of_slot = {};

@@ -79,6 +79,7 @@ TEST(CollectiveFlows, AnAllToAllByNodesEqualsItsPairs) {
     Random random(seed);
     Machine machine = random_machine(random, static_cast<NetworkKind>(seed % 5), 30);
     machine.inner_groups = PointList<int>(30, 2);
+    machine.inner_levels = {Level::kPackage, Level::kCache};
     for (int& group : machine.inner_groups.values) group = random.below(2);
     RankSet set{sequence(30)};
     random.shuffle(set.ranks);

@@ -87,6 +87,7 @@ TEST(Gpus, AreUsedEvenlyInRandomJobs) {
     if (seed % 3 > 0) std::ranges::sort(machine.node_of_slot);
     if (seed % 5 == 0) {
       machine.inner_groups = PointList<int>(slots, 1);
+      machine.inner_levels = {Level::kPackage};
       for (int& group : machine.inner_groups.values) group = random.below(2);
     }
     Method method = options_of(random.below(4) == 0 ? "method=mj" : "effort=0.1").method;

@@ -78,7 +78,8 @@ TEST(Mapper, KeepsRanksWithinTheirPrograms) {
 TEST(Mapper, UsesPackagesAtNoCostToTheNetwork) {
   Job job("grid=8x4 ranks-per-node=16");
   const auto plain = job.mapped().off_node_edges;
-  job.machine.inner_groups = PointList<int>(32, kInnerLevels);
+  job.machine.inner_groups = PointList<int>(32, length(kLevelsInNode));
+  job.machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.end());
   for (int slot = 0; slot < 32; ++slot) std::ranges::fill(job.machine.inner_groups[slot], slot % 4);
   const Mapping mapping = job.map();
   EXPECT_EQ(measure(job.pattern.graph, job.machine, mapping).off_node_edges, plain);
@@ -90,6 +91,7 @@ TEST(Mapper, UsesPackagesAtNoCostToTheNetwork) {
 TEST(Mapper, FillsPackagesAndThenCachesOnOneNode) {
   Job job("grid=8x8 ranks-per-node=64");
   job.machine.inner_groups = PointList<int>(0, 2);
+  job.machine.inner_levels = {Level::kPackage, Level::kCache};
   for (int slot = 0; slot < 64; ++slot) {
     job.machine.inner_groups.push_back(std::vector{slot / 32, slot / 8 % 4});
   }
