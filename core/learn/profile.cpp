@@ -15,11 +15,7 @@ Pattern pattern_of_pairs(const Profile& profile) {
     const auto cells = grid->ranks.empty() ? sequence(grid->grid.size()) : grid->ranks;
     return {grid->grid.graph().contract(cells, profile.ranks), {}, std::nullopt};
   }
-  Pattern pattern = Pattern::of_grid(grid->grid);
-  if (!grid->ranks.empty()) {
-    pattern.graph = pattern.graph.contract(grid->ranks, profile.ranks);
-    pattern.points = pattern.points.subset(inverse(grid->ranks));
-  }
+  Pattern pattern = Pattern::of_grid(grid->grid, grid->ranks);
   if (!profile.flows.empty()) {
     pattern.graph = Graph::directed(profile.ranks, profile.flows);
     pattern.is_irregular = profile.misfit > GridFit::kMostMisfit;
@@ -37,9 +33,8 @@ Profile Profile::in_roles() const {
   Profile profile = *this;
   if (roles.empty()) return profile;
   profile.roles = {};
-  for (auto* list : {&profile.flows, &profile.light_flows}) {
-    for (Flow& flow : *list) flow = {roles[flow.source], roles[flow.destination], flow.volume};
-  }
+  profile.flows = renumbered(flows, roles);
+  profile.light_flows = renumbered(light_flows, roles);
   if (profile.grid) {
     const auto cells = sequence(profile.grid->grid.size());
     auto& cell_ranks = profile.grid->ranks;

@@ -5,6 +5,14 @@
 
 namespace georank {
 
+std::vector<Flow> renumbered(std::vector<Flow> flows, std::span<const int> number_of_rank) {
+  for (Flow& flow : flows) {
+    flow.source = number_of_rank[flow.source];
+    flow.destination = number_of_rank[flow.destination];
+  }
+  return flows;
+}
+
 Graph Graph::from_flows(int size, std::span<const Flow> flows, bool directed) {
   // End 2i is flow i at its source, and end 2i + 1 at its destination.
   std::vector<int> vertex_of_end;

@@ -14,6 +14,9 @@ struct Flow {
   double volume = 0;
 };
 
+/// The same flows, with each rank r replaced by `number_of_rank[r]`.
+std::vector<Flow> renumbered(std::vector<Flow> flows, std::span<const int> number_of_rank);
+
 struct Arc {
   int to = 0;
   double weight = 0;
@@ -58,7 +61,7 @@ class Graph {
   /// The flows from which `directed` or `undirected`, as the case is, makes this graph again.
   [[nodiscard]] std::vector<Flow> flows() const;
 
-  /// The graph between parts.
+  /// The graph between parts, without directions.
   [[nodiscard]] Graph contract(std::span<const int> part_of_vertex, int parts) const;
 
   /// The graph among `vertices`, numbered by their place in it. `scratch` holds -1 for every

@@ -8,8 +8,30 @@
 #include "core/pattern/strided_grid.hpp"
 
 namespace georank {
+namespace {
 
-Pattern Pattern::of_grid(const Grid& grid) { return {grid.graph(), grid.cells(), grid}; }
+/// The mean point of each part, or none if the ranks have no points or a part has no ranks.
+Points centres_of_parts(const Points& points, std::span<const int> part_of_rank, int parts) {
+  if (points.empty()) return {};
+  const Groups ranks(part_of_rank, parts);
+  Points centres(parts, points.dimensions);
+  for (int part = 0; part < parts; ++part) {
+    if (ranks[part].empty()) return {};
+    for (int axis = 0; axis < points.dimensions; ++axis) {
+      for (const int rank : ranks[part]) centres[part][axis] += points[rank][axis];
+      centres[part][axis] /= length(ranks[part]);
+    }
+  }
+  return centres;
+}
+
+}  // namespace
+
+Pattern Pattern::of_grid(const Grid& grid, std::span<const int> rank_of_cell) {
+  if (rank_of_cell.empty()) return {grid.graph(), grid.cells(), grid};
+  return {grid.graph().contract(rank_of_cell, grid.size()),
+          grid.cells().subset(inverse(rank_of_cell)), grid};
+}
 
 Pattern Pattern::of_graph(Graph graph, Points points) {
   if (auto found = find_strided_grid(graph)) {
@@ -32,6 +54,15 @@ Pattern Pattern::subset(std::span<const int> ranks) const {
   std::vector<int> scratch(size(), -1);
   return {graph.subgraph(ranks, scratch), points.empty() ? Points{} : points.subset(ranks),
           std::nullopt};
+}
+
+Pattern Pattern::contract(std::span<const int> part_of_rank, int parts) const {
+  Graph between = graph.is_directed()
+                      ? Graph::directed(parts, renumbered(graph.flows(), part_of_rank))
+                      : graph.contract(part_of_rank, parts);
+  Points centres = centres_of_parts(points, part_of_rank, parts);
+  if (grid) return of_graph(std::move(between), std::move(centres));
+  return {std::move(between), std::move(centres), std::nullopt};
 }
 
 std::string Pattern::describe() const {

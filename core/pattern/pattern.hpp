@@ -33,7 +33,8 @@ struct Pattern {
   /// Set for a learned pattern, whose weights are bytes.
   std::optional<Recording> recording = std::nullopt;
 
-  static Pattern of_grid(const Grid& grid);
+  /// `rank_of_cell` is empty if cell i is rank i.
+  static Pattern of_grid(const Grid& grid, std::span<const int> rank_of_cell = {});
 
   /// Looks for a grid in the graph. Failing that, the geometry is `points`, if any.
   static Pattern of_graph(Graph graph, Points points = {});
@@ -45,6 +46,9 @@ struct Pattern {
   /// Whether the grid accounts for all of the graph, with nothing like the seams of a sphere.
   [[nodiscard]] bool is_plain_grid() const { return grid && !is_irregular; }
   [[nodiscard]] Pattern subset(std::span<const int> ranks) const;
+  /// The pattern of the pairs between parts, with their directions, and with each part at the
+  /// centre of its ranks. A grid is looked for anew.
+  [[nodiscard]] Pattern contract(std::span<const int> part_of_rank, int parts) const;
   [[nodiscard]] std::string describe() const;
 };
 

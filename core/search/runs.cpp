@@ -13,9 +13,8 @@ Layout place_runs(const SearchContext& context, int run_length) {
   const Problem& problem = context.problem;
   const int runs = problem.pattern.size() / run_length;
   const auto run_of_rank = block_slots(problem.pattern.size(), run_length);
-  Graph graph = context.graph().contract(run_of_rank, runs);
-  const Pattern pattern = problem.pattern.grid ? Pattern::of_graph(std::move(graph))
-                                               : Pattern{std::move(graph), {}, std::nullopt};
+  const Pattern pattern =
+      Pattern{context.graph(), {}, problem.pattern.grid}.contract(run_of_rank, runs);
 
   std::vector<int> slots;
   std::vector<int> seen(problem.sites.count());

@@ -129,10 +129,7 @@ std::vector<std::vector<int>> StandIns::orders_by_set(double least_bytes) const 
 }
 
 Pattern chain_through(const std::vector<int>& order) {
-  Pattern chain = Pattern::of_grid(Grid::with_faces({length(order)}));
-  chain.graph = chain.graph.contract(order, length(order));
-  chain.points = chain.points.subset(inverse(order));
-  return chain;
+  return Pattern::of_grid(Grid::with_faces({length(order)}), order);
 }
 
 }  // namespace georank

@@ -4,35 +4,6 @@
 #include <map>
 
 namespace georank {
-namespace {
-
-/// The graph between blocks. Unlike `Graph::contract`, this keeps directions, on which the loads of
-/// links depend.
-Graph graph_of_blocks(const Graph& graph, std::span<const int> block_of_rank, int blocks) {
-  if (!graph.is_directed()) return graph.contract(block_of_rank, blocks);
-  std::vector<Flow> flows = graph.flows();
-  for (Flow& flow : flows) {
-    flow = {block_of_rank[flow.source], block_of_rank[flow.destination], flow.volume};
-  }
-  return Graph::directed(blocks, flows);
-}
-
-/// The mean point of each block, or none if the ranks have no points or a block has no ranks.
-Points centres_of_blocks(const Points& points, std::span<const int> block_of_rank, int blocks) {
-  if (points.empty()) return {};
-  const Groups ranks(block_of_rank, blocks);
-  Points centres(blocks, points.dimensions);
-  for (int block = 0; block < blocks; ++block) {
-    if (ranks[block].empty()) return {};
-    for (int axis = 0; axis < points.dimensions; ++axis) {
-      for (const int rank : ranks[block]) centres[block][axis] += points[rank][axis];
-      centres[block][axis] /= length(ranks[block]);
-    }
-  }
-  return centres;
-}
-
-}  // namespace
 
 WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
     : launched_(default_mapping(job_pattern.size(), job_machine.slot_count())),
@@ -54,11 +25,7 @@ WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
 
   std::vector<int> block_of_rank = launched_;
   for (int& block : block_of_rank) block = block_of_slot_[block];
-  pattern = {graph_of_blocks(job_pattern.graph, block_of_rank, blocks),
-             centres_of_blocks(job_pattern.points, block_of_rank, blocks), std::nullopt};
-  if (job_pattern.grid) {
-    pattern = Pattern::of_graph(std::move(pattern.graph), std::move(pattern.points));
-  }
+  pattern = job_pattern.contract(block_of_rank, blocks);
 
   std::map<std::vector<int>, int> class_of_programs;
   const std::vector<int>& program_of_slot = job_machine.program_of_slot;
