@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/cost/decision.hpp"
+
 namespace georank {
 namespace {
 

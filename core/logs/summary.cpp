@@ -1,10 +1,9 @@
 #include "core/logs/summary.hpp"
 
+#include "core/cost/decision.hpp"
+
 namespace georank {
 namespace {
-
-/// A change of less than this many percent counts as none.
-constexpr double kSmallestChange = 1;
 
 std::string percent_of(double part, double whole) {
   return fixed(whole > 0 ? 100 * part / whole : 0, 0) + '%';
@@ -38,14 +37,10 @@ class Comparison {
 }  // namespace
 
 bool Summary::did_harm() const {
-  return has_baseline() && is_measured &&
-         (percent_gain(*before, *after) < -kSmallestChange ||
-          after->off_node_volume > (1 + 0.03) * before->off_node_volume);
+  return has_baseline() && is_measured && georank::did_harm(*before, *after);
 }
 
-bool Summary::did_gain() const {
-  return has_baseline() && !did_harm() && percent_gain(*before, *after) >= kSmallestChange;
-}
+bool Summary::did_gain() const { return has_baseline() && georank::did_gain(*before, *after); }
 
 bool Summary::can_compare_times() const {
   return seconds && recorded_seconds && is_complete && moved_ranks > 0;

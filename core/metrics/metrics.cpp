@@ -147,21 +147,6 @@ Metrics measure(const Pattern& pattern, const Machine& machine, const Mapping& m
   return tally.finish();
 }
 
-double percent_gain(const Metrics& before, const Metrics& after) {
-  const auto inner_volume = [](const Metrics& metrics) {
-    double sum = 0;
-    for (const auto& level : metrics.inner_levels) sum += level.crossing_volume;
-    return sum;
-  };
-  for (const auto& [from, to] : {std::pair(before.weighted_hops, after.weighted_hops),
-                                 std::pair(before.off_node_volume, after.off_node_volume),
-                                 std::pair(inner_volume(before), inner_volume(after))}) {
-    // Sums of the same volumes in another order differ in their last bits.
-    if (std::abs(from - to) > 1e-9 * from) return from > 0 ? 100 * (1 - to / from) : -100;
-  }
-  return 0;
-}
-
 double weighted_hops(const Graph& graph, const Machine& machine, const Mapping& mapping) {
   double total = 0;
   graph.for_each_edge([&](int rank, const Arc& arc) {

@@ -118,10 +118,6 @@ Metrics measure(const Graph& graph, const Machine& machine, const Mapping& mappi
 /// Of a learned pattern, this covers all that was recorded.
 Metrics measure(const Pattern& pattern, const Machine& machine, const Mapping& mapping);
 
-/// How much better `after` is, in percent: in weighted hops; where those tie, in off-node volume;
-/// and where the network sees no change at all, in the volume between groups inside nodes.
-double percent_gain(const Metrics& before, const Metrics& after);
-
 /// Metrics::weighted_hops alone, which is quicker.
 double weighted_hops(const Graph& graph, const Machine& machine, const Mapping& mapping);
 

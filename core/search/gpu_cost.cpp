@@ -1,6 +1,7 @@
 #include "core/search/gpu_cost.hpp"
 
 #include "core/base/text.hpp"
+#include "core/cost/decision.hpp"
 #include "core/metrics/metrics.hpp"
 
 namespace georank {

@@ -4,15 +4,12 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/cost/decision.hpp"
 #include "core/metrics/metrics.hpp"
 #include "core/search/stand_ins.hpp"
 
 namespace georank {
 namespace {
-
-/// A mapping may raise the off-node bytes or the busiest link's load by this factor, which is about
-/// the error of the sampled figures.
-constexpr double kTolerance = 1.02;
 
 /// Traffic below this share of the rest cannot decide a placement, so it gets no search of its own.
 constexpr double kNegligibleShare = 0.02;
@@ -33,8 +30,7 @@ class Contest {
   void enter(std::string_view name, Mapping mapping) {
     if (mapping == best_) return;
     const Metrics metrics = measure(pattern_, machine_, mapping);
-    const bool does_harm = metrics.off_node_volume > kTolerance * launcher_.off_node_volume ||
-                           metrics.max_latency > kTolerance * launcher_.max_latency;
+    const bool does_harm = would_harm(launcher_, metrics);
     const double gain = percent_gain(launcher_, metrics);
     log::debug(concat(name, ": gains ", fixed(gain, 1), '%', does_harm ? ", but does harm" : ""));
     if (does_harm || gain <= gain_) return;
