@@ -10,8 +10,8 @@
 #include "core/load/load.hpp"
 #include "core/logs/metrics_json.hpp"
 #include "core/metrics/metrics_table.hpp"
-#include "core/search/gpu_cost.hpp"
 #include "core/search/mapper.hpp"
+#include "core/verdict/notes.hpp"
 
 namespace georank::cli {
 namespace {

@@ -63,17 +63,6 @@ struct Summary {
   [[nodiscard]] bool did_harm() const;
   [[nodiscard]] bool did_gain() const;
   [[nodiscard]] bool can_compare_times() const;
-
-  /// A few lines on what happened and what it gained. The advice is not among them.
-  [[nodiscard]] std::vector<std::string> verdict() const;
-  /// The parts of the verdict, in their order.
-  [[nodiscard]] std::vector<std::string> heading_lines() const;
-  [[nodiscard]] std::vector<std::string> traffic_lines() const;
-  [[nodiscard]] std::vector<std::string> source_lines() const;
-  [[nodiscard]] std::vector<std::string> time_lines() const;
-
-  /// The advice, or else what the figures suggest.
-  [[nodiscard]] std::string next_step() const;
 };
 
 std::string format_summary(const Summary& summary);

@@ -4,12 +4,13 @@
 #include <map>
 
 #include "core/report/listings.hpp"
+#include "core/verdict/verdict.hpp"
 
 namespace georank {
 namespace {
 
 std::string describe(const char* label, const std::string& folder, const Summary& summary) {
-  const auto lines = summary.heading_lines();
+  const auto lines = heading_lines(summary);
   return concat(label, " is ", folder, ": ", lines[0], "; ", lines[1]);
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/report/findings.hpp"
+#include "core/verdict/verdict.hpp"
 
 namespace georank {
 
@@ -27,10 +28,10 @@ std::string listing_as_text(const Listing& listing, std::size_t widest_cell) {
 std::string findings_as_text(const Findings& findings) {
   const Summary& summary = findings.summary;
   std::string text;
-  for (const std::string& line : summary.verdict()) text += printable(line) + '\n';
+  for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
   if (!summary.fault.empty()) text += concat("fault: ", printable(summary.fault), '\n');
   for (const Listing& listing : findings.listings) text += listing_as_text(listing);
-  return concat(text, "\nNext: ", printable(summary.next_step()), '\n');
+  return concat(text, "\nNext: ", printable(next_step(summary)), '\n');
 }
 
 }  // namespace georank

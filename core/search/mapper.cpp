@@ -140,6 +140,15 @@ void check(const Mapping& mapping, int ranks, int slots) {
 
 }  // namespace
 
+bool has_gpu_constraint(const Method& method, const Machine& machine) {
+  return method.gpus_per_node > 1 && !method.moves_whole_nodes && machine.node_count() > 1;
+}
+
+Method without_gpu_constraint(Method method) {
+  method.gpus_per_node = 1;
+  return method;
+}
+
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
                         Team& team) {
   const auto map_graph = [&](const Pattern& graph, const Method& way) {

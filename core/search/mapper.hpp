@@ -15,4 +15,9 @@ Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Me
 
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method = {});
 
+/// Whether `gpus_per_node` can cost this search anything on the network.
+bool has_gpu_constraint(const Method& method, const Machine& machine);
+
+Method without_gpu_constraint(Method method);
+
 }  // namespace georank

@@ -18,6 +18,7 @@
 #include "core/machine/host_pattern.hpp"
 #include "core/settings/options.hpp"
 #include "core/store/store_entry.hpp"
+#include "core/verdict/verdict.hpp"
 
 namespace georank::test {
 
@@ -77,7 +78,7 @@ inline int feed_readers(const std::string& bytes) {
   feed(parse_entry_head);
   feed([](const TextFile& file) { read_collectives_csv(file, 16); });
   feed(read_placements);
-  feed([](const TextFile& file) { return read_summary(file).verdict(); });
+  feed([](const TextFile& file) { return verdict(read_summary(file)); });
   feed([](const TextFile& file) { read_mapping(file, 4, 4); });
   feed([](const TextFile& file) { expand_hostlist(file.text, 1000); });
   feed([](const TextFile& file) {

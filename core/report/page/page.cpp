@@ -1,6 +1,7 @@
 #include "core/report/page/page.hpp"
 
 #include "core/report/page/markup.hpp"
+#include "core/verdict/verdict.hpp"
 
 namespace georank::page {
 namespace {
@@ -69,16 +70,16 @@ std::string findings_as_html(const Findings& findings) {
   const Summary& summary = findings.summary;
   const std::string title = "georank: " + escaped(summary.program);
   std::string html = concat(kHead, element("title", title), element("h1", title));
-  auto lines = summary.heading_lines();
+  auto lines = heading_lines(summary);
   const auto add_lines = [&](const std::vector<std::string>& more) {
     lines.insert(lines.end(), more.begin(), more.end());
   };
   // The cards tell the figures, unless there is a forecast among them.
-  if (findings.views.empty() || summary.predicted) add_lines(summary.traffic_lines());
-  add_lines(summary.source_lines());
-  add_lines(summary.time_lines());
+  if (findings.views.empty() || summary.predicted) add_lines(traffic_lines(summary));
+  add_lines(source_lines(summary));
+  add_lines(time_lines(summary));
   if (!summary.fault.empty()) lines.push_back("Fault: " + summary.fault);
-  lines.push_back("Next: " + summary.next_step());
+  lines.push_back("Next: " + next_step(summary));
   for (const std::string& line : lines) html += element("p", escaped(line));
   if (!findings.views.empty()) {
     if (!findings.is_in_bytes) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/search/gpu_cost.hpp"
+#include "core/verdict/notes.hpp"
 #include "shim/engine/exchange/leaders.hpp"
 
 namespace georank::shim {

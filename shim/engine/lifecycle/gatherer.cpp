@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/log.hpp"
+#include "core/verdict/verdict.hpp"
 
 namespace georank::shim {
 namespace {
@@ -63,7 +64,7 @@ std::string Gatherer::write(const Mapping& forecast) {
 void Gatherer::finish(const Mapping& forecast) {
   const std::string folder = write(forecast);
   const Summary& summary = recorder_.summary();
-  for (const std::string& line : summary.verdict()) log::info(line);
+  for (const std::string& line : verdict(summary)) log::info(line);
   if (!summary.advice.empty()) log::info(summary.advice);
   if (!folder.empty()) log::info("logs are in " + folder);
 }

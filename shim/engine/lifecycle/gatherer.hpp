@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/logs/advice.hpp"
 #include "core/logs/recorder.hpp"
+#include "core/verdict/advice.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/call_merger.hpp"
 

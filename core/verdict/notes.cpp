@@ -1,19 +1,9 @@
-#include "core/search/gpu_cost.hpp"
+#include "core/verdict/notes.hpp"
 
 #include "core/base/text.hpp"
 #include "core/cost/decision.hpp"
-#include "core/metrics/metrics.hpp"
 
 namespace georank {
-
-bool has_gpu_constraint(const Method& method, const Machine& machine) {
-  return method.gpus_per_node > 1 && !method.moves_whole_nodes && machine.node_count() > 1;
-}
-
-Method without_gpu_constraint(Method method) {
-  method.gpus_per_node = 1;
-  return method;
-}
 
 std::string describe_gpu_cost(const Pattern& pattern, const Machine& machine, int gpus,
                               const Mapping& constrained, const Mapping& unconstrained) {

@@ -1,8 +1,9 @@
 // What a run is told: its verdict, the assessment of its pattern, and the next step.
 
-#include "core/logs/advice.hpp"
+#include "core/verdict/verdict.hpp"
 #include "core/logs/assessment.hpp"
 #include "core/logs/recorder.hpp"
+#include "core/verdict/advice.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {
@@ -38,7 +39,7 @@ struct LoggedRun {
     advisor.predict(pattern ? compute_mapping(*pattern, job.machine, job.options.method)
                             : Mapping{});
     advisor.advise("logs/learned.profile", {is_recorded});
-    return summary.next_step();
+    return next_step(summary);
   }
 
   Job job;
@@ -53,13 +54,13 @@ Mapping tiles() { return {0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15};
 
 TEST(Verdict, OfASilentRunHasNoTrafficAndSaysSo) {
   LoggedRun run(Graph::directed(16, {}), sequence(16), "none");
-  EXPECT_THAT(run.summary.traffic_lines(), testing::IsEmpty());
+  EXPECT_THAT(traffic_lines(run.summary), testing::IsEmpty());
   EXPECT_THAT(run.advice(), HasSubstr("no traffic between ranks"));
 }
 
 TEST(Verdict, TellsTheGainAndTheMostThatIsLeft) {
   EXPECT_THAT(
-      LoggedRun(square(), tiles(), "grid").summary.verdict(),
+      verdict(LoggedRun(square(), tiles(), "grid").summary),
       testing::IsSupersetOf({"off-node traffic: 24.0 kB -> 16.0 kB (-33%)",
                              "time: 10.0 s, 40% of it in MPI (30% to 50% over the ranks), so "
                              "placing could save at most 4.00 s more"}));
@@ -69,8 +70,8 @@ TEST(Verdict, ReadsBackFromItsFile) {
   LoggedRun run(square(), tiles(), "profile");
   run.summary.recorded_seconds = Seconds{12, 6, 5, 7};
   run.summary.notes = {"a note"};
-  EXPECT_EQ(read_summary(file_of(format_summary(run.summary))).verdict(), run.summary.verdict());
-  EXPECT_THAT(run.summary.verdict(), Contains(HasSubstr("12.0 s when recorded")));
+  EXPECT_EQ(verdict(read_summary(file_of(format_summary(run.summary)))), verdict(run.summary));
+  EXPECT_THAT(verdict(run.summary), Contains(HasSubstr("12.0 s when recorded")));
 }
 
 TEST(Advice, NamesTheSettingThatGetsTheForecast) {
@@ -111,7 +112,7 @@ TEST(Assessment, TellsAProgramThatTilesItsOwnNodesFromOneThatGained) {
   LoggedRun arranged(by_slot.contract(inverse(scrambled), 16), scrambled, "grid");
   assess({square(), ""}, arranged.profile, arranged.summary);
   EXPECT_TRUE(arranged.summary.follows_placement);
-  EXPECT_THAT(arranged.summary.verdict(), Contains("off-node traffic: 16.0 kB"));
+  EXPECT_THAT(verdict(arranged.summary), Contains("off-node traffic: 16.0 kB"));
 }
 
 TEST(Assessment, DoesNotBlameAPatternThatHasDrifted) {

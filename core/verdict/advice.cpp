@@ -1,4 +1,4 @@
-#include "core/logs/advice.hpp"
+#include "core/verdict/advice.hpp"
 
 #include <algorithm>
 
