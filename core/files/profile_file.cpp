@@ -9,15 +9,13 @@ namespace georank {
 namespace {
 
 constexpr const char* kFormat = "georank-profile";
-constexpr int kVersion = 2;
+constexpr int kVersion = 3;
 
 std::vector<Flow> read_flows(const Json& list, int ranks) {
   std::vector<Flow> flows;
   for (std::size_t i = 0; i < list.size(); i += 3) {
-    const Flow flow{bounded(list.at(i), 0, ranks - 1), bounded(list.at(i + 1), 0, ranks - 1),
-                    list.at(i + 2).get<double>()};
-    if (flow.volume < 0 || flow.volume > 1e100) reject("a volume is out of range");
-    flows.push_back(flow);
+    flows.push_back({bounded(list.at(i), 0, ranks - 1), bounded(list.at(i + 1), 0, ranks - 1),
+                     bounded_amount(list.at(i + 2))});
   }
   return flows;
 }
@@ -58,6 +56,19 @@ void read_version_2(const Json& json, Profile& profile) {
   profile.light_flows = read_flows(json.at("light_flows"), profile.ranks);
 }
 
+void read_messages(const Json& json, const char* name, std::vector<Flow>& flows) {
+  const Json& counts = json.at(name);
+  if (counts.size() != flows.size()) reject(name, " needs one count for each flow");
+  for (std::size_t i = 0; i < flows.size(); ++i) flows[i].messages = bounded_amount(counts.at(i));
+}
+
+void read_version_3(const Json& json, Profile& profile) {
+  profile.counts_messages = json.contains("messages");
+  if (!profile.counts_messages) return;
+  read_messages(json, "messages", profile.flows);
+  read_messages(json, "light_messages", profile.light_flows);
+}
+
 /// Long lists are written as text: as JSON values, millions of flows would take gigabytes.
 template <class Item, class Format>
 void append_list(std::string& text, const char* name, const std::vector<Item>& items,
@@ -78,6 +89,7 @@ Profile read_profile(const TextFile& file) {
     if (json.contains("grid")) profile.grid = grid_from_json(json["grid"], profile.ranks);
     profile.flows = read_flows(json.at("flows"), profile.ranks);
     if (json["format_version"] >= 2) read_version_2(json, profile);
+    if (json["format_version"] >= 3) read_version_3(json, profile);
     return profile;
   });
 }
@@ -103,6 +115,11 @@ std::string format_profile(const Profile& profile) {
   };
   append_list(text, "light_flows", profile.light_flows, as_text);
   append_list(text, "flows", profile.flows, as_text);
+  if (profile.counts_messages) {
+    const auto count = [](const Flow& flow) { return flow.messages; };
+    append_list(text, "light_messages", profile.light_flows, count);
+    append_list(text, "messages", profile.flows, count);
+  }
   return text + "\n}\n";
 }
 

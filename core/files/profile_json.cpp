@@ -15,6 +15,7 @@ Json grid_to_json(const PlacedGrid& placed) {
             {"stencil", Json::array()}};
   for (const StencilEntry& entry : grid.stencil) {
     json["stencil"].push_back({{"offset", entry.offset}, {"weight", entry.weight}});
+    if (entry.messages > 0) json["stencil"].back()["messages"] = entry.messages;
   }
   if (!placed.ranks.empty()) json["ranks"] = placed.ranks;
   return json;
@@ -33,7 +34,8 @@ PlacedGrid grid_from_json(const Json& json, int ranks) {
   }
   for (const Json& entry : json.at("stencil")) {
     const StencilEntry read{bounded_list(entry.at("offset"), -1, 1),
-                            entry.at("weight").get<double>()};
+                            entry.at("weight").get<double>(),
+                            bounded_amount(entry.value("messages", Json(0)))};
     if (read.offset.size() != grid.extents.size() || read.weight <= 0 || read.weight > 1e100) {
       reject("the stencil does not fit the grid");
     }

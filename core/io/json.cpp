@@ -44,4 +44,10 @@ std::vector<int> bounded_list(const Json& list, int least, int most) {
   return values;
 }
 
+double bounded_amount(const Json& value) {
+  const auto amount = value.get<double>();
+  if (amount < 0 || amount > 1e100) reject("the amount ", amount, " is out of range");
+  return amount;
+}
+
 }  // namespace georank

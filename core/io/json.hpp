@@ -40,4 +40,7 @@ inline auto field_reader(const Json& json) {
 int bounded(const Json& value, int least, int most);
 std::vector<int> bounded_list(const Json& list, int least, int most);
 
+/// Throws InputError unless the value is a number from 0 to 1e100.
+double bounded_amount(const Json& value);
+
 }  // namespace georank

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/base/error.hpp"
+#include "core/machine/levels.hpp"
 #include "core/pattern/factorization.hpp"
 
 namespace georank {
@@ -102,25 +103,26 @@ std::vector<Factorization> list_factorizations(const GridSample& model) {
   return rules;
 }
 
-/// The weight of the stencil's entry along each axis, or 0.
-std::vector<double> face_weights(const Grid& grid) {
-  std::vector<double> weights(grid.extents.size());
+/// The stencil's entry along each axis, or one without weight.
+std::vector<StencilEntry> faces_of(const Grid& grid) {
+  std::vector<StencilEntry> faces(grid.extents.size(), {{}, 0});
   for (const StencilEntry& entry : grid.stencil) {
     if (std::ranges::count(entry.offset, 0) != grid.dimensions() - 1) continue;
     const auto axis = std::ranges::find_if(entry.offset, [](int step) { return step != 0; });
-    weights[axis - entry.offset.begin()] = entry.weight;
+    faces[axis - entry.offset.begin()] = entry;
   }
-  return weights;
+  return faces;
 }
 
 /// Where a fixed domain is cut up, a face's area is in proportion to the extent of its axis. Where
 /// each rank has a fixed block, it is the same at any size. The faces that were seen tell which.
 bool has_fixed_domain(const Grid& grid, bool otherwise) {
-  const auto faces = face_weights(grid);
+  const auto faces = faces_of(grid);
   const auto spread = [&](int power) {
     std::vector<double> scaled;
     for (int axis = 0; axis < grid.dimensions(); ++axis) {
-      if (faces[axis] > 0) scaled.push_back(faces[axis] / std::pow(grid.extents[axis], power));
+      const double weight = faces[axis].weight;
+      if (weight > 0) scaled.push_back(weight / std::pow(grid.extents[axis], power));
     }
     return scaled.empty() ? 1 : std::ranges::max(scaled) / std::ranges::min(scaled);
   };
@@ -134,18 +136,30 @@ void complete_short_axes(Grid& grid) {
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     if (grid.extents[axis] > 2) (grid.periodic[axis] ? has_rings : has_lines) = true;
   }
-  const auto faces = face_weights(grid);
+  const auto faces = faces_of(grid);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     if (grid.order == Order::kColumn && grid.extents[axis] == 2 && has_rings && !has_lines) {
-      grid.periodic[axis] = true;
-      for (StencilEntry& entry : grid.stencil) entry.weight /= entry.offset[axis] != 0 ? 2 : 1;
+      grid.wrap_short_axis(axis);
     }
-    const auto heaviest = std::ranges::max_element(faces);
-    if (grid.extents[axis] > 1 || *heaviest == 0) continue;
+    const auto heaviest = std::ranges::max_element(faces, {}, &StencilEntry::weight);
+    if (grid.extents[axis] > 1 || heaviest->weight == 0) continue;
     grid.stencil.push_back({std::vector<int>(grid.extents.size()),
-                            *heaviest / grid.extents[heaviest - faces.begin()]});
+                            heaviest->weight / grid.extents[heaviest - faces.begin()],
+                            heaviest->messages});
     grid.stencil.back().offset[axis] = 1;
   }
+}
+
+/// A guess has only the stencil, so it would know nothing of many small messages beside it.
+bool stencil_tells_messages(const Profile& profile, const PlacedGrid& placed) {
+  const double told = placed.grid.of_messages().graph().total_weight();
+  Flow all;
+  for (const Flow& flow : profile.flows) {
+    all.volume += flow.volume;
+    all.messages += flow.messages;
+  }
+  return kBytesOfMessage * (all.messages - told) <=
+         kMostMisfit * (all.volume + kBytesOfMessage * all.messages);
 }
 
 bool is_whole_world(const RankSet& set, int ranks) {
@@ -159,7 +173,8 @@ GridSample GridSample::of(const Profile& profile) {
   GridSample sample{profile.ranks, {}, false, profile.hints};
   const auto& placed = profile.grid;
   if (!placed || !placed->ranks.empty() || placed->grid.size() != profile.ranks ||
-      (!profile.flows.empty() && profile.misfit > kMostMisfit)) {
+      (!profile.flows.empty() && profile.misfit > kMostMisfit) ||
+      !stencil_tells_messages(profile, *placed)) {
     return sample;
   }
   double partial_bytes = 0;
@@ -225,6 +240,7 @@ Profile carry_over(const Profile& model, const GridGuess& guess) {
   Profile profile{ranks, PlacedGrid{grid, {}}, {}};
   profile.program = model.program;
   profile.mpi = model.mpi;
+  profile.counts_messages = model.counts_messages;
   profile.guess = concat("its grid comes from ", guess.rule, ", and its stencil from a run of ",
                          model.ranks, " ranks");
   std::vector<bool> is_carried;

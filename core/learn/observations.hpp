@@ -11,7 +11,7 @@ namespace georank {
 /// however dense the traffic.
 struct Observations {
   int ranks = 0;
-  /// Counted bytes: each rank's heaviest flows.
+  /// Counted bytes and messages: each rank's heaviest flows.
   std::vector<Flow> traffic = {};
   /// The edges of the program's topology calls, with their weights.
   std::vector<Flow> declared = {};

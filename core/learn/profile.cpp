@@ -12,8 +12,7 @@ Pattern pattern_of_pairs(const Profile& profile) {
     if (!profile.flows.empty() || !grid) {
       return Pattern::of_graph(Graph::directed(profile.ranks, profile.flows));
     }
-    const auto cells = grid->ranks.empty() ? sequence(grid->grid.size()) : grid->ranks;
-    return {grid->grid.graph().contract(cells, profile.ranks), {}, std::nullopt};
+    return {grid->on_ranks(grid->grid, profile.ranks), {}, std::nullopt};
   }
   Pattern pattern = Pattern::of_grid(grid->grid, grid->ranks);
   if (!profile.flows.empty()) {
@@ -27,7 +26,20 @@ Pattern pattern_of_pairs(const Profile& profile) {
   return pattern;
 }
 
+std::optional<Graph> messages_of_pairs(const Profile& profile) {
+  if (!profile.counts_messages) return std::nullopt;
+  if (!profile.grid || !profile.flows.empty()) {
+    return Graph::directed(profile.ranks, profile.flows, &Flow::messages);
+  }
+  return profile.grid->on_ranks(profile.grid->grid.of_messages(), profile.ranks);
+}
+
 }  // namespace
+
+Graph PlacedGrid::on_ranks(const Grid& weighted, int world_size) const {
+  if (ranks.empty() && grid.size() == world_size) return weighted.graph();
+  return weighted.graph().contract(ranks.empty() ? sequence(grid.size()) : ranks, world_size);
+}
 
 Profile Profile::in_roles() const {
   Profile profile = *this;
@@ -67,8 +79,9 @@ std::string Profile::describe() const {
 Pattern Profile::pattern() const {
   if (!roles.empty()) return in_roles().pattern();
   Pattern pattern = pattern_of_pairs(*this);
-  pattern.recording = Recording{light_flows, CollectiveModel::of(collectives, mpi_family(mpi)),
-                                length(collectives.sets)};
+  pattern.recording =
+      Recording{messages_of_pairs(*this), light_flows,
+                CollectiveModel::of(collectives, mpi_family(mpi)), length(collectives.sets)};
   return pattern;
 }
 

@@ -16,6 +16,9 @@ struct PlacedGrid {
   Grid grid;
   /// The world rank of each cell. Empty if cell i is rank i.
   std::vector<int> ranks;
+
+  /// The graph among the world's ranks of `weighted`, which is this grid with any stencil.
+  [[nodiscard]] Graph on_ranks(const Grid& weighted, int world_size) const;
 };
 
 /// Keeps the grid with more cells, or with as many and more axes.
@@ -33,12 +36,14 @@ struct GridHints {
 struct Profile {
   int ranks = 0;
   std::optional<PlacedGrid> grid;
-  /// The bytes between ranks, and of a dense pattern each rank's heaviest. Empty if the grid tells
-  /// them all.
+  /// The bytes and messages between ranks, and of a dense pattern each rank's heaviest. Empty if
+  /// the grid tells them all.
   std::vector<Flow> flows;
   /// A sample of the flows that were too light to keep, weighted so as to stand for all of them.
   std::vector<Flow> light_flows = {};
   Collectives collectives = {};
+  /// False in a profile of version 1 or 2, which is placed by its bytes alone.
+  bool counts_messages = false;
   /// The share of the flows' bytes that the grid does not tell.
   double misfit = 1;
   /// If a constructor moved ranks in the recording run, the rank whose role each one took over.

@@ -65,16 +65,15 @@ void Recorder::add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared
     text +=
         concat(row.source, ',', row.destination, ',', kTrafficKindNames[static_cast<int>(row.kind)],
                ',', row.volume.count, ',', row.volume.bytes, '\n');
-    if (row.source == row.destination || row.volume.bytes == 0) continue;
-    if (flows.empty() || flows.back().destination != row.destination) {
-      flows.push_back({row.source, row.destination, 0});
-    }
-    flows.back().volume += static_cast<double>(row.volume.bytes);
+    flows.push_back({row.source, row.destination, static_cast<double>(row.volume.bytes),
+                     static_cast<double>(row.volume.count)});
   }
+  flows = summed(std::move(flows));
   with_folder([&] {
     if (traffic_file_) traffic_file_->write(text);
   });
   for (const Flow& flow : flows) {
+    if (flow.volume == 0) continue;
     before_.add_flow(run_.baseline[flow.source], run_.baseline[flow.destination], flow.volume);
     after_.add_flow(run_.mapping[flow.source], run_.mapping[flow.destination], flow.volume);
   }

@@ -77,7 +77,7 @@ int Tally::add_volume(int from_slot, int to_slot, double volume, int edges) {
 }
 
 int Tally::add_modelled_flow(const Flow& between_slots) {
-  const auto [from, to, volume] = between_slots;
+  const auto [from, to, volume, messages] = between_slots;
   metrics_.modelled_volume += volume;
   if (machine_.node_of_slot[from] != machine_.node_of_slot[to]) {
     metrics_.modelled_off_node_volume += volume;

@@ -1,7 +1,9 @@
 #include "core/pattern/graph.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
+#include <utility>
 
 namespace georank {
 
@@ -13,7 +15,23 @@ std::vector<Flow> renumbered(std::vector<Flow> flows, std::span<const int> numbe
   return flows;
 }
 
-Graph Graph::from_flows(int size, std::span<const Flow> flows, bool directed) {
+std::vector<Flow> summed(std::vector<Flow> flows) {
+  const auto ends = [](const Flow& flow) { return std::pair(flow.source, flow.destination); };
+  std::ranges::stable_sort(flows, {}, ends);
+  std::vector<Flow> sums;
+  for (const Flow& flow : flows) {
+    if (flow.source == flow.destination || flow.volume + flow.messages <= 0) continue;
+    if (sums.empty() || ends(sums.back()) != ends(flow)) {
+      sums.push_back({flow.source, flow.destination});
+    }
+    sums.back().volume += flow.volume;
+    sums.back().messages += flow.messages;
+  }
+  return sums;
+}
+
+Graph Graph::from_flows(int size, std::span<const Flow> flows, double Flow::*weight,
+                        bool directed) {
   // End 2i is flow i at its source, and end 2i + 1 at its destination.
   std::vector<int> vertex_of_end;
   vertex_of_end.reserve(2 * flows.size());
@@ -23,7 +41,7 @@ Graph Graph::from_flows(int size, std::span<const Flow> flows, bool directed) {
   }
   Groups ends(vertex_of_end, size);
   const auto key = [&](int end) {
-    return std::tuple(vertex_of_end[end ^ 1], flows[end / 2].volume);
+    return std::tuple(vertex_of_end[end ^ 1], flows[end / 2].*weight);
   };
 
   Graph graph;
@@ -49,11 +67,11 @@ Graph Graph::from_flows(int size, std::span<const Flow> flows, bool directed) {
 }
 
 Graph Graph::undirected(int size, std::span<const Flow> edges) {
-  return from_flows(size, edges, false);
+  return from_flows(size, edges, &Flow::volume, false);
 }
 
-Graph Graph::directed(int size, std::span<const Flow> flows) {
-  return from_flows(size, flows, true);
+Graph Graph::directed(int size, std::span<const Flow> flows, double Flow::*weight) {
+  return from_flows(size, flows, weight, true);
 }
 
 double Graph::total_weight() const {
@@ -114,6 +132,31 @@ Graph Graph::subgraph(std::span<const int> vertices, std::vector<int>& scratch) 
   }
   for (const int vertex : vertices) scratch[vertex] = -1;
   return result;
+}
+
+double weight_on_edges_of(const Graph& graph, const Graph& other) {
+  std::vector<int> marked_by(graph.size(), -1);
+  double shared = 0;
+  for (int vertex = 0; vertex < graph.size(); ++vertex) {
+    for (const Arc& arc : other.arcs(vertex)) marked_by[arc.to] = vertex;
+    for (const Arc& arc : graph.arcs(vertex))
+      shared += marked_by[arc.to] == vertex ? arc.weight : 0;
+  }
+  return shared / 2;
+}
+
+double difference(const Graph& a, double scale, const Graph& b) {
+  std::vector<double> excess(a.size());
+  double total = 0;
+  for (int vertex = 0; vertex < a.size(); ++vertex) {
+    for (const Arc& arc : a.arcs(vertex)) excess[arc.to] += scale * arc.weight;
+    for (const Arc& arc : b.arcs(vertex)) excess[arc.to] -= arc.weight;
+    for (const Graph* graph : {&a, &b}) {
+      for (const Arc& arc : graph->arcs(vertex))
+        total += std::abs(std::exchange(excess[arc.to], 0));
+    }
+  }
+  return total / 2;
 }
 
 double cut_weight(const Graph& graph, std::span<const int> part_of_vertex) {

@@ -11,11 +11,17 @@ namespace georank {
 struct Flow {
   int source = 0;
   int destination = 0;
+  /// Bytes, or the weight that a user gave.
   double volume = 0;
+  /// 0 where messages were not counted.
+  double messages = 0;
 };
 
 /// The same flows, with each rank r replaced by `number_of_rank[r]`.
 std::vector<Flow> renumbered(std::vector<Flow> flows, std::span<const int> number_of_rank);
+
+/// One flow for each source and destination, in their order. Loops and empty flows are dropped.
+std::vector<Flow> summed(std::vector<Flow> flows);
 
 struct Arc {
   int to = 0;
@@ -30,7 +36,8 @@ class Graph {
   static Graph undirected(int size, std::span<const Flow> edges);
 
   /// Each flow has a direction, and an edge weighs the sum of its two.
-  static Graph directed(int size, std::span<const Flow> flows);
+  static Graph directed(int size, std::span<const Flow> flows,
+                        double Flow::*weight = &Flow::volume);
 
   [[nodiscard]] int size() const { return length(begin_) - 1; }
   [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
@@ -87,12 +94,19 @@ class Graph {
   }
 
  private:
-  static Graph from_flows(int size, std::span<const Flow> flows, bool directed);
+  static Graph from_flows(int size, std::span<const Flow> flows, double Flow::*weight,
+                          bool directed);
 
   std::vector<std::size_t> begin_{0};
   std::vector<Arc> arcs_;
   std::vector<double> sent_;
 };
+
+/// The weight of those edges of `graph` that `other` has too. Both have the same vertices.
+double weight_on_edges_of(const Graph& graph, const Graph& other);
+
+/// How much the weights of `a`, times `scale`, differ from those of `b`, summed over all edges.
+double difference(const Graph& a, double scale, const Graph& b);
 
 /// The weight of the edges between different parts.
 double cut_weight(const Graph& graph, std::span<const int> part_of_vertex);

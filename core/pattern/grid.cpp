@@ -106,6 +106,23 @@ Graph Grid::graph() const {
   return result;
 }
 
+Grid Grid::of_messages() const {
+  Grid grid{extents, periodic, order, {}};
+  for (const StencilEntry& entry : stencil) {
+    if (entry.messages > 0) grid.stencil.push_back({entry.offset, entry.messages});
+  }
+  return grid;
+}
+
+void Grid::wrap_short_axis(int axis) {
+  periodic[axis] = true;
+  for (StencilEntry& entry : stencil) {
+    if (entry.offset[axis] == 0) continue;
+    entry.weight /= 2;
+    entry.messages /= 2;
+  }
+}
+
 std::string Grid::describe() const {
   std::string text =
       concat("grid ", join(extents, "x"), order == Order::kRow ? ", row order" : ", column order");

@@ -14,6 +14,8 @@ enum class Order { kRow, kColumn };
 struct StencilEntry {
   std::vector<int> offset;  // -1, 0 or 1 on each axis
   double weight = 1;
+  /// Like the weight of a learned grid, this is of both directions together. 0 if not counted.
+  double messages = 0;
 };
 
 struct Grid {
@@ -37,6 +39,12 @@ struct Grid {
 
   /// Around a periodic axis of two, a pair shares two faces, so its edge weighs double.
   [[nodiscard]] Graph graph() const;
+
+  /// The same grid with its messages as its weights. Entries without any are left out.
+  [[nodiscard]] Grid of_messages() const;
+
+  /// Takes the measured edges along an axis of two to be those of a ring, which count twice.
+  void wrap_short_axis(int axis);
 
   [[nodiscard]] std::string describe() const;
 };

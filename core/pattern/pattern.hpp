@@ -13,6 +13,9 @@ namespace georank {
 /// What a run recorded besides the graph of its pairs. The search does not see this as edges, but
 /// every mapping is rated on it.
 struct Recording {
+  /// The messages between the pairs. Not set if the run did not count them; then only bytes count,
+  /// in collectives too.
+  std::optional<Graph> messages;
   /// A weighted sample of the pairs that were too light for the graph.
   std::vector<Flow> light_flows;
   CollectiveModel collectives;

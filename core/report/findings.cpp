@@ -46,7 +46,7 @@ class ViewBuilder {
 
  private:
   void note(const Flow& between_slots, int hops) {
-    const auto [from, to, volume] = between_slots;
+    const auto [from, to, volume, messages] = between_slots;
     view_.volume_by_hops.resize(std::max(length(view_.volume_by_hops), hops + 1));
     view_.volume_by_hops[hops] += volume;
     view_.matrix[group_of(from) * findings_.groups + group_of(to)] += volume;

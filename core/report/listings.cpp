@@ -81,7 +81,7 @@ Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs) {
   const auto host = [&](int rank) {
     return machine.host(machine.node_of_slot[findings.views.back().mapping[rank]]);
   };
-  for (const auto& [from, to, volume] : pairs) {
+  for (const auto& [from, to, volume, messages] : pairs) {
     auto& row = listing.rows.emplace_back(std::vector{
         concat(from, " -> ", to), concat(host(from), " -> ", host(to)), findings.amount(volume)});
     for (const View& view : findings.views) {

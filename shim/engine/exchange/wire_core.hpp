@@ -44,7 +44,7 @@ void fields(Archive<Stream>& archive, Machine& machine) {
 
 template <class Stream>
 void fields(Archive<Stream>& archive, StencilEntry& entry) {
-  archive(entry.offset, entry.weight);
+  archive(entry.offset, entry.weight, entry.messages);
 }
 
 template <class Stream>
@@ -58,21 +58,25 @@ void fields(Archive<Stream>& archive, PlacedGrid& placed) {
 }
 
 template <class Stream>
+void fields(Archive<Stream>& archive, Graph& graph) {
+  graph.with_storage(archive);
+}
+
+template <class Stream>
 void fields(Archive<Stream>& archive, RankSet& set) {
   archive(set.ranks, set.local_size);
 }
 
 template <class Stream>
 void fields(Archive<Stream>& archive, Recording& recording) {
-  archive(recording.light_flows, recording.collectives.sets, recording.collectives.exchanges,
-          recording.distinct_sets);
+  archive(recording.messages, recording.light_flows, recording.collectives.sets,
+          recording.collectives.exchanges, recording.distinct_sets);
 }
 
 template <class Stream>
 void fields(Archive<Stream>& archive, Pattern& pattern) {
-  pattern.graph.with_storage(archive);
-  archive(pattern.points.dimensions, pattern.points.values, pattern.grid, pattern.is_irregular,
-          pattern.is_grid_by_chance, pattern.recording);
+  archive(pattern.graph, pattern.points.dimensions, pattern.points.values, pattern.grid,
+          pattern.is_irregular, pattern.is_grid_by_chance, pattern.recording);
 }
 
 template <class Stream>
