@@ -30,42 +30,68 @@ int parent_of(Algorithm tree, int place) {
   }
 }
 
-void visit_tree(Algorithm tree, int size, int root, const VisitPair& visit) {
+void visit_tree(Algorithm tree, int size, const VisitPair& visit) {
   for (int place = 1; place < size; ++place) {
     const int parent = parent_of(tree, place);
-    visit((parent + root) % size, (place + root) % size,
-          tree == Algorithm::kBinomialGather ? std::min(place - parent, size - place) : 1);
+    visit(parent, place,
+          tree == Algorithm::kBinomialGather ? std::min(place - parent, size - place) : 1, 1);
   }
 }
 
-/// Members exchange with those whose place differs in one bit. Where the size is no power of two,
-/// the first few members pair up beforehand and exchange `pair_blocks`, and one of each pair goes
-/// on.
-template <class BlocksAt>
-void visit_butterfly(int size, double pair_blocks, const BlocksAt& blocks_at,
-                     const VisitPair& visit) {
-  const int active = floor_power_of_two(size);
-  const int pairs = size - active;
-  const auto member = [&](int place) { return place < pairs ? 2 * place : place + pairs; };
-  for (int pair = 0; pair < pairs; ++pair) {
-    visit(2 * pair, 2 * pair + 1, pair_blocks);
-    visit(2 * pair + 1, 2 * pair, pair_blocks);
+/// The members of a butterfly, which are numbered anew without those that have paired up.
+class Butterfly {
+ public:
+  explicit Butterfly(int size) : size_(size), pairs_(pairs_before_butterfly(size)) {}
+
+  /// Calls `blocks(to, distance)` for the volume of each exchange.
+  template <class Blocks>
+  void visit_exchanges(const Blocks& blocks, const VisitPair& visit) const {
+    for (int distance = 1; distance < size_ - pairs_; distance *= 2) {
+      for (int from = 0; from < size_ - pairs_; ++from) {
+        visit(member(from), member(from ^ distance), blocks(from ^ distance, distance), 1);
+      }
+    }
   }
-  for (int distance = 1; distance < active; distance *= 2) {
-    const double blocks = blocks_at(distance, active);
-    for (int place = 0; place < active; ++place) {
-      visit(member(place), member(place ^ distance), blocks);
+
+  void visit_gather(const VisitPair& visit) const {
+    for (int from = 1; from < size_ - pairs_; ++from) {
+      const int distance = floor_power_of_two(from);
+      visit(member(from), member(from - distance), 0.5 / distance, 1);
+    }
+  }
+
+  /// The share of all members that the aligned run of `width` places around `place` stands for.
+  [[nodiscard]] double share_of_run(int place, int width) const {
+    const int paired = std::clamp(pairs_ - place / width * width, 0, width);
+    return static_cast<double>(width + paired) / size_;
+  }
+
+ private:
+  [[nodiscard]] int member(int place) const {
+    return place < pairs_ ? 2 * place + 1 : place + pairs_;
+  }
+
+  int size_;
+  int pairs_;
+};
+
+void visit_shift(int size, int distance, double blocks, double messages, const VisitPair& visit) {
+  for (int place = 0; place < size; ++place) {
+    visit(place, (place + distance) % size, blocks, messages);
+  }
+}
+
+void visit_scan(int size, const VisitPair& visit) {
+  for (int distance = 1; distance < size; distance *= 2) {
+    for (int place = 0; place < size; ++place) {
+      if ((place ^ distance) < size) visit(place, place ^ distance, 1, 1);
     }
   }
 }
 
-void visit_shift(int size, int distance, double blocks, const VisitPair& visit) {
-  for (int place = 0; place < size; ++place) visit(place, (place + distance) % size, blocks);
-}
-
 void visit_bruck_allgather(int size, const VisitPair& visit) {
   for (int distance = 1; distance < size; distance *= 2) {
-    visit_shift(size, size - distance, std::min(distance, size - distance), visit);
+    visit_shift(size, size - distance, std::min(distance, size - distance), 1, visit);
   }
 }
 
@@ -74,47 +100,65 @@ void visit_bruck_alltoall(int size, const VisitPair& visit) {
   for (int distance = 1; distance < size; distance *= 2) {
     const int whole_periods = size / (2 * distance);
     const int parts = whole_periods * distance + std::max(size % (2 * distance) - distance, 0);
-    visit_shift(size, distance, static_cast<double>(parts) / size, visit);
+    visit_shift(size, distance, static_cast<double>(parts) / size, 1, visit);
   }
 }
 
 }  // namespace
 
-void for_each_message(Algorithm algorithm, int size, int root, const VisitPair& visit) {
+int pairs_before_butterfly(int size) { return size - floor_power_of_two(size); }
+
+void for_each_message(Algorithm algorithm, int size, const VisitPair& visit) {
   if (size < 2) return;
+  const Butterfly butterfly(size);
+  const double steps = size - 1;
   switch (algorithm) {
+    case Algorithm::kFirstToSecond:
+      return visit(0, 1, 1, 1);
+    case Algorithm::kDissemination:
+      for (int distance = 1; distance < size; distance *= 2)
+        visit_shift(size, distance, 1, 1, visit);
+      return;
+    case Algorithm::kRecursiveDoublingScan:
+      return visit_scan(size, visit);
+    case Algorithm::kPairUp:
+      for (int pair = 0; pair < pairs_before_butterfly(size); ++pair) {
+        visit(2 * pair, 2 * pair + 1, 1, 1);
+      }
+      return;
     case Algorithm::kRecursiveDoublingSum:
-      return visit_butterfly(
-          size, 1, [](int /*distance*/, int /*active*/) { return 1.0; }, visit);
+      return butterfly.visit_exchanges([](int /*to*/, int /*distance*/) { return 1.0; }, visit);
     case Algorithm::kNearFirstReduceScatter:
-      return visit_butterfly(
-          size, 0.625, [](int distance, int /*active*/) { return 0.5 / distance; }, visit);
+      return butterfly.visit_exchanges([](int /*to*/, int distance) { return 0.5 / distance; },
+                                       visit);
     case Algorithm::kFarFirstReduceScatter:
-      return visit_butterfly(
-          size, 0.5, [](int distance, int active) { return 1.0 * distance / active; }, visit);
+      return butterfly.visit_exchanges(
+          [&](int to, int distance) { return butterfly.share_of_run(to, distance); }, visit);
+    case Algorithm::kNearLastGather:
+      return butterfly.visit_gather(visit);
     case Algorithm::kRingReduceScatter:
-      return visit_shift(size, 1, (size - 1.0) / size, visit);
+      return visit_shift(size, 1, steps / size, steps, visit);
     case Algorithm::kRecursiveDoublingAllgather:
-      if (size != floor_power_of_two(size)) return visit_bruck_allgather(size, visit);
-      return visit_butterfly(
-          size, 0, [](int distance, int /*active*/) { return 1.0 * distance; }, visit);
+      if (pairs_before_butterfly(size) > 0) return visit_bruck_allgather(size, visit);
+      return butterfly.visit_exchanges([](int /*to*/, int distance) { return 1.0 * distance; },
+                                       visit);
     case Algorithm::kBruckAllgather:
       return visit_bruck_allgather(size, visit);
     case Algorithm::kRingAllgather:
-      return visit_shift(size, 1, size - 1, visit);
+      return visit_shift(size, 1, steps, steps, visit);
     case Algorithm::kNeighborAllgather:
-      if (size % 2 == 1) return visit_shift(size, 1, size - 1, visit);
-      visit_shift(size, 1, (size - 1) / 2.0, visit);
-      return visit_shift(size, size - 1, (size - 1) / 2.0, visit);
+      if (size % 2 == 1) return visit_shift(size, 1, steps, steps, visit);
+      visit_shift(size, 1, steps / 2, size / 4.0, visit);
+      return visit_shift(size, size - 1, steps / 2, size / 4.0, visit);
     case Algorithm::kBruckAlltoall:
       return visit_bruck_alltoall(size, visit);
     case Algorithm::kPairwiseAlltoall:
       for (int distance = 1; distance < size; ++distance) {
-        visit_shift(size, distance, 1.0 / size, visit);
+        visit_shift(size, distance, 1.0 / size, 1, visit);
       }
       return;
     default:
-      return visit_tree(algorithm, size, root, visit);
+      return visit_tree(algorithm, size, visit);
   }
 }
 

@@ -1,28 +1,12 @@
 #include "core/collectives/collectives.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/numbers.hpp"
 
 namespace georank {
-
-CollectiveForm CollectiveForm::of(std::string_view function) {
-  constexpr std::array<std::string_view, static_cast<int>(Operation::kOther)> kNames{
-      "bcast",   "reduce",  "allreduce", "scan",     "reduce_scatter", "reduce_scatter_block",
-      "gather",  "gatherv", "scatter",   "scatterv", "allgather",      "allgatherv",
-      "alltoall"};
-  const std::string lower = lowercase(function.substr(function.find('_') + 1));
-  std::string_view name = lower;
-  if (name.ends_with("_c")) name.remove_suffix(2);
-  const bool is_blocking = !name.starts_with('i') && !name.ends_with("_init");
-  if (name.starts_with('i')) name.remove_prefix(1);
-  if (name.ends_with("_init")) name.remove_suffix(5);
-  if (name == "exscan") name = "scan";
-  return {static_cast<Operation>(std::ranges::find(kNames, name) - kNames.begin()), is_blocking};
-}
 
 void Collectives::add_stored_set(std::string_view text, int world_size) {
   stored_members += sets.emplace_back(parse_rank_set(text, world_size)).ranks.size();
@@ -52,6 +36,14 @@ Collectives Collectives::modelled() const {
     result.uses.emplace_back(use).set = new_number[use.set];
   }
   return result;
+}
+
+int Collectives::sets_with_bytes() const {
+  std::vector<bool> has_bytes(sets.size());
+  for (const CollectiveUse& use : uses) {
+    if (use.volume.bytes > 0) has_bytes[use.set] = true;
+  }
+  return static_cast<int>(std::count(has_bytes.begin(), has_bytes.end(), true));
 }
 
 Collectives Collectives::in_roles(std::span<const int> roles) const {

@@ -6,39 +6,13 @@
 #include <vector>
 
 #include "core/base/volume.hpp"
+#include "core/collectives/forms.hpp"
 #include "core/collectives/rank_set.hpp"
 
 namespace georank {
 
-/// The collectives whose pairs must be modelled. kOther stands for the rest: a barrier has no
-/// bytes, and the pairs of MPI_Alltoallv and of the neighbourhood collectives are counted.
-enum class Operation {
-  kBcast,
-  kReduce,
-  kAllreduce,
-  kScan,
-  kReduceScatter,
-  kReduceScatterBlock,
-  kGather,
-  kGatherv,
-  kScatter,
-  kScatterv,
-  kAllgather,
-  kAllgatherv,
-  kAlltoall,
-  kOther
-};
-
-struct CollectiveForm {
-  Operation operation = Operation::kOther;
-  /// False for the nonblocking and persistent forms, for which an MPI has other algorithms.
-  bool is_blocking = true;
-
-  /// From a name such as MPI_Iallreduce, MPI_Bcast_init or MPI_Gatherv_c.
-  static CollectiveForm of(std::string_view function);
-};
-
-/// The calls of one function on one set of ranks, with one root and with blocks of about one size.
+/// The calls of one function on one set of ranks, with one root and variant, and with blocks of
+/// about one size.
 struct CollectiveUse {
   std::string function;
   /// An index into Collectives::sets.
@@ -47,9 +21,11 @@ struct CollectiveUse {
   int root = -1;
   /// The calls and the bytes of each rank's own block, both summed over the ranks that take part.
   Volume volume;
+  Variant variant = {};
 
   [[nodiscard]] bool is_modelled() const {
-    return volume.bytes > 0 && CollectiveForm::of(function).operation != Operation::kOther;
+    const Operation operation = CollectiveForm::of(function).operation;
+    return operation == Operation::kBarrier || (volume.bytes > 0 && operation != Operation::kOther);
   }
 };
 
@@ -64,6 +40,9 @@ struct Collectives {
 
   /// Only the modelled uses among two or more ranks, and only their sets.
   [[nodiscard]] Collectives modelled() const;
+
+  /// How many sets have more than barriers.
+  [[nodiscard]] int sets_with_bytes() const;
 
   /// The sets as they would have been if no constructor had given processes new roles, where
   /// process p took over the role of `roles[p]`. Communicators that do not descend from the

@@ -27,10 +27,12 @@ Collectives read_collectives(const Json& json, int ranks) {
     if (!use.at(3).is_number_unsigned() || !use.at(4).is_number_unsigned()) {
       reject("a collective's calls or bytes are not a count");
     }
-    collectives.add_stored_use({use.at(0).get<std::string>(),
-                                bounded(use.at(1), 0, limits::kEdges),
-                                bounded(use.at(2), -1, ranks - 1),
-                                {use[3].get<std::uint64_t>(), use[4].get<std::uint64_t>()}});
+    collectives.add_stored_use(
+        {use.at(0).get<std::string>(),
+         bounded(use.at(1), 0, limits::kEdges),
+         bounded(use.at(2), -1, ranks - 1),
+         {use[3].get<std::uint64_t>(), use[4].get<std::uint64_t>()},
+         Variant::of_words(use.size() > 5 ? use[5].get<std::string>() : "")});
   }
   return collectives;
 }
@@ -47,6 +49,7 @@ void plain_fields(Value& profile, const Field& field) {
 void read_version_2(const Json& json, Profile& profile) {
   plain_fields(profile, field_reader(json));
   if (json.contains("seconds")) profile.seconds = seconds_from_json(json["seconds"]);
+  profile.library = library_from_json(json);
   profile.hints = hints_from_json(json.at("hints"));
   profile.roles = bounded_list(json.value("roles", Json::array()), 0, profile.ranks - 1);
   auto sorted = profile.roles;
@@ -98,6 +101,7 @@ std::string format_profile(const Profile& profile) {
   Json head{{"format", kFormat}, {"format_version", kVersion}, {"ranks", profile.ranks}};
   plain_fields(profile, field_writer(head));
   if (profile.seconds) head["seconds"] = seconds_to_json(*profile.seconds);
+  head["algorithms"] = library_to_json(profile.library);
   head["hints"] = hints_to_json(profile.hints);
   if (profile.grid) head["grid"] = grid_to_json(*profile.grid);
   if (!profile.roles.empty()) head["roles"] = profile.roles;
@@ -108,7 +112,9 @@ std::string format_profile(const Profile& profile) {
   append_list(text, "sets", profile.collectives.sets,
               [](const RankSet& set) { return concat('"', format_rank_set(set), '"'); });
   append_list(text, "collectives", profile.collectives.uses, [](const CollectiveUse& use) {
-    return one_line({use.function, use.set, use.root, use.volume.count, use.volume.bytes});
+    Json row{use.function, use.set, use.root, use.volume.count, use.volume.bytes};
+    if (use.variant != Variant{}) row.push_back(use.variant.words());
+    return one_line(row);
   });
   const auto as_text = [](const Flow& flow) {
     return concat(flow.source, ',', flow.destination, ',', flow.volume);

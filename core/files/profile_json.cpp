@@ -6,6 +6,13 @@
 #include "core/settings/values.hpp"
 
 namespace georank {
+namespace {
+
+/// In the order of MpiRelease.
+const std::initializer_list<std::string_view> kReleaseNames{"openmpi-4.1", "openmpi-5.0",
+                                                            "mpich-4"};
+
+}  // namespace
 
 Json grid_to_json(const PlacedGrid& placed) {
   const Grid& grid = placed.grid;
@@ -67,6 +74,31 @@ GridHints hints_from_json(const Json& json) {
         {number[0].get<std::uint64_t>(), bounded(number.at(1), 1, limits::kRanks)});
   }
   return hints;
+}
+
+Json library_to_json(const MpiLibrary& library) {
+  Json json{{"like", kReleaseNames.begin()[static_cast<int>(library.release)]},
+            {"sees_nodes", library.sees_nodes},
+            {"unsure", Json::array()}};
+  for (int form = 0; form < CollectiveForm::kCount; ++form) {
+    if (library.unsure[form]) json["unsure"].push_back(CollectiveForm::numbered(form).name());
+  }
+  return json;
+}
+
+MpiLibrary library_from_json(const Json& file) {
+  if (!file.contains("algorithms")) return MpiLibrary::of_family(file.at("mpi").get<std::string>());
+  const Json& json = file["algorithms"];
+  MpiLibrary library{
+      static_cast<MpiRelease>(values::choice(json.at("like").get<std::string>(), kReleaseNames)),
+      json.at("sees_nodes").get<bool>()};
+  for (const Json& name : json.at("unsure")) {
+    const CollectiveForm form = CollectiveForm::of(name.get<std::string>());
+    if (form.operation == Operation::kOther)
+      reject(quote(name.get<std::string>()), " is no collective");
+    library.unsure[form.number()] = true;
+  }
+  return library;
 }
 
 Json seconds_to_json(const Seconds& seconds) {

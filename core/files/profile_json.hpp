@@ -12,6 +12,10 @@ PlacedGrid grid_from_json(const Json& json, int ranks);
 Json hints_to_json(const GridHints& hints);
 GridHints hints_from_json(const Json& json);
 
+Json library_to_json(const MpiLibrary& library);
+/// Takes a whole profile or summary, and reads its `algorithms`, or else goes by its `mpi`.
+MpiLibrary library_from_json(const Json& file);
+
 Json seconds_to_json(const Seconds& seconds);
 Seconds seconds_from_json(const Json& json);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/base/numbers.hpp"
 
@@ -23,6 +24,10 @@ double LogRow::amount(int column) const {
   return value;
 }
 
+std::uint64_t LogRow::count(int column) const {
+  return static_cast<std::uint64_t>(std::min(amount(column), 1e19));
+}
+
 double LogRow::seconds(int column) const {
   const double value = NumberReader::peek(text(column)).value_or(-1);
   if (value < 0 || value > 1e18) file_.reject_line(line(), quote(text(column)), " is not a time");
@@ -38,16 +43,21 @@ int LogRow::index(int column, int count) const {
 }
 
 void for_each_log_row(const TextFile& file, const std::vector<std::string>& columns,
-                      const std::function<void(const LogRow&)>& visit) {
+                      const std::function<void(const LogRow&)>& visit,
+                      const std::vector<std::string>& optional) {
+  constexpr int kAbsent = std::numeric_limits<int>::max();
   std::vector<int> places;
   for_each_row(file, [&](const Row& row) {
     if (!places.empty()) return visit(LogRow(file, row, places));
-    for (const std::string& name : columns) {
+    const auto place_of = [&](const std::string& name) {
       const auto cell = std::ranges::find(row.cells, name,
                                           [](const std::string& text) { return lowercase(text); });
-      if (cell == row.cells.end()) return places.clear();
-      places.push_back(static_cast<int>(cell - row.cells.begin()));
+      return cell != row.cells.end() ? static_cast<int>(cell - row.cells.begin()) : kAbsent;
+    };
+    for (const std::string& name : columns) {
+      if (places.emplace_back(place_of(name)) == kAbsent) return places.clear();
     }
+    for (const std::string& name : optional) places.push_back(place_of(name));
   });
   if (places.empty()) reject(file.name, ": has no header with the columns ", join(columns, ", "));
 }

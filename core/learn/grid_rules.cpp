@@ -240,6 +240,7 @@ Profile carry_over(const Profile& model, const GridGuess& guess) {
   Profile profile{ranks, PlacedGrid{grid, {}}, {}};
   profile.program = model.program;
   profile.mpi = model.mpi;
+  profile.library = model.library;
   profile.counts_messages = model.counts_messages;
   profile.guess = concat("its grid comes from ", guess.rule, ", and its stencil from a run of ",
                          model.ranks, " ranks");
@@ -250,11 +251,14 @@ Profile carry_over(const Profile& model, const GridGuess& guess) {
   profile.collectives.sets.push_back({sequence(ranks)});
   for (const CollectiveUse& use : model.collectives.uses) {
     if (!is_carried[use.set]) continue;
-    const auto scaled = [&](std::uint64_t sum) { return ((sum - 1) / model.ranks + 1) * ranks; };
+    const auto scaled = [&](std::uint64_t sum) {
+      return sum == 0 ? 0 : ((sum - 1) / model.ranks + 1) * ranks;
+    };
     profile.collectives.uses.push_back({use.function,
                                         0,
                                         std::min(use.root, ranks - 1),
-                                        {scaled(use.volume.count), scaled(use.volume.bytes)}});
+                                        {scaled(use.volume.count), scaled(use.volume.bytes)},
+                                        use.variant});
   }
   profile.collectives = profile.collectives.modelled();
   return profile;

@@ -73,15 +73,15 @@ std::string Profile::describe() const {
   } else if (!flows.empty()) {
     pairs = concat("graph of ", ranks, " ranks and ", flows.size(), " flows");
   }
-  return describe_with_collectives(pairs, length(collectives.sets));
+  return describe_with_collectives(pairs, collectives.sets_with_bytes());
 }
 
 Pattern Profile::pattern() const {
   if (!roles.empty()) return in_roles().pattern();
   Pattern pattern = pattern_of_pairs(*this);
   pattern.recording =
-      Recording{messages_of_pairs(*this), light_flows,
-                CollectiveModel::of(collectives, mpi_family(mpi)), length(collectives.sets)};
+      Recording{messages_of_pairs(*this), light_flows, CollectiveModel::of(collectives, library),
+                collectives.sets_with_bytes()};
   return pattern;
 }
 

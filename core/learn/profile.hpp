@@ -52,6 +52,8 @@ struct Profile {
   /// These two are empty in a profile of version 1.
   std::string program = {};
   std::string mpi = {};
+  /// How that MPI ran its collectives.
+  MpiLibrary library = {};
   /// Of the recording run, if it kept the launcher's order.
   std::optional<Seconds> seconds = std::nullopt;
   /// False if the recording run did not reach MPI_Finalize.
@@ -63,7 +65,7 @@ struct Profile {
   std::string guess = {};
 
   [[nodiscard]] bool has_pattern() const {
-    return grid || !flows.empty() || !collectives.uses.empty();
+    return grid || !flows.empty() || collectives.sets_with_bytes() > 0;
   }
   /// What a run would have shown in which no constructor moved ranks.
   [[nodiscard]] Profile in_roles() const;

@@ -56,17 +56,17 @@ std::string times_csv(const CallTotals& calls) {
 }
 
 std::string collectives_csv(const Collectives& collectives) {
-  std::string text = "function,set,size,root,calls,bytes,pairs,ranks\n";
+  std::string text = "function,set,size,root,calls,bytes,pairs,ranks,variant\n";
   std::vector<bool> is_listed(collectives.sets.size());
   for (const CollectiveUse& use : collectives.uses) {
     const RankSet& set = collectives.sets[use.set];
     const char* const pairs = use.volume.bytes == 0 ? ""
                               : use.is_modelled()   ? "modelled"
                                                     : "counted";
-    text +=
-        concat(use.function, ',', use.set, ',', set.ranks.size(), ',',
-               use.root >= 0 ? concat(use.root) : "", ',', use.volume.count, ',', use.volume.bytes,
-               ',', pairs, ',', is_listed[use.set] ? "" : format_rank_set(set), '\n');
+    text += concat(use.function, ',', use.set, ',', set.ranks.size(), ',',
+                   use.root >= 0 ? concat(use.root) : "", ',', use.volume.count, ',',
+                   use.volume.bytes, ',', pairs, ',',
+                   is_listed[use.set] ? "" : format_rank_set(set), ',', use.variant.words(), '\n');
     is_listed[use.set] = true;
   }
   return text;
@@ -81,18 +81,19 @@ Collectives read_collectives_csv(const TextFile& file, int world_size) {
     index_of_set[row.index(0, limits::kEdges)] = length(collectives.sets);
     with_origin(file.at(row.line()), [&] { collectives.add_stored_set(row.text(1), world_size); });
   });
-  for_each_log_row(file, {"function", "set", "root", "calls", "bytes"}, [&](const LogRow& row) {
+  const auto read_use = [&](const LogRow& row) {
     const auto set = index_of_set.find(row.index(1, limits::kEdges));
     if (set == index_of_set.end()) file.reject_line(row.line(), "no row lists this set's ranks");
-    const auto count = [&](int column) {
-      return static_cast<std::uint64_t>(std::min(row.amount(column), 1e19));
-    };
-    const CollectiveUse use{row.text(0),
-                            set->second,
-                            row.text(2).empty() ? -1 : row.index(2, world_size),
-                            {count(3), count(4)}};
-    with_origin(file.at(row.line()), [&] { collectives.add_stored_use(use); });
-  });
+    CollectiveUse use{row.text(0),
+                      set->second,
+                      row.text(2).empty() ? -1 : row.index(2, world_size),
+                      {row.count(3), row.count(4)}};
+    with_origin(file.at(row.line()), [&] {
+      use.variant = Variant::of_words(row.text(5));
+      collectives.add_stored_use(use);
+    });
+  };
+  for_each_log_row(file, {"function", "set", "root", "calls", "bytes"}, read_use, {"variant"});
   return collectives;
 }
 

@@ -94,9 +94,9 @@ Metrics Recorder::finish(Tally& tally, const Mapping& mapping) const {
 
 void Recorder::measure_run() {
   const Collectives& collectives = profile_.collectives;
-  summary_.is_measured = !seen_.traffic.empty() || !collectives.uses.empty();
+  summary_.is_measured = !seen_.traffic.empty() || collectives.sets_with_bytes() > 0;
   if (!summary_.is_measured) return;
-  const MpiFamily mpi = mpi_family(summary_.mpi);
+  const MpiLibrary& mpi = summary_.library;
   after_.add_collectives(CollectiveModel::of(collectives, mpi), run_.mapping);
   summary_.after = summary_.before = finish(after_, run_.mapping);
   if (summary_.moved_ranks == 0) return;
@@ -129,7 +129,8 @@ void Recorder::conclude(CallTotals calls, Collectives collectives) {
 
   profile_.program = summary_.program;
   profile_.mpi = summary_.mpi;
-  profile_.hints.is_open_mpi = mpi_family(summary_.mpi) == MpiFamily::kOpenMpi;
+  profile_.library = summary_.library;
+  profile_.hints.is_open_mpi = summary_.mpi != "mpich";
   profile_.hints.calls_dims_create =
       std::ranges::count(calls_.functions, "MPI_Dims_create", &FunctionTotals::name) > 0;
   profile_.is_complete = summary_.is_complete;

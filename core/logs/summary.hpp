@@ -14,6 +14,7 @@ namespace georank {
 struct Summary {
   std::string program;
   std::string mpi;
+  MpiLibrary library;
   int ranks = 0;
   int nodes = 0;
   std::string network;

@@ -67,6 +67,7 @@ PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
 std::string format_summary(const Summary& summary) {
   Json json{{"format", kSummaryFormat}, {"format_version", kVersion}, {"georank", GEORANK_VERSION}};
   plain_fields(summary, field_writer(json));
+  json["algorithms"] = library_to_json(summary.library);
   json["remapped"] = summary.moved_ranks > 0;
   later_fields(summary, field_writer(json));
   for (const auto& [name, member] : kTimes) {
@@ -84,6 +85,7 @@ Summary read_summary(const TextFile& file) {
     Summary summary;
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
+    summary.library = library_from_json(json);
     if (json.contains("complete")) later_fields(summary, field_reader(json));
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);

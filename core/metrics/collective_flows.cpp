@@ -8,8 +8,6 @@
 namespace georank {
 namespace {
 
-using VisitFlow = std::function<void(const Flow&)>;
-
 /// The pairs of nodes that all of a model's all-to-alls may take together. Routing this many takes
 /// about a tenth of a second.
 constexpr double kNodePairs = 1 << 19;
@@ -45,8 +43,12 @@ std::vector<Cluster> merged(const std::vector<Cluster>& clusters, const IsTogeth
 
 class AllToAll {
  public:
-  AllToAll(const Machine& machine, std::span<const int> slots, int local_size, double bytes)
-      : machine_(machine), receivers_(length(slots) - local_size), pair_bytes_(bytes / receivers_) {
+  AllToAll(const Machine& machine, std::span<const int> slots, int local_size,
+           const Exchange& exchange)
+      : machine_(machine),
+        receivers_(length(slots) - local_size),
+        pair_bytes_(exchange.bytes / receivers_),
+        calls_(exchange.calls) {
     std::vector<Cluster> members;
     for (int place = 0; place < length(slots); ++place) {
       const double sends = local_size == 0 || place < local_size ? 1 : 0;
@@ -69,7 +71,7 @@ class AllToAll {
       if (!share_node(groups_[first].slot, from.slot)) first = i;
       for (int j = first; j < length(groups_) && share_node(groups_[j].slot, from.slot); ++j) {
         const double pairs = from.senders * groups_[j].receivers - (i == j ? from.both : 0);
-        if (pairs > 0) visit({from.slot, groups_[j].slot, pairs * pair_bytes_});
+        if (pairs > 0) visit(flow_of(from, groups_[j], pairs));
       }
     }
   }
@@ -93,13 +95,15 @@ class AllToAll {
         const Cluster& to = nodes_[(node + distance) % count];
         const double pairs = from.senders * to.receivers;
         if (pairs == 0) continue;
-        visit(
-            {from.slot, to.slot, pairs * pair_bytes_ * ((receivers_ - from.receivers) / reached)});
+        visit(flow_of(from, to, pairs * ((receivers_ - from.receivers) / reached)));
       }
     }
   }
 
  private:
+  [[nodiscard]] Flow flow_of(const Cluster& from, const Cluster& to, double pairs) const {
+    return {from.slot, to.slot, pairs * pair_bytes_, pairs * calls_};
+  }
   [[nodiscard]] int node_of(int slot) const { return machine_.node_of_slot[slot]; }
   [[nodiscard]] bool share_node(int a, int b) const { return node_of(a) == node_of(b); }
   [[nodiscard]] bool share_group(int a, int b) const {
@@ -110,50 +114,125 @@ class AllToAll {
   const Machine& machine_;
   double receivers_;
   double pair_bytes_;
+  double calls_;
   std::vector<Cluster> groups_;
   std::vector<Cluster> nodes_;
 };
 
-/// The first member on each node acts for the others there.
-void visit_by_node(const Exchange& exchange, const Machine& machine, std::span<const int> slots,
-                   const VisitFlow& visit) {
-  std::unordered_map<int, int> leader_of_node;
-  std::vector<int> leaders;
-  for (const int slot : slots) {
-    const auto [entry, is_new] =
-        leader_of_node.try_emplace(machine.node_of_slot[slot], length(leaders));
-    if (is_new) {
-      leaders.push_back(slot);
-    } else {
-      visit({slot, leaders[entry->second], exchange.stage.scale});
+/// A set's members on each of their nodes. The nodes are in the order of their first members.
+class MembersByNode {
+ public:
+  MembersByNode(const Machine& machine, std::span<const int> slots) : slots_(slots) {
+    std::unordered_map<int, int> number_of_node;
+    for (const int slot : slots) {
+      const int node = machine.node_of_slot[slot];
+      node_of_place_.push_back(
+          number_of_node.try_emplace(node, length(number_of_node)).first->second);
+    }
+    count_ = length(number_of_node);
+    places_ = Groups(node_of_place_, count_);
+  }
+
+  [[nodiscard]] NodeSpread spread() const {
+    const auto is_like_first = [&](int node) { return places_[node].size() == places_[0].size(); };
+    return {count_, std::ranges::all_of(sequence(count_), is_like_first),
+            std::ranges::is_sorted(node_of_place_)};
+  }
+
+  [[nodiscard]] int node_of(int place) const { return node_of_place_[place]; }
+
+  [[nodiscard]] std::vector<int> leaders() const {
+    std::vector<int> slots(count_);
+    for (int node = 0; node < count_; ++node) slots[node] = slots_[places_[node][0]];
+    return slots;
+  }
+
+  void visit_each_node(const Exchange& exchange, const VisitFlow& visit) const {
+    for (int node = 0; node < count_; ++node) {
+      std::vector<int> members;
+      for (const int place : places_[node]) members.push_back(slots_[place]);
+      for_each_flow(exchange, std::move(members), 0, visit);
     }
   }
-  for_each_flow(exchange.stage, leaders, leader_of_node[machine.node_of_slot[slots[exchange.root]]],
-                visit);
+
+ private:
+  std::span<const int> slots_;
+  std::vector<int> node_of_place_;
+  int count_ = 0;
+  Groups places_;
+};
+
+std::vector<int> seat(Seating seating, std::vector<int> members, int root) {
+  switch (seating) {
+    case Seating::kInOrder:
+      break;
+    case Seating::kFromRoot:
+      std::ranges::rotate(members, members.begin() + root);
+      break;
+    case Seating::kRootSwapped:
+      std::swap(members[0], members[root]);
+      break;
+    case Seating::kRootAndFirst:
+      return root == 0 ? std::vector<int>{} : std::vector{members[root], members[0]};
+    case Seating::kPairsSwapped:
+      for (int pair = 0; pair < pairs_before_butterfly(length(members)); ++pair) {
+        std::swap(members[2 * pair], members[2 * pair + 1]);
+      }
+  }
+  return members;
 }
 
 }  // namespace
 
-void for_each_modelled_flow(const CollectiveModel& model, const Machine& machine,
-                            const Mapping& mapping, const VisitFlow& visit) {
+void for_each_flow(const Exchange& exchange, std::vector<int> members, int root,
+                   const VisitFlow& visit) {
+  const Stage& stage = exchange.stage;
+  members = seat(stage.seating, std::move(members), root);
+  for_each_message(
+      stage.algorithm, length(members), [&](int from, int to, double blocks, double messages) {
+        if (stage.is_reversed) std::swap(from, to);
+        visit({members[from], members[to], blocks * exchange.bytes, messages * exchange.calls});
+      });
+}
+
+NodeSpread spread_of(const Machine& machine, std::span<const int> slots) {
+  return MembersByNode(machine, slots).spread();
+}
+
+void for_each_modelled_flow(const CollectiveModel& model, const Assumptions& assumed,
+                            const Machine& machine, const Mapping& mapping,
+                            const VisitFlow& visit) {
+  struct PendingAllToAll {
+    int set;
+    std::vector<int> slots;
+    Exchange exchange;
+  };
+  std::vector<PendingAllToAll> all_to_alls;
   double all_to_all_members = 0;
-  for (const Exchange& exchange : model.exchanges) {
-    if (exchange.is_all_to_all()) all_to_all_members += length(model.sets[exchange.set].ranks);
-  }
-  for (const Exchange& exchange : model.exchanges) {
-    const RankSet& set = model.sets[exchange.set];
-    std::vector<int> slots = set.ranks;
+  for (int set = 0; set < length(model.sets); ++set) {
+    std::vector<int> slots = model.sets[set].ranks;
     for (int& slot : slots) slot = mapping[slot];
-    if (exchange.is_all_to_all()) {
-      const AllToAll all_to_all(machine, slots, set.local_size, exchange.stage.scale);
-      all_to_all.visit_inside_nodes(visit);
-      all_to_all.visit_between_nodes(kNodePairs * length(slots) / all_to_all_members,
-                                     Random(exchange.set), visit);
-    } else if (exchange.stage.is_by_node) {
-      visit_by_node(exchange, machine, slots, visit);
-    } else {
-      for_each_flow(exchange.stage, slots, exchange.root, visit);
+    const MembersByNode nodes(machine, slots);
+    for (const Exchange& exchange : model.exchanges(set, nodes.spread(), assumed)) {
+      const bool is_of_leaders = exchange.stage.among == Among::kLeaders;
+      if (exchange.stage.among == Among::kEachNode) {
+        nodes.visit_each_node(exchange, visit);
+      } else if (exchange.is_all_to_all()) {
+        all_to_alls.push_back({set, is_of_leaders ? nodes.leaders() : slots, exchange});
+        all_to_all_members += length(all_to_alls.back().slots);
+      } else if (is_of_leaders) {
+        for_each_flow(exchange, nodes.leaders(), nodes.node_of(exchange.root), visit);
+      } else {
+        for_each_flow(exchange, slots, exchange.root, visit);
+      }
     }
+  }
+  // They share one budget, so they come last.
+  for (const auto& [set, slots, exchange] : all_to_alls) {
+    const AllToAll all_to_all(machine, slots, model.sets[set].local_size, exchange);
+    all_to_all.visit_inside_nodes(visit);
+    all_to_all.visit_between_nodes(kNodePairs * length(slots) / all_to_all_members, Random(set),
+                                   visit);
   }
 }
 

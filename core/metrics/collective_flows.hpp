@@ -8,20 +8,20 @@
 
 namespace georank {
 
-/// Calls `visit(flow)` for each message of an exchange among `members`, which may be ranks or
-/// slots.
-template <class Visit>
-void for_each_flow(const Stage& stage, std::span<const int> members, int root, const Visit& visit) {
-  for_each_message(stage.algorithm, length(members), root, [&](int from, int to, double blocks) {
-    if (stage.is_reversed) std::swap(from, to);
-    visit(Flow{members[from], members[to], blocks * stage.scale});
-  });
-}
+using VisitFlow = std::function<void(const Flow&)>;
+
+/// Visits the flows of an exchange among all of `members`, which may be ranks or slots. `root` is a
+/// place among them.
+void for_each_flow(const Exchange& exchange, std::vector<int> members, int root,
+                   const VisitFlow& visit);
+
+/// How the members on these slots lie on the nodes.
+NodeSpread spread_of(const Machine& machine, std::span<const int> slots);
 
 /// Visits the modelled traffic of collectives as flows between slots, in time that follows the
 /// sizes of their sets. An all-to-all comes as sums between nodes, each from one slot of its node.
 /// What leaves each node is exact; where there are very many pairs of nodes, a sample carries it.
-void for_each_modelled_flow(const CollectiveModel& model, const Machine& machine,
-                            const Mapping& mapping, const std::function<void(const Flow&)>& visit);
+void for_each_modelled_flow(const CollectiveModel& model, const Assumptions& assumed,
+                            const Machine& machine, const Mapping& mapping, const VisitFlow& visit);
 
 }  // namespace georank

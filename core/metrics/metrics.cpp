@@ -87,7 +87,7 @@ int Tally::add_modelled_flow(const Flow& between_slots) {
 }
 
 void Tally::add_collectives(const CollectiveModel& model, const Mapping& mapping) {
-  for_each_modelled_flow(model, machine_, mapping,
+  for_each_modelled_flow(model, {}, machine_, mapping,
                          [this](const Flow& flow) { add_modelled_flow(flow); });
 }
 

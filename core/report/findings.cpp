@@ -32,7 +32,7 @@ class ViewBuilder {
   }
 
   void add(const CollectiveModel& model, const Mapping& mapping) {
-    for_each_modelled_flow(model, findings_.machine, mapping, [this](const Flow& flow) {
+    for_each_modelled_flow(model, {}, findings_.machine, mapping, [this](const Flow& flow) {
       note(flow, tally_.add_modelled_flow(flow));
     });
   }
@@ -87,7 +87,7 @@ void add_views(const fs::path& folder, const Mapping& baseline, const Collective
   const int ranks = findings.summary.ranks;
   Mapping mapping = read_mapping(TextFile::read(folder / "mapping.txt"), ranks, ranks);
   std::vector<ViewBuilder> builders;
-  const MpiFamily mpi = mpi_family(findings.summary.mpi);
+  const MpiLibrary& mpi = findings.summary.library;
   if (mapping != baseline && !findings.summary.follows_placement) {
     builders.emplace_back(findings, "Before", baseline)
         .add(CollectiveModel::of(collectives.in_roles(baseline), mpi), sequence(ranks));
@@ -104,7 +104,7 @@ void add_views(const fs::path& folder, const Mapping& baseline, const Collective
   if (fs::exists(folder / "traffic.csv")) {
     read_traffic(folder / "traffic.csv", ranks, progress, add);
   }
-  findings.is_in_bytes = !heaviest.empty() || !collectives.uses.empty();
+  findings.is_in_bytes = !heaviest.empty() || collectives.sets_with_bytes() > 0;
   if (!findings.is_in_bytes && findings.summary.grid) {
     Profile{ranks, findings.summary.grid, {}}.pattern().graph.for_each_edge(
         [&](int rank, const Arc& arc) {

@@ -14,10 +14,6 @@ namespace fs = std::filesystem;
 /// A function without bytes is listed if it has this share of the time in MPI.
 constexpr double kLeastTimeShare = 0.01;
 
-std::uint64_t count_in(const LogRow& row, int column) {
-  return static_cast<std::uint64_t>(std::min(row.amount(column), 1e19));
-}
-
 /// Keeps the rows with the most bytes, and ends each with its calls and bytes.
 class HeaviestRows {
  public:
@@ -46,7 +42,7 @@ std::vector<FunctionTotals> read_functions(const fs::path& folder) {
   if (fs::exists(folder / "calls.csv")) {
     for_each_log_row(TextFile::read(folder / "calls.csv"), {"function", "calls", "bytes"},
                      [&](const LogRow& row) {
-                       by_name[row.text(0)].volume = {count_in(row, 1), count_in(row, 2)};
+                       by_name[row.text(0)].volume = {row.count(1), row.count(2)};
                      });
   }
   double total_seconds = 0;
@@ -130,8 +126,8 @@ Listing list_call_sites(const fs::path& folder, const Findings& findings) {
           const bool takes_time =
               !findings.has_times() ||
               std::ranges::count(findings.functions, row.text(2), &FunctionTotals::name) > 0;
-          if (count_in(row, 1) == 0 && !takes_time) return;
-          heaviest.add({count_in(row, 0), count_in(row, 1)},
+          if (row.count(1) == 0 && !takes_time) return;
+          heaviest.add({row.count(0), row.count(1)},
                        {row.text(2), row.text(3),
                         row.text(4).empty() ? concat(leaf(row.text(6)), '+', row.text(7))
                                             : concat(leaf(row.text(4)), ':', row.text(5))});

@@ -56,7 +56,7 @@ Mapping map_learned_pattern(const Pattern& pattern, const Machine& machine, cons
                             const MapGraph& map_graph) {
   Contest contest(pattern, machine);
   const double pair_bytes = pattern.graph.total_weight();
-  const StandIns stand_ins(pattern);
+  const StandIns stand_ins(pattern, machine);
   if (pair_bytes > kNegligibleShare * contest.launcher().modelled_volume) {
     contest.enter("pairs alone", map_graph(pattern, method));
   }

@@ -23,7 +23,8 @@ const CollectiveModel& model_of(const Pattern& pattern) {
 }
 
 /// Each sender reaches every receiver, or else `partners` of them, spread at random over the set.
-void add_all_to_all(const RankSet& set, double bytes, int partners, std::vector<Flow>& flows) {
+void add_all_to_all(const RankSet& set, const Exchange& exchange, int partners,
+                    std::vector<Flow>& flows) {
   const auto receivers = std::span(set.ranks).subspan(set.local_size);
   const auto senders = set.local_size > 0 ? std::span(set.ranks).first(set.local_size) : receivers;
   const int count = length(receivers);
@@ -33,9 +34,23 @@ void add_all_to_all(const RankSet& set, double bytes, int partners, std::vector<
     for (int i = 0; i < partners; ++i) {
       const int first = share_begin(count, partners, i);
       const int width = share_begin(count, partners, i + 1) - first;
-      flows.push_back({sender, receivers[first + random.below(width)], bytes * width / count});
+      flows.push_back({sender, receivers[first + random.below(width)],
+                       exchange.bytes * width / count, exchange.calls * width});
     }
   }
+}
+
+struct SetExchange {
+  const RankSet* set;
+  Exchange exchange;
+};
+
+/// What happens inside nodes, an all-to-all over every rank, and a collective that goes through
+/// every node in turn cost the same in any order.
+bool is_fixed(const RankSet& set, const Exchange& exchange, int ranks) {
+  const bool is_world = length(set.ranks) == ranks && set.local_size == 0;
+  return exchange.stage.among == Among::kEachNode ||
+         (is_world && (exchange.is_all_to_all() || exchange.stage.among == Among::kLeaders));
 }
 
 struct Family {
@@ -46,38 +61,42 @@ struct Family {
 
 }  // namespace
 
-StandIns::StandIns(const Pattern& pattern) : pattern_(pattern), model_(model_of(pattern)) {
-  std::vector<Exchange> exchanges = model_.exchanges;
-  std::erase_if(exchanges, [&](const Exchange& exchange) { return is_fixed(exchange); });
-  std::ranges::stable_sort(exchanges, std::greater(),
-                           [](const Exchange& exchange) { return exchange.stage.scale; });
+StandIns::StandIns(const Pattern& pattern, const Machine& machine)
+    : pattern_(pattern), model_(model_of(pattern)), member_bytes_(model_.sets.size()) {
+  const Mapping launched = default_mapping(pattern.size(), machine.slot_count());
+  std::vector<SetExchange> exchanges;
   double all_to_all_members = 1;
-  for (const Exchange& exchange : exchanges) {
-    if (exchange.is_all_to_all()) all_to_all_members += length(model_.sets[exchange.set].ranks);
+  for (int number = 0; number < length(model_.sets); ++number) {
+    const RankSet& set = model_.sets[number];
+    std::vector<int> slots = set.ranks;
+    for (int& slot : slots) slot = launched[slot];
+    // The algorithms that matter are those that would run after a move.
+    NodeSpread spread = spread_of(machine, slots);
+    spread.is_consecutive = false;
+    for (const Exchange& exchange : model_.exchanges(number, spread, {})) {
+      if (is_fixed(set, exchange, pattern.size())) continue;
+      member_bytes_[number] += exchange.bytes;
+      exchanges.push_back({&set, exchange});
+      if (exchange.is_all_to_all()) all_to_all_members += length(set.ranks);
+    }
   }
+  std::ranges::stable_sort(exchanges, std::greater(), [](const SetExchange& entry) {
+    return entry.exchange.bytes + kBytesOfMessage * entry.exchange.calls;
+  });
   const auto partners = static_cast<int>(kMostEdges / all_to_all_members);
   double other_edges = 0;
-  for (Exchange& exchange : exchanges) {
-    const RankSet& set = model_.sets[exchange.set];
+  for (auto& [set, exchange] : exchanges) {
     if (exchange.is_all_to_all()) {
-      if (partners >= kLeastPartners) add_all_to_all(set, exchange.stage.scale, partners, flows_);
+      if (partners >= kLeastPartners) add_all_to_all(*set, exchange, partners, flows_);
     } else if (other_edges < kMostEdges) {
-      // The cost of working node by node follows the number of nodes, as the cut of a ring does.
-      if (exchange.stage.is_by_node) exchange.stage.algorithm = Algorithm::kRingReduceScatter;
-      for_each_flow(exchange.stage, set.ranks, exchange.root, [&](const Flow& flow) {
+      // The cost of working node by node follows the number of nodes, as the cut of a chain does.
+      if (exchange.stage.among == Among::kLeaders) exchange.stage = {Algorithm::kChain};
+      for_each_flow(exchange, set->ranks, exchange.root, [&](const Flow& flow) {
         flows_.push_back(flow);
         ++other_edges;
       });
     }
   }
-}
-
-/// An all-to-all over every rank, or a collective that goes through every node in turn, costs the
-/// same in any order.
-bool StandIns::is_fixed(const Exchange& exchange) const {
-  const RankSet& set = model_.sets[exchange.set];
-  return length(set.ranks) == pattern_.size() && set.local_size == 0 &&
-         (exchange.is_all_to_all() || exchange.stage.is_by_node);
 }
 
 double StandIns::collective_bytes() const {
@@ -95,12 +114,8 @@ Pattern StandIns::whole() const {
 }
 
 std::vector<std::vector<int>> StandIns::orders_by_set(double least_bytes) const {
-  std::vector<double> member_bytes(model_.sets.size());
-  for (const Exchange& exchange : model_.exchanges) {
-    member_bytes[exchange.set] += exchange.stage.scale;
-  }
   auto sets = sequence(length(model_.sets));
-  std::ranges::stable_sort(sets, std::greater(), [&](int set) { return member_bytes[set]; });
+  std::ranges::stable_sort(sets, std::greater(), [&](int set) { return member_bytes_[set]; });
   std::vector<Family> families(kMostFamilies, {std::vector<bool>(pattern_.size()), {}});
   for (const int set : sets) {
     const auto& ranks = model_.sets[set].ranks;
@@ -110,7 +125,7 @@ std::vector<std::vector<int>> StandIns::orders_by_set(double least_bytes) const 
     if (length(ranks) == pattern_.size() || family == families.end()) continue;
     for (const int rank : ranks) family->has_rank[rank] = true;
     family->sets.push_back(set);
-    family->bytes += member_bytes[set] * length(ranks);
+    family->bytes += member_bytes_[set] * length(ranks);
   }
   std::vector<std::vector<int>> orders;
   for (Family& family : families) {

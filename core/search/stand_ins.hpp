@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/machine/machine.hpp"
 #include "core/pattern/pattern.hpp"
 
 namespace georank {
@@ -9,7 +10,7 @@ namespace georank {
 /// Graphs that stand in for a recorded pattern in the search, which works on edges alone.
 class StandIns {
  public:
-  explicit StandIns(const Pattern& pattern);
+  StandIns(const Pattern& pattern, const Machine& machine);
 
   /// The bytes of the collectives in whole(). It leaves out those that no placement can change, and
   /// all-to-alls that are too large for even a sample of their pairs.
@@ -24,11 +25,11 @@ class StandIns {
   [[nodiscard]] std::vector<std::vector<int>> orders_by_set(double least_bytes) const;
 
  private:
-  [[nodiscard]] bool is_fixed(const Exchange& exchange) const;
-
   const Pattern& pattern_;
   const CollectiveModel& model_;
   std::vector<Flow> flows_;
+  /// For each set, the bytes of its blocks.
+  std::vector<double> member_bytes_;
 };
 
 /// A one-dimensional grid through the ranks in this order. Its mapping fills the nodes one by one.

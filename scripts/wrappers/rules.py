@@ -45,6 +45,7 @@ SEND_V = "sendbuf sendcounts sdispls sendtype"
 RECEIVE = "recvbuf recvcount recvtype"
 RECEIVE_V = "recvbuf recvcounts rdispls recvtype"
 ORIGIN = "origin_addr origin_count origin_datatype"
+REDUCING = "reducing({sendbuf}, {op})."
 NOTHING = Rule(event="nothing()")
 
 # By the blocking function's name. Nonblocking, persistent and large-count forms have the same
@@ -61,17 +62,19 @@ COMMUNICATION = {
     "barrier": Rule(event="contribute(0, MPI_BYTE, {comm})"),
     "bcast": Rule("buffer count datatype root", "rooted({count}, {datatype}, {root}, {comm})"),
     "reduce": Rule(
-        "sendbuf recvbuf count datatype op root", "rooted({count}, {datatype}, {root}, {comm})"
+        "sendbuf recvbuf count datatype op root",
+        REDUCING + "rooted({count}, {datatype}, {root}, {comm})",
     ),
     "allreduce|scan|exscan": Rule(
-        "sendbuf recvbuf count datatype", "contribute({count}, {datatype}, {comm})"
+        "sendbuf recvbuf count datatype op", REDUCING + "contribute({count}, {datatype}, {comm})"
     ),
     "reduce_scatter": Rule(
-        "sendbuf recvbuf recvcounts datatype", "reduce_scatter({recvcounts}, {datatype}, {comm})"
+        "sendbuf recvbuf recvcounts datatype op",
+        REDUCING + "reduce_scatter({recvcounts}, {datatype}, {comm})",
     ),
     "reduce_scatter_block": Rule(
-        "sendbuf recvbuf recvcount datatype",
-        "reduce_scatter(Same{{{recvcount}}}, {datatype}, {comm})",
+        "sendbuf recvbuf recvcount datatype op",
+        REDUCING + "reduce_scatter(Same{{{recvcount}}}, {datatype}, {comm})",
     ),
     "gather": Rule(
         f"{SEND} {RECEIVE} root",

@@ -24,7 +24,7 @@ void CallMerger::add(const RankLog& log) {
   for (const auto& [number, volume] : totals.sizes) calls_.sizes[number] += volume;
   for (const auto& set : totals.sets) sets_[set.id] = set;
   for (const auto& use : totals.collectives) {
-    collectives_[use.set_id][{use.function, use.root, use.size_class}] += use.volume;
+    collectives_[use.set_id][{use.function, use.root, use.size_class, use.variant}] += use.volume;
   }
   call_sites_.add(totals.call_sites);
   calls_.unattributed_bytes += totals.unattributed_bytes;
@@ -59,8 +59,8 @@ std::pair<CallTotals, Collectives> CallMerger::finish() {
   Collectives collectives;
   for (const auto& [set, id] : ordered) {
     for (const auto& [key, volume] : collectives_[id]) {
-      collectives.uses.push_back(
-          {names[std::get<0>(key)], length(collectives.sets), std::get<1>(key), volume});
+      collectives.uses.push_back({names[std::get<0>(key)], length(collectives.sets),
+                                  std::get<1>(key), volume, std::get<3>(key)});
     }
     collectives.sets.push_back({set.first, set.second});
   }

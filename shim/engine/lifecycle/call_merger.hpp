@@ -29,8 +29,9 @@ class CallMerger {
   std::map<int, FunctionSum> functions_;
   traffic::CallSiteMerger call_sites_;
   std::unordered_map<std::uint64_t, traffic::Totals::Set> sets_;
-  /// By set, and then by function, root and size class.
-  std::unordered_map<std::uint64_t, std::map<std::tuple<int, int, int>, Volume>> collectives_;
+  /// By set, and then by function, root, size class and variant.
+  std::unordered_map<std::uint64_t, std::map<std::tuple<int, int, int, Variant>, Volume>>
+      collectives_;
 };
 
 }  // namespace georank::shim

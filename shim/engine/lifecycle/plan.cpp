@@ -5,6 +5,7 @@
 #include "core/load/load.hpp"
 #include "core/store/file_keeper.hpp"
 #include "core/store/store_keeper.hpp"
+#include "shim/engine/lifecycle/own_mpi.hpp"
 
 namespace georank::shim {
 namespace {
@@ -19,6 +20,10 @@ void find_machine(const Options& options, const Survey& survey, Job::Root& root)
   }
   root.machine.program_of_slot = survey.program_of_slot;
   root.summary.machine_source = found.source;
+  root.summary.library = identify_own_mpi();
+  if (survey.shared_memory_of_slot != root.machine.node_of_slot) {
+    root.summary.library.sees_nodes = false;
+  }
 }
 
 void check_programs(const Mapping& mapping, const Machine& machine, const std::string& file) {
@@ -89,7 +94,7 @@ Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
   std::optional<Profile> profile = root.keeper->recall();
   if (!profile) return {Plan::Step::kRecord, {}, {}};
   // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
-  profile->mpi = root.summary.mpi;
+  profile->library = root.summary.library;
   if (profile->is_complete) root.summary.recorded_seconds = profile->seconds;
   root.applied.emplace().guess = profile->guess;
   return search_with(profile->pattern(), options.profile.empty() ? "store" : "profile",

@@ -42,7 +42,7 @@ int own_program() {
   return is_set != 0 ? std::max(*number, 0) : 0;
 }
 
-void look_at_node(const Collective& world, SlotReport& report) {
+void look_at_node(const Collective& world, bool is_emulated, SlotReport& report) {
   report.node = NodeReport::of_this_node();
   MPI_Comm shared = MPI_COMM_NULL;
   PMPI_Comm_split_type(world.comm(), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &shared);
@@ -51,13 +51,13 @@ void look_at_node(const Collective& world, SlotReport& report) {
   // One process reads the node's layout for all: hundreds at once would fight over it.
   const std::string bytes = Collective(shared).gather(wire::pack(own_binding()));
   PMPI_Comm_free(&shared);
-  if (bytes.empty()) return;
+  if (bytes.empty() || is_emulated) return;
   report.inner_groups = inner_groups_of(wire::as_items<cpu_set_t>(bytes)).values;
 }
 
 /// Equal on all slots only if they are surely one node, bound alike and with as many GPUs. Negative
 /// if unsure.
-std::int64_t single_node_mark(int slots, int gpus) {
+std::int64_t single_node_mark(int slots, int gpus, bool is_emulated) {
   const char* const local = std::getenv(
       std::string_view(GEORANK_MPI) == "mpich" ? "MPI_LOCALNRANKS" : "OMPI_COMM_WORLD_LOCAL_SIZE");
   if (local == nullptr || to_integer(local) != slots) return -1;
@@ -71,6 +71,7 @@ std::int64_t single_node_mark(int slots, int gpus) {
       return -1;
     }
   }
+  if (is_emulated) return gpus;
   return fingerprint(NodeReport::of_this_node().host + wire::pack(own_binding()) +
                      wire::pack(gpus));
 }
@@ -82,6 +83,8 @@ class Surveyor {
         node_at_.try_emplace({report.leader, report.node.host}, length(survey_.nodes));
     if (is_new) survey_.nodes.push_back(std::move(report.node));
     survey_.node_of_slot.push_back(node->second);
+    survey_.shared_memory_of_slot.push_back(
+        memory_of_leader_.try_emplace(report.leader, length(memory_of_leader_)).first->second);
     survey_.program_of_slot.push_back(report.program);
 
     auto& [groups, used] = groups_of_leader_[report.leader];
@@ -116,6 +119,7 @@ class Surveyor {
   Survey survey_;
   std::map<std::pair<int, std::string>, int> node_at_;
   std::map<int, std::pair<std::vector<int>, int>> groups_of_leader_;
+  std::map<int, int> memory_of_leader_;
   bool has_inner_groups_ = false;
 };
 
@@ -132,18 +136,16 @@ Survey survey_job(const Collective& world, bool is_emulated, const std::string& 
                     std::clamp(count_visible_gpus(), 1, limits::kGpusPerNode)};
   // A job on one node with nothing to tell is spared a communicator and a gather.
   const bool has_news = report.program != 0 || !fault.empty() || !remarks.empty();
-  if (world.agree(has_news      ? -1
-                  : is_emulated ? report.visible_gpus
-                                : single_node_mark(world.size(), report.visible_gpus))) {
-    return {{NodeReport::of_this_node()},
-            std::vector<int>(world.is_root() ? world.size() : 0),
-            {},
-            {},
-            "",
-            {},
-            report.visible_gpus};
+  if (world.agree(has_news ? -1
+                           : single_node_mark(world.size(), report.visible_gpus, is_emulated))) {
+    Survey survey;
+    survey.nodes = {NodeReport::of_this_node()};
+    survey.node_of_slot.resize(world.is_root() ? world.size() : 0);
+    survey.shared_memory_of_slot = survey.node_of_slot;
+    survey.visible_gpus = report.visible_gpus;
+    return survey;
   }
-  if (!is_emulated) look_at_node(world, report);
+  look_at_node(world, is_emulated, report);
   Surveyor surveyor;
   const std::string failure =
       world.collect(wire::pack(report), [&](int slot, std::string_view bytes) {

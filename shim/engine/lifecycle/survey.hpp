@@ -12,6 +12,8 @@ namespace georank::shim {
 struct Survey {
   std::vector<NodeReport> nodes;
   std::vector<int> node_of_slot;
+  /// The nodes as MPI sees them, numbered in the order of their first slots.
+  std::vector<int> shared_memory_of_slot;
   PointList<int> inner_groups;
   std::vector<int> program_of_slot;
   /// The first fault that any slot reported, and the distinct remarks of all.
@@ -22,7 +24,7 @@ struct Survey {
 };
 
 /// Collective. Slots are on one node if they share memory and a host name. With `is_emulated`, the
-/// real nodes do not matter and are not looked for.
+/// inside of the real nodes does not matter and is not looked at.
 Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
                   const std::vector<std::string>& remarks);
 

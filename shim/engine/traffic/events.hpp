@@ -16,6 +16,16 @@ struct Same {
 template <class Value>
 Same(Value) -> Same<Value>;
 
+inline Variant variant_of(bool is_in_place, MPI_Op operation) {
+  for (MPI_Op own : {MPI_SUM, MPI_MAX, MPI_MIN, MPI_PROD, MPI_LAND, MPI_LOR, MPI_LXOR, MPI_BAND,
+                     MPI_BOR, MPI_BXOR, MPI_MAXLOC, MPI_MINLOC}) {
+    if (operation == own) return {is_in_place};
+  }
+  int commutes = 1;
+  PMPI_Op_commutative(operation, &commutes);
+  return {is_in_place, true, commutes == 0};
+}
+
 /// What each kind of call sends, told to a sink. Arguments that MPI ignores may hold junk, so each
 /// is read only where it counts: no type of a zero count, no send side with MPI_IN_PLACE.
 ///
@@ -27,6 +37,13 @@ class Events {
   explicit Events(Sink& sink) : sink_(sink) {}
 
   void nothing() {}
+
+  /// Goes before the event of a reduction, whose algorithm may depend on these arguments.
+  Events& reducing(const void* send_buffer, MPI_Op operation) {
+    is_in_place_ = send_buffer == MPI_IN_PLACE;
+    operation_ = operation;
+    return *this;
+  }
 
   void send(MPI_Count count, MPI_Datatype type, int destination, MPI_Comm comm) {
     if (destination == MPI_PROC_NULL) return;
@@ -77,6 +94,7 @@ class Events {
   void allgather(const void* buffer, MPI_Count count, MPI_Datatype type, const Counts& all_counts,
                  MPI_Datatype all_type, MPI_Comm comm) {
     const Members& group = members(comm);
+    is_in_place_ = buffer == MPI_IN_PLACE;
     add_own_block(buffer, count, type, all_counts, all_type, group);
     if (group.own_rank != 0) return;
     // On an intercommunicator the counts are the other group's, so this block stands for the rest.
@@ -93,9 +111,9 @@ class Events {
 
   void alltoall(const void* buffer, MPI_Count count, MPI_Datatype type, MPI_Count receive_count,
                 MPI_Datatype receive_type, MPI_Comm comm) {
-    const bool is_in_place = buffer == MPI_IN_PLACE;
-    contribute((is_in_place ? receive_count : count) * members(comm).size,
-               is_in_place ? receive_type : type, comm);
+    is_in_place_ = buffer == MPI_IN_PLACE;
+    contribute((is_in_place_ ? receive_count : count) * members(comm).size,
+               is_in_place_ ? receive_type : type, comm);
   }
 
   template <class Counts, class Types>
@@ -171,7 +189,12 @@ class Events {
 
   void count_for(std::uint64_t ranks, std::uint64_t bytes, const Members& group, int root) {
     const auto size_class = static_cast<int>(std::bit_width(bytes / ranks));
-    sink_.add(CollectiveCall{&group, sink_.function, root, size_class, {ranks, bytes}});
+    sink_.add(CollectiveCall{&group,
+                             sink_.function,
+                             root,
+                             size_class,
+                             {ranks, bytes},
+                             variant_of(is_in_place_, operation_)});
   }
 
   /// For a collective whose pairs have been counted, and whose bytes no one member knows.
@@ -191,6 +214,8 @@ class Events {
   }
 
   Sink& sink_;
+  bool is_in_place_ = false;
+  MPI_Op operation_ = MPI_SUM;
 };
 
 }  // namespace georank::shim::traffic

@@ -26,6 +26,11 @@ Shelf& shelf() {
   return *kInstance;
 }
 
+int bits_of(const Variant& variant) {
+  return int{variant.is_in_place} | int{variant.has_user_op} << 1 |
+         int{variant.is_noncommutative} << 2;
+}
+
 void shelve(void* ledger) {
   const std::lock_guard lock(shelf().mutex);
   thread_state().ledger = nullptr;
@@ -37,8 +42,9 @@ void shelve(void* ledger) {
 void Ledger::add(const CollectiveCall& call) {
   if (!call.members->is_known) unattributed_bytes += call.volume.bytes;
   if (!call.members->is_known || call.members->has_foreigners) return;
-  const std::uint64_t details = std::uint64_t{static_cast<unsigned>(call.root)} << 32 |
-                                static_cast<unsigned>(call.function << 8 | call.size_class);
+  const std::uint64_t details =
+      std::uint64_t{static_cast<unsigned>(call.root)} << 32 |
+      static_cast<unsigned>(call.function << 11 | bits_of(call.variant) << 8 | call.size_class);
   const std::uint64_t key = (call.members->id + Random(details).next()) >> 1;
   if (CollectiveCall* const known = collectives.find(key)) {
     known->volume += call.volume;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/collectives/forms.hpp"
 #include "core/pattern/traffic.hpp"
 #include "shim/engine/traffic/members.hpp"
 
@@ -32,6 +33,7 @@ struct CollectiveCall {
   int size_class = 0;
   /// The members that this counts for, and their bytes.
   Volume volume;
+  Variant variant = {};
 };
 
 /// What each start of a persistent or partitioned request sends.

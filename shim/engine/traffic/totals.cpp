@@ -33,7 +33,7 @@ Totals Totals::so_far(int own_rank) {
     ledger.collectives.for_each([&](auto /*key*/, const CollectiveCall& call) {
       if (call.volume.count == 0) return;
       totals.collectives.push_back(
-          {call.members->id, call.function, call.root, call.size_class, call.volume});
+          {call.members->id, call.function, call.root, call.size_class, call.variant, call.volume});
     });
     totals.mpi_time = std::max(totals.mpi_time, ledger.stopwatch.total());
     totals.unattributed_bytes += ledger.unattributed_bytes;

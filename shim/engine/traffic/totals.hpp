@@ -21,6 +21,7 @@ struct Totals {
     int function;
     int root;
     int size_class;
+    Variant variant;
     Volume volume;
   };
   /// Only a set's first member sends its ranks.

@@ -41,8 +41,8 @@ TEST(Algorithms, EveryTreeReachesEveryMemberOnce) {
   for (int tree = 0; is_tree(static_cast<Algorithm>(tree)); ++tree) {
     for (int size = 1; size < 70; ++size) {
       std::vector<int> received(size);
-      received[size / 3] = 1;
-      for_each_message(static_cast<Algorithm>(tree), size, size / 3, [&](int from, int to, double) {
+      received[0] = 1;
+      for_each_message(static_cast<Algorithm>(tree), size, [&](int from, int to, double, double) {
         EXPECT_EQ(received[from], 1);
         ++received[to];
       });
@@ -56,14 +56,14 @@ TEST(Algorithms, EveryAllgatherBringsEachMemberAllOtherBlocks) {
                                Algorithm::kRingAllgather, Algorithm::kNeighborAllgather}) {
     for (int size = 1; size < 40; ++size) {
       std::vector<double> received(size);
-      for_each_message(algorithm, size, 0,
-                       [&](int, int to, double blocks) { received[to] += blocks; });
+      for_each_message(algorithm, size,
+                       [&](int, int to, double blocks, double) { received[to] += blocks; });
       ASSERT_THAT(received, testing::Each(size - 1.0));
     }
   }
 }
 
-Metrics measure_calls(const Collectives& collectives, MpiFamily mpi, const Machine& machine,
+Metrics measure_calls(const Collectives& collectives, const MpiLibrary& mpi, const Machine& machine,
                       const Mapping& mapping) {
   Tally tally(machine);
   tally.add_collectives(CollectiveModel::of(collectives, mpi), mapping);
@@ -90,7 +90,7 @@ TEST(CollectiveFlows, AnAllToAllByNodesEqualsItsPairs) {
     }
     const Metrics expected = measure(Graph::directed(30, pairs), machine, sequence(30));
     const Metrics got = measure_calls(one_call("MPI_Alltoall", set, 4096 * set.ranks.size()),
-                                      MpiFamily::kOpenMpi, machine, sequence(30));
+                                      MpiLibrary{}, machine, sequence(30));
     for (const auto figure : {&Metrics::volume, &Metrics::off_node_volume, &Metrics::weighted_hops,
                               &Metrics::max_data}) {
       ASSERT_NEAR(got.*figure, expected.*figure, 1e-3) << "seed " << seed;
@@ -103,10 +103,10 @@ TEST(CollectiveFlows, ALargeAllToAllIsSampledButLosesNoByte) {
   constexpr int kRanks = 4096;
   const Job job("grid=4096 ranks-per-node=2");
   const auto model = CollectiveModel::of(
-      one_call("MPI_Alltoall", {sequence(kRanks)}, 4096 * kRanks), MpiFamily::kOpenMpi);
+      one_call("MPI_Alltoall", {sequence(kRanks)}, 4096 * kRanks), MpiLibrary{});
   int flows = 0;
   double bytes = 0;
-  for_each_modelled_flow(model, job.machine, sequence(kRanks), [&](const Flow& flow) {
+  for_each_modelled_flow(model, {}, job.machine, sequence(kRanks), [&](const Flow& flow) {
     ++flows;
     bytes += flow.volume;
   });
@@ -118,16 +118,16 @@ TEST(CollectiveFlows, OnlyOpenMpisSumSuffersWhenNeighboursArePartedInTheWorld) {
   const Job job("grid=16 ranks-per-node=4");
   Mapping transposed = sequence(16);
   for (int& slot : transposed) slot = slot % 4 * 4 + slot / 4;
-  const auto off_node = [&](MpiFamily mpi, const Mapping& mapping) {
+  const auto off_node = [&](const MpiLibrary& mpi, const Mapping& mapping) {
     return measure_calls(one_call("MPI_Allreduce", {sequence(16)}, 1 << 20), mpi, job.machine,
                          mapping)
                .off_node_volume /
            (1 << 20);
   };
-  EXPECT_EQ(off_node(MpiFamily::kOpenMpi, sequence(16)), 6);
-  EXPECT_EQ(off_node(MpiFamily::kOpenMpi, transposed), 24);
-  EXPECT_EQ(off_node(MpiFamily::kMpich, sequence(16)), 6);
-  EXPECT_EQ(off_node(MpiFamily::kMpich, transposed), 6);
+  EXPECT_EQ(off_node(MpiLibrary{}, sequence(16)), 6);
+  EXPECT_EQ(off_node(MpiLibrary{}, transposed), 24);
+  EXPECT_EQ(off_node(MpiLibrary{MpiRelease::kMpich}, sequence(16)), 6);
+  EXPECT_EQ(off_node(MpiLibrary{MpiRelease::kMpich}, transposed), 6);
 }
 
 TEST(CollectiveModel, SamplesARootThatVisitsEveryRank) {
@@ -135,16 +135,22 @@ TEST(CollectiveModel, SamplesARootThatVisitsEveryRank) {
   for (int root = 0; root < 1000; ++root) {
     collectives.uses.push_back({"MPI_Bcast", 0, root, {1000, 8000}});
   }
-  const auto model = CollectiveModel::of(collectives, MpiFamily::kOpenMpi);
+  const auto model = CollectiveModel::of(collectives, MpiLibrary{});
   double bytes = 0;
-  for (const Exchange& exchange : model.exchanges) bytes += exchange.stage.scale;
-  EXPECT_EQ(model.exchanges.size(), 32U);
+  double calls = 0;
+  const auto exchanges = model.exchanges(0, {}, {});
+  for (const Exchange& exchange : exchanges) {
+    bytes += exchange.bytes;
+    calls += exchange.calls;
+  }
+  EXPECT_EQ(exchanges.size(), 32U);
+  EXPECT_DOUBLE_EQ(calls, 1000);
   EXPECT_DOUBLE_EQ(bytes, 8000);
 }
 
 TEST(CollectivesCsv, ReadsBackAndNamesABadLine) {
   const Collectives written{{{{0, 2, 4}}, {{1, 3}, 1}},
-                            {{"MPI_Bcast", 0, 2, {3, 30}},
+                            {{"MPI_Reduce", 0, 2, {3, 30}, {true, true, false}},
                              {"MPI_Barrier", 0, -1, {6, 0}},
                              {"MPI_Alltoallv", 1, -1, {1, 8}}}};
   const std::string text = collectives_csv(written);

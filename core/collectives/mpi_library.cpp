@@ -1,0 +1,74 @@
+#include "core/collectives/mpi_library.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/base/text.hpp"
+
+namespace georank {
+namespace {
+
+/// The rest of the line after `label`, or nothing.
+std::string_view value_after(std::string_view text, std::string_view label) {
+  const auto start = text.find(label);
+  if (start == std::string_view::npos) return "";
+  return trim(split(text.substr(start + label.size()), "\n")[0]);
+}
+
+/// The forms that the name of a variable mentions.
+std::bitset<CollectiveForm::kCount> forms_in(std::string_view variable) {
+  const std::string name = concat('_', lowercase(variable), '_');
+  std::bitset<CollectiveForm::kCount> forms;
+  for (int number = 0; number < CollectiveForm::kCount; ++number) {
+    forms[number] =
+        name.find(concat('_', CollectiveForm::numbered(number).name(), '_')) != std::string::npos;
+  }
+  return forms;
+}
+
+}  // namespace
+
+MpiLibrary MpiLibrary::of_family(std::string_view family) {
+  return {family == "mpich" ? MpiRelease::kMpich : MpiRelease::kOpenMpi4};
+}
+
+MpiLibrary MpiLibrary::of_version(std::string_view family, std::string_view version) {
+  MpiLibrary mpi = of_family(family);
+  bool is_known = false;
+  if (version.starts_with("Open MPI v")) {
+    const std::string_view number = value_after(version, "Open MPI v");
+    if (to_integer(split(number, ".")[0]) >= 5) mpi.release = MpiRelease::kOpenMpi5;
+    is_known = number.starts_with("4.1.") || number.starts_with("5.0.");
+  } else if (version.starts_with("MPICH Version:")) {
+    const std::string_view number = value_after(version, "MPICH Version:");
+    const std::string_view device = value_after(version, "MPICH Device:");
+    mpi.sees_nodes = !device.starts_with("ch3");
+    is_known = (number.starts_with("4.") || number.starts_with("5.0")) &&
+               (device.starts_with("ch4") || device.starts_with("ch3"));
+    // These few go by nodes in the layer that the devices share.
+    if (!mpi.sees_nodes) mpi.unsure = forms_in("ibcast_ireduce_scan_iscan");
+  }
+  if (!is_known) mpi.unsure.set();
+  return mpi;
+}
+
+void MpiLibrary::note_tuning(std::string_view variable) {
+  const auto forms = forms_in(variable);
+  unsure |= forms.any() ? forms : ~forms;
+}
+
+void MpiLibrary::note_mpich_variable(std::string_view name, std::string_view value) {
+  constexpr std::array kPrefixes{"MPIR_CVAR_", "MPIR_PARAM_", "MPICH_"};
+  const auto has = [&](const char* part) { return name.find(part) != std::string_view::npos; };
+  if (value.empty() || lowercase(value) == "auto" ||
+      std::ranges::none_of(kPrefixes,
+                           [&](const char* prefix) { return name.starts_with(prefix); })) {
+    return;
+  }
+  if (forms_in(name).any() || has("TUNING_JSON") || has("DEVICE_COLLECTIVES") || has("HCOLL") ||
+      has("_UCC")) {
+    note_tuning(name);
+  }
+}
+
+}  // namespace georank

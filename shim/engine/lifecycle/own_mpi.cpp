@@ -1,0 +1,103 @@
+#include "shim/engine/lifecycle/own_mpi.hpp"
+
+#include <dlfcn.h>
+#include <mpi.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/base/text.hpp"
+
+namespace georank::shim {
+namespace {
+
+#ifdef OPEN_MPI
+
+/// Open MPI's own registry of its control variables, wherever they were set. The tools interface
+/// would load every component, and in version 4 change the program's level of thread support.
+class ControlVariables {
+ public:
+  [[nodiscard]] bool are_readable() const { return find_ != nullptr && get_ != nullptr; }
+
+  /// The variable's value. A component that is not loaded has no variables.
+  template <class Value>
+  [[nodiscard]] Value get(const std::string& name, Value otherwise) const {
+    int index = 0;
+    const Value* value = nullptr;
+    const bool is_there =
+        find_(name.c_str(), &index) == 0 && get_(index, &value, nullptr, nullptr) == 0;
+    return is_there && value != nullptr ? *value : otherwise;
+  }
+
+  [[nodiscard]] std::string_view text(const std::string& name) const {
+    const auto* const value = get<const char*>(name, nullptr);
+    return value != nullptr ? value : "";
+  }
+
+ private:
+  using Find = int (*)(const char* name, int* index);
+  using Get = int (*)(int index, void* address_of_value, void* source, void* file);
+  Find find_ = reinterpret_cast<Find>(dlsym(RTLD_DEFAULT, "mca_base_var_find_by_name"));
+  Get get_ = reinterpret_cast<Get>(dlsym(RTLD_DEFAULT, "mca_base_var_get_value"));
+};
+
+/// Whether the components that the model describes are the ones that run.
+bool has_default_components(const ControlVariables& variables, MpiRelease release) {
+  const auto priority = [&](const char* component) {
+    return variables.get(concat("coll_", component, "_priority"), -1);
+  };
+  const int tuned = priority("tuned");
+  const int libnbc = priority("libnbc");
+  const auto is_enabled = [&](const char* component) {
+    return priority(component) > 0 && variables.get(concat("coll_", component, "_enable"), 1) != 0;
+  };
+  return tuned > std::max(priority("basic"), libnbc) && libnbc > std::max(priority("adapt"), 0) &&
+         priority("sm") <= 0 && (priority("han") > tuned) == (release == MpiRelease::kOpenMpi5) &&
+         std::ranges::none_of(std::array{"hcoll", "ucc", "portals4"}, is_enabled) &&
+         !variables.get("coll_han_use_dynamic_file_rules", false) &&
+         !variables.get("coll_han_reproducible", false);
+}
+
+void note_tuning(MpiLibrary& mpi) {
+  const ControlVariables variables;
+  if (!variables.are_readable() || !has_default_components(variables, mpi.release)) {
+    return mpi.note_tuning("coll");
+  }
+  const bool has_rules = variables.get("coll_tuned_use_dynamic_rules", false);
+  const bool has_file = !variables.text("coll_tuned_dynamic_rules_filename").empty();
+  for (int number = 0; number < CollectiveForm::kCount; ++number) {
+    const CollectiveForm form = CollectiveForm::numbered(number);
+    const char* const component = form.is_blocking ? "coll_tuned_" : "coll_libnbc_";
+    const bool is_forced = variables.get(concat(component, form.name(), "_algorithm"), 0) != 0;
+    if (form.is_blocking ? has_rules && (has_file || is_forced) : is_forced)
+      mpi.unsure[number] = true;
+  }
+  if (!variables.get("coll_libnbc_ibcast_skip_dt_decision", true)) mpi.note_tuning("ibcast");
+}
+
+#else
+
+/// MPICH takes its control variables from the environment, and puts those of its files there too.
+void note_tuning(MpiLibrary& mpi) {
+  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+    const std::string_view variable = *entry;
+    const auto equals = variable.find('=');
+    mpi.note_mpich_variable(variable.substr(0, equals), variable.substr(equals + 1));
+  }
+}
+
+#endif
+
+}  // namespace
+
+MpiLibrary identify_own_mpi() {
+  std::string version(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int size = 0;
+  PMPI_Get_library_version(version.data(), &size);
+  MpiLibrary mpi = MpiLibrary::of_version(GEORANK_MPI, version.c_str());
+  note_tuning(mpi);
+  return mpi;
+}
+
+}  // namespace georank::shim
