@@ -92,9 +92,10 @@ Stages default_choice(MpiRelease release, const CallShape& call) {
 
 bool is_unsure(const MpiLibrary& mpi, CollectiveForm form, Variant variant) {
   // To keep the order of the operands, these have algorithms of their own, which are not modelled.
-  const bool keeps_order = form.operation == Operation::kReduce ||
-                           form.operation == Operation::kReduceScatter ||
-                           form.operation == Operation::kReduceScatterBlock;
+  const bool keeps_order =
+      form.operation == Operation::kReduce || form.operation == Operation::kReduceScatter ||
+      form.operation == Operation::kReduceScatterBlock ||
+      (form.operation == Operation::kAllreduce && mpi.release != MpiRelease::kMpich);
   return mpi.unsure[form.number()] || (variant.is_noncommutative && keeps_order);
 }
 

@@ -32,8 +32,11 @@ Stages by_rank(const CallShape& call) {
     case Operation::kAllreduce:
       return splits_vector(call.form.is_blocking ? 8 : 2 * kKiB) ? rabenseifner_allreduce()
                                                                  : recursive_doubling_sum();
-    case Operation::kReduceScatter:
     case Operation::kReduceScatterBlock:
+      // MPICH takes every nonblocking call to be short.
+      if (!call.form.is_blocking) return recursive_halving(call.size);
+      [[fallthrough]];
+    case Operation::kReduceScatter:
       return call.bytes < kLongBytes ? recursive_halving(call.size) : rootless(kPairwiseAlltoall);
     case Operation::kGather:
       return to_root(kBinomialGather);
@@ -51,7 +54,7 @@ Stages by_rank(const CallShape& call) {
     }
     case Operation::kAlltoall: {
       const bool is_short =
-          call.size >= 8 && call.bytes / call.size <= (call.form.is_blocking ? 256 : 2 * kKiB);
+          call.size > 8 && call.bytes / call.size <= (call.form.is_blocking ? 256 : 2 * kKiB);
       return rootless(is_short && !call.variant.is_in_place ? kBruckAlltoall : kPairwiseAlltoall);
     }
     default:
