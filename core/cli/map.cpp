@@ -3,15 +3,15 @@
 #include "core/base/log.hpp"
 #include "core/cli/commands.hpp"
 #include "core/cli/progress_line.hpp"
+#include "core/cost/scores.hpp"
 #include "core/files/hostfile.hpp"
 #include "core/files/launcher_file.hpp"
 #include "core/files/mapping_file.hpp"
 #include "core/io/output_file.hpp"
 #include "core/load/load.hpp"
 #include "core/logs/metrics_json.hpp"
-#include "core/metrics/metrics_table.hpp"
 #include "core/search/mapper.hpp"
-#include "core/verdict/notes.hpp"
+#include "core/verdict/reasons.hpp"
 
 namespace georank::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/cost/scores.hpp"
 #include "core/io/json.hpp"
-#include "core/metrics/metrics_table.hpp"
 
 namespace georank {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/verdict/notes.hpp"
+#include "core/verdict/reasons.hpp"
 #include "shim/engine/exchange/leaders.hpp"
 
 namespace georank::shim {

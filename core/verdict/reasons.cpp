@@ -1,4 +1,4 @@
-#include "core/verdict/notes.hpp"
+#include "core/verdict/reasons.hpp"
 
 #include "core/base/text.hpp"
 #include "core/cost/decision.hpp"

@@ -1,4 +1,4 @@
-#include "core/metrics/metrics_table.hpp"
+#include "core/cost/scores.hpp"
 
 #include <cmath>
 #include <functional>
