@@ -1,5 +1,6 @@
 #include "core/machine/machine.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/base/text.hpp"
@@ -15,6 +16,10 @@ Machine::Machine(NetworkSpec network_spec, PointList<int> node_positions,
 
 std::string Machine::host(int node) const {
   return hosts.empty() ? concat("node", node) : hosts[node];
+}
+
+bool Machine::has_several_programs() const {
+  return std::ranges::adjacent_find(program_of_slot, std::not_equal_to()) != program_of_slot.end();
 }
 
 Machine Machine::subset(std::span<const int> slots) const {

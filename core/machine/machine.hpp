@@ -35,12 +35,22 @@ struct Machine {
   [[nodiscard]] int slot_count() const { return length(node_of_slot); }
   [[nodiscard]] int node_count() const { return positions.size(); }
   [[nodiscard]] std::string host(int node) const;
+  [[nodiscard]] bool has_several_programs() const;
 
   [[nodiscard]] int node_hops(int from, int to) const {
     return from == to ? 0 : network->hops(positions[from], positions[to]);
   }
   [[nodiscard]] int slot_hops(int from, int to) const {
     return node_hops(node_of_slot[from], node_of_slot[to]);
+  }
+
+  /// The highest level up to the node that parts two slots.
+  [[nodiscard]] Level level_between(int from, int to) const {
+    if (node_of_slot[from] != node_of_slot[to]) return Level::kNode;
+    for (int i = 0; i < length(inner_levels); ++i) {
+      if (inner_groups[from][i] != inner_groups[to][i]) return inner_levels[i];
+    }
+    return Level::kCore;
   }
 
   /// The machine whose slot i is this one's `slots[i]`, with just the nodes that those are on.

@@ -52,6 +52,13 @@ Tally::Tally(const Machine& machine)
   }
 }
 
+Tally::Tally(const Tally& other)
+    : pending_(other.pending_),
+      machine_(other.machine_),
+      links_(other.links_->clone()),
+      node_volumes_(other.node_volumes_),
+      metrics_(other.metrics_) {}
+
 int Tally::add_volume(int from_slot, int to_slot, double volume, int edges) {
   metrics_.edges += edges;
   metrics_.volume += volume;

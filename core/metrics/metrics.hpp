@@ -68,6 +68,8 @@ struct Metrics {
 class Tally {
  public:
   explicit Tally(const Machine& machine);
+  Tally(const Tally& other);
+  Tally(Tally&&) = default;
 
   /// Counts an edge between two slots, and returns its hops.
   int add_edge(int from_slot, int to_slot, double weight) {
@@ -85,9 +87,9 @@ class Tally {
   /// As add_flow, for volume that was modelled or sampled, which counts as no edge.
   int add_modelled_flow(const Flow& between_slots);
   void add_collectives(const CollectiveModel& model, const Mapping& mapping);
-  void add_sampled_flow(int from_slot, int to_slot, double volume) {
+  int add_sampled_flow(int from_slot, int to_slot, double volume) {
     route(from_slot, to_slot, volume);
-    add_volume(from_slot, to_slot, volume, 0);
+    return add_volume(from_slot, to_slot, volume, 0);
   }
 
   [[nodiscard]] Metrics finish();

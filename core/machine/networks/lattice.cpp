@@ -28,6 +28,10 @@ class LatticeLoads : public LinkLoads {
     }
   }
 
+  [[nodiscard]] std::unique_ptr<LinkLoads> clone() const override {
+    return std::make_unique<LatticeLoads>(*this);
+  }
+
   void route(Position from, Position to, double volume) override {
     for (int axis = 0; axis < length(axes_); ++axis) {
       const int steps = steps_between(spec_, axis, from[axis], to[axis]);

@@ -51,6 +51,7 @@ struct Link {
 class LinkLoads {
  public:
   virtual ~LinkLoads() = default;
+  [[nodiscard]] virtual std::unique_ptr<LinkLoads> clone() const = 0;
   virtual void route(Position from, Position to, double volume) = 0;
   /// Visits the links that carry anything.
   virtual void for_each_link(const std::function<void(const Link&)>& visit) const = 0;

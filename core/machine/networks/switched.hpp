@@ -29,6 +29,10 @@ class SwitchedNetwork : public Network {
    public:
     explicit Loads(const SwitchedNetwork& network) : network_(network) {}
 
+    [[nodiscard]] std::unique_ptr<LinkLoads> clone() const override {
+      return std::make_unique<Loads>(*this);
+    }
+
     void route(Position from, Position to, double volume) override {
       network_.route(from, to, [this, volume](int link_class, int level, Position identity) {
         // A 64-bit hash stands for the link.

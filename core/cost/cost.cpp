@@ -1,0 +1,114 @@
+#include "core/cost/cost.hpp"
+
+#include <algorithm>
+
+namespace georank {
+namespace {
+
+/// With the default prices, a message then costs as much as 120 kB, and at least as much as 30 kB.
+constexpr double kOneByOneAlone = 12;
+constexpr double kLeastOneByOne = 3;
+
+/// The seconds of the busiest link. The links of a torus or mesh, at their fastest, are taken to be
+/// as fast as an adapter. How many cables join two switches is known only from `bandwidth`.
+double link_seconds(const Machine& machine, const Metrics& metrics) {
+  const NetworkSpec& spec = machine.spec;
+  if (!spec.is_lattice() && spec.bandwidths.empty()) return 0;
+  double of_adapter = spec.bandwidth(machine.positions.dimensions - 1, 0);
+  if (spec.is_lattice()) {
+    for (const auto& axis : spec.bandwidths)
+      of_adapter = std::max(of_adapter, std::ranges::max(axis));
+  }
+  return metrics.max_latency * of_adapter * price_of(Level::kNode).byte;
+}
+
+}  // namespace
+
+double one_by_one_factor(const Machine& machine) {
+  return std::max(kLeastOneByOne, kOneByOneAlone * machine.node_count() / machine.slot_count());
+}
+
+PricedMetrics priced_by_totals(const Metrics& metrics, int nodes) {
+  double seconds = metrics.off_node_volume * price_of(Level::kNode).byte +
+                   metrics.weighted_hops * price_of(Level::kSwitch).byte;
+  const int levels = length(metrics.inner_levels);
+  for (int level = 0; level < levels; ++level) {
+    const auto* const facts =
+        std::ranges::find(kLevels, metrics.inner_levels[level].name, &LevelFacts::name);
+    seconds += (metrics.crossing_volume(level) - metrics.crossing_volume(level - 1)) *
+               (facts != kLevels.end() ? facts->price : price_of(Level::kCore)).byte;
+  }
+  seconds += (metrics.volume - metrics.crossing_volume(levels - 1)) * price_of(Level::kCore).byte;
+  return {metrics, 0, 0, Busy{seconds / std::max(nodes, 1)}.cost(1)};
+}
+
+CostTally::CostTally(const Machine& machine)
+    : machine_(machine),
+      tally_(machine),
+      sending_(machine.node_count()),
+      receiving_(machine.node_count()) {}
+
+void CostTally::charge(const Flow& between_slots, int hops) {
+  const int from = machine_.node_of_slot[between_slots.source];
+  const int to = machine_.node_of_slot[between_slots.destination];
+  const Busy busy = price_flow(machine_, between_slots, hops);
+  sending_[from] += busy;
+  receiving_[to] += busy;
+  messages_ += between_slots.messages;
+  if (from != to) off_node_messages_ += between_slots.messages;
+}
+
+void CostTally::add_counted(const Flow& between_slots) {
+  const auto [from, to, volume, messages] = between_slots;
+  if (volume == 0) return add_sampled(between_slots);
+  charge(between_slots, tally_.add_flow(from, to, volume));
+}
+
+void CostTally::add_sampled(const Flow& between_slots) {
+  charge(between_slots, tally_.add_sampled_flow(between_slots.source, between_slots.destination,
+                                                between_slots.volume));
+}
+
+void CostTally::add_modelled(const Flow& between_slots) {
+  charge(between_slots, tally_.add_modelled_flow(between_slots));
+}
+
+void CostTally::add_graph(const Graph& graph, double Flow::*measure, double share,
+                          const Mapping& mapping) {
+  const bool is_volume = measure == &Flow::volume;
+  graph.for_each_edge([&](int rank, const Arc& arc) {
+    Flow there{mapping[rank], mapping[arc.to]};
+    Flow back{there.destination, there.source};
+    there.*measure = graph.is_directed() ? graph.sent(arc) : share * arc.weight;
+    back.*measure = graph.is_directed() ? arc.weight - graph.sent(arc) : there.*measure;
+    const int hops = is_volume ? tally_.add_edge(there.source, there.destination, arc.weight)
+                               : machine_.slot_hops(there.source, there.destination);
+    for (const Flow& flow : {there, back}) {
+      if (is_volume) tally_.route(flow.source, flow.destination, flow.volume);
+      charge(flow, hops);
+    }
+  });
+}
+
+Busy CostTally::all_sending() const {
+  Busy sum;
+  for (const Busy& node : sending_) sum += node;
+  return sum;
+}
+
+PricedMetrics CostTally::finish() {
+  PricedMetrics metrics{tally_.finish(), messages_, off_node_messages_, {}};
+  const double factor = one_by_one_factor(machine_);
+  const Cost total = all_sending().cost(factor);
+  for (const auto reading : {&Cost::overlapped, &Cost::one_by_one}) {
+    double busiest = link_seconds(machine_, metrics);
+    for (int node = 0; node < machine_.node_count(); ++node) {
+      busiest = std::max(
+          {busiest, sending_[node].cost(factor).*reading, receiving_[node].cost(factor).*reading});
+    }
+    metrics.cost.*reading = (total.*reading / machine_.node_count() + busiest) / 2;
+  }
+  return metrics;
+}
+
+}  // namespace georank

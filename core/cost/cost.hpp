@@ -1,0 +1,93 @@
+#pragma once
+
+#include <vector>
+
+#include "core/metrics/metrics.hpp"
+
+/// What traffic costs in seconds, by the prices in machine/levels.hpp.
+namespace georank {
+
+/// How many times its price a message costs if each rank waits for one before it sends the next.
+/// The ranks of a node wait side by side, so it falls with their number, down to what a slow
+/// adapter takes for a message.
+double one_by_one_factor(const Machine& machine);
+
+/// The seconds that a run's communication takes. No run shows how far its messages overlap, so
+/// there are two readings.
+struct Cost {
+  /// If many messages are in flight at once. This is the cost that gains are told in.
+  double overlapped = 0;
+  /// If each message waits for the last.
+  double one_by_one = 0;
+};
+
+/// Seconds of work for a node, or for several added up.
+struct Busy {
+  double with_bytes = 0;
+  double with_messages = 0;
+
+  Busy& operator+=(const Busy& other) {
+    with_bytes += other.with_bytes;
+    with_messages += other.with_messages;
+    return *this;
+  }
+  [[nodiscard]] Cost cost(double one_by_one_factor) const {
+    return {with_bytes + with_messages, with_bytes + one_by_one_factor * with_messages};
+  }
+};
+
+/// For how long a flow between slots that are `hops` apart keeps the node at each of its ends busy.
+inline Busy price_flow(const Machine& machine, const Flow& between_slots, int hops) {
+  const Price level =
+      price_of(machine.level_between(between_slots.source, between_slots.destination));
+  constexpr Price kHop = price_of(Level::kSwitch);
+  return {between_slots.volume * (level.byte + hops * kHop.byte),
+          between_slots.messages * (level.message + hops * kHop.message)};
+}
+
+struct PricedMetrics : Metrics {
+  /// 0 where messages were not counted.
+  double messages = 0;
+  double off_node_messages = 0;
+  Cost cost;
+};
+
+/// Prices metrics that were logged without a cost, as if all of their nodes were equally busy.
+PricedMetrics priced_by_totals(const Metrics& metrics, int nodes);
+
+/// Builds PricedMetrics from traffic between slots that arrives piece by piece.
+class CostTally {
+ public:
+  explicit CostTally(const Machine& machine);
+
+  /// A flow is counted, sampled or modelled. Only the first kind is an edge, and only with bytes.
+  void add_counted(const Flow& between_slots);
+  void add_sampled(const Flow& between_slots);
+  void add_modelled(const Flow& between_slots);
+
+  /// Adds a graph of ranks whose weights are the `measure` of its flows. Unless it is directed, a
+  /// `share` of each edge's weight goes each way.
+  void add_graph(const Graph& graph, double Flow::*measure, double share, const Mapping& mapping);
+
+  /// The sum over the nodes.
+  [[nodiscard]] Busy all_sending() const;
+
+  /// The cost lies halfway between the mean node and the busiest node or link. The busiest sets the
+  /// pace of a single exchange, but the phases of a run each have their own.
+  [[nodiscard]] PricedMetrics finish();
+
+  [[nodiscard]] const Machine& machine() const { return machine_; }
+
+ private:
+  void charge(const Flow& between_slots, int hops);
+
+  const Machine& machine_;
+  Tally tally_;
+  /// For each node. An adapter sends and receives at the same time.
+  std::vector<Busy> sending_;
+  std::vector<Busy> receiving_;
+  double messages_ = 0;
+  double off_node_messages_ = 0;
+};
+
+}  // namespace georank
