@@ -134,6 +134,7 @@ std::string human_bytes(double bytes) {
 }
 
 std::string human_seconds(double seconds) {
+  if (seconds > 0 && seconds < 1e-5) return fixed(1000 * seconds, 4) + " ms";
   if (seconds < 0.1) return fixed(1000 * seconds, seconds < 0.01 ? 2 : 1) + " ms";
   return fixed(seconds, seconds < 10 ? 2 : seconds < 1000 ? 1 : 0) + " s";
 }

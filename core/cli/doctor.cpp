@@ -10,6 +10,7 @@
 #include "core/io/text_file.hpp"
 #include "core/load/load.hpp"
 #include "core/store/store_keeper.hpp"
+#include "core/verdict/reasons.hpp"
 
 namespace georank::cli {
 namespace {
@@ -82,8 +83,8 @@ void check_store(const Options& options, const Command& command, int ranks) {
   if (ranks > 0) sizes = {ranks};
   for (const int size : sizes) {
     StoreKeeper keeper(store, command, size, false);
-    const bool is_placed = keeper.recall().has_value();
-    say("ranks", concat("with ", size, is_placed ? ", placed by: " : ", ", keeper.finding()));
+    const auto profile = keeper.recall();
+    say("ranks", concat("with ", size, ", ", describe_recall(keeper.known(), profile)));
   }
   if (sizes.empty()) {
     say("ranks", "stay in this run, since the store knows nothing of the program yet");

@@ -29,10 +29,14 @@ struct Job {
     machine = load_offline_machine(options, pattern.size());
   }
 
-  void print(std::ostream& stream, const Mapping* mapping, bool json) const {
-    const Mapping launched = default_mapping(pattern.size(), machine.slot_count());
-    Scores scores{pattern.describe(), machine.describe(), measure(pattern, machine, launched), {}};
-    if (mapping != nullptr) scores.mapped = measure(pattern, machine, *mapping);
+  [[nodiscard]] Mapping launched() const {
+    return default_mapping(pattern.size(), machine.slot_count());
+  }
+
+  void print(std::ostream& stream, const PricedMetrics& before, std::optional<PricedMetrics> after,
+             bool json) const {
+    const Scores scores{pattern.describe(), machine.describe(), before, std::move(after),
+                        pattern.recording.has_value()};
     stream << (json ? scores_as_json(scores) : scores_as_table(scores));
   }
 
@@ -54,35 +58,43 @@ int run_map(const Arguments& arguments) {
   }
   const auto map_by = [&](const Method& method) {
     ProgressLine team("mapping", usable_cores());
-    return compute_mapping(job.pattern, job.machine, method, team);
+    return choose_mapping(job.pattern, job.machine, method, team);
   };
   const Method& method = job.options.method;
-  const Mapping mapping = map_by(method);
+  const Choice choice = map_by(method);
   if (has_gpu_constraint(method, job.machine)) {
-    log::info(describe_gpu_cost(job.pattern, job.machine, method.gpus_per_node, mapping,
-                                map_by(without_gpu_constraint(method))));
+    log::info(describe(price_gpu_rule(choice, map_by(without_gpu_constraint(method)), job.machine,
+                                      method.gpus_per_node)));
+  }
+  if (job.pattern.recording && choice.mapping == job.launched()) {
+    log::info("no rank moves, since " + describe_refusal(choice.reason, method.least_gain));
   }
   const auto [text, caution] =
-      format_mapping(mapping, job.machine, job.options.format, job.options.cores_per_node);
+      format_mapping(choice.mapping, job.machine, job.options.format, job.options.cores_per_node);
   if (!caution.empty()) log::warn(caution);
   if (file) {
     file->write(text);
     file->commit();
   }
   if (arguments.output == "-") std::cout << text;
-  job.print(arguments.output == "-" ? std::cerr : std::cout, &mapping, arguments.json);
+  job.print(arguments.output == "-" ? std::cerr : std::cout, choice.claim.before,
+            choice.claim.after, arguments.json);
   return 0;
 }
 
 int run_score(const Arguments& arguments) {
   const Job job(arguments, kScore);
   if (job.options.mapping.empty()) {
-    job.print(std::cout, nullptr, arguments.json);
+    job.print(std::cout, measure(job.pattern, job.machine, job.launched()), std::nullopt,
+              arguments.json);
     return 0;
   }
   const Mapping mapping = read_mapping(TextFile::read(job.options.mapping), job.pattern.size(),
                                        job.machine.slot_count());
-  job.print(std::cout, &mapping, arguments.json);
+  const Reading claim =
+      decide(compare(job.pattern, job.machine, job.launched(), mapping), Standard::for_traffic(0))
+          .claim;
+  job.print(std::cout, claim.before, claim.after, arguments.json);
   return 0;
 }
 

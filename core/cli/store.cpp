@@ -7,6 +7,7 @@
 #include "core/settings/options.hpp"
 #include "core/store/store.hpp"
 #include "core/store/store_entry.hpp"
+#include "core/verdict/reasons.hpp"
 
 namespace georank::cli {
 namespace {
@@ -31,7 +32,7 @@ void list_entries(const fs::path& folder, bool is_written) {
   for (const EntryHead& head : heads) {
     listing.rows.push_back({head.program, concat(head.sample.ranks), concat(head.runs),
                             head.pattern + (head.is_complete ? "" : " (not complete)"),
-                            head.describe_gain()});
+                            describe_gain(head)});
   }
   std::cout << (heads.empty() ? title + '\n' : listing_as_text(listing, 200).substr(1));
   for (const std::string& fault : faults) std::cout << "  unusable: " << printable(fault) << '\n';

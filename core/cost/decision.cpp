@@ -1,46 +1,84 @@
 #include "core/cost/decision.hpp"
 
-#include <cmath>
+#include <algorithm>
+#include <limits>
 
 namespace georank {
 namespace {
 
-/// A mapping may raise the off-node bytes or the busiest link's load by this factor, which is about
-/// the error of the sampled figures.
-constexpr double kTolerance = 1.02;
+/// About the error of the sampled figures.
+constexpr double kToleranceOfTraffic = 0.02;
 
-/// A change of less than this many percent counts as none.
-constexpr double kSmallestChange = 1;
+/// Sums of the same amounts in another order differ by this share.
+constexpr double kRounding = 1e-9;
+/// In percent, the least that is more than a tie.
+constexpr double kAnyGain = 1000 * kRounding;
+
+/// Single runs commonly differ by up to this share and this many seconds.
+constexpr double kNoiseShare = 0.1;
+constexpr double kNoiseSeconds = 1;
+
+double share_left(double before, double after) {
+  if (before > 0) return after / before;
+  return after > 0 ? std::numeric_limits<double>::infinity() : 1;
+}
+
+std::optional<Reason> find_loss(const Reading& reading, const Standard& standard) {
+  const auto& [before, after] = reading;
+  const auto rises = [&](double was, double is) {
+    return share_left(was, is) > 1 + standard.tolerance + kRounding;
+  };
+  if (standard.holds_off_node_volume && rises(before.off_node_volume, after.off_node_volume)) {
+    return Reason::kMoreOffNodeBytes;
+  }
+  if (rises(before.max_latency, after.max_latency)) return Reason::kBusierLink;
+  if (rises(before.cost.overlapped, after.cost.overlapped) ||
+      rises(before.cost.one_by_one, after.cost.one_by_one)) {
+    return rises(before.off_node_messages, after.off_node_messages) ? Reason::kMoreMessages
+                                                                    : Reason::kCostsMore;
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
-double percent_gain(const Metrics& before, const Metrics& after) {
-  const auto inner_volume = [](const Metrics& metrics) {
-    double sum = 0;
-    for (const auto& level : metrics.inner_levels) sum += level.crossing_volume;
-    return sum;
+Standard Standard::for_traffic(double least_gain) {
+  return {std::max(least_gain, kAnyGain), kToleranceOfTraffic, true};
+}
+
+bool RunTimes::is_clearly_slower() const {
+  return after > (1 + kNoiseShare) * before + kNoiseSeconds;
+}
+
+Decision decide(std::span<const Reading> readings, const Standard& standard,
+                std::optional<RunTimes> times) {
+  const auto cost_left = [](const Reading& reading) {
+    return share_left(reading.before.cost.overlapped, reading.after.cost.overlapped);
   };
-  for (const auto& [from, to] : {std::pair(before.weighted_hops, after.weighted_hops),
-                                 std::pair(before.off_node_volume, after.off_node_volume),
-                                 std::pair(inner_volume(before), inner_volume(after))}) {
-    // Sums of the same volumes in another order differ in their last bits.
-    if (std::abs(from - to) > 1e-9 * from) return from > 0 ? 100 * (1 - to / from) : -100;
+  const auto bytes_left = [](const Reading& reading) {
+    return share_left(reading.before.off_node_volume, reading.after.off_node_volume);
+  };
+  const double gain = 100 * (1 - cost_left(*std::ranges::max_element(readings, {}, cost_left)));
+  const Reading& fewest_saved = *std::ranges::max_element(readings, {}, bytes_left);
+  if (const auto loss = find_loss(fewest_saved, standard)) return {*loss, gain, fewest_saved};
+  for (const Reading& reading : readings) {
+    if (const auto loss = find_loss(reading, standard)) return {*loss, gain, reading};
   }
-  return 0;
+  if (times && times->is_clearly_slower()) return {Reason::kRanSlower, gain, fewest_saved};
+  const bool is_enough = gain + 100 * kRounding >= standard.least_gain;
+  return {is_enough ? Reason::kGains : Reason::kGainsTooLittle, gain, fewest_saved};
 }
 
-bool would_harm(const Metrics& before, const Metrics& after) {
-  return after.off_node_volume > kTolerance * before.off_node_volume ||
-         after.max_latency > kTolerance * before.max_latency;
-}
-
-bool did_harm(const Metrics& before, const Metrics& after) {
-  return percent_gain(before, after) < -kSmallestChange ||
-         after.off_node_volume > (1 + 0.03) * before.off_node_volume;
-}
-
-bool did_gain(const Metrics& before, const Metrics& after) {
-  return !did_harm(before, after) && percent_gain(before, after) >= kSmallestChange;
+bool is_cheaper(const Graph& graph, const Machine& machine, const Mapping& before,
+                const Mapping& after) {
+  const auto measure_graph = [&](const Mapping& mapping) {
+    CostTally tally(machine);
+    tally.add_graph(graph, &Flow::volume, 1, mapping);
+    return tally.finish();
+  };
+  return before != after &&
+         decide(std::array{Reading{measure_graph(before), measure_graph(after)}}, {kAnyGain})
+                 .reason == Reason::kGains;
 }
 
 }  // namespace georank

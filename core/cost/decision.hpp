@@ -1,18 +1,82 @@
 #pragma once
 
-#include "core/metrics/metrics.hpp"
+#include <optional>
+#include <span>
 
+#include "core/cost/readings.hpp"
+
+/// The one place that says whether a mapping beats another.
 namespace georank {
 
-/// How much better `after` is, in percent: in weighted hops; where those tie, in off-node volume;
-/// and where the network sees no change at all, in the volume between groups inside nodes.
-double percent_gain(const Metrics& before, const Metrics& after);
+/// Why ranks move or stay. The first three are for a move, and those from kMoreOffNodeBytes on are
+/// losses.
+enum class Reason {
+  kGains,
+  /// The launcher's order breaks the GPU rule, so ranks move whatever that costs.
+  kGpuRule,
+  /// The user chose the mapping, or the paper's method on a pattern of their own.
+  kAsked,
+  kGainsTooLittle,
+  kMoreOffNodeBytes,
+  kBusierLink,
+  /// The cost rises with the messages between nodes.
+  kMoreMessages,
+  kCostsMore,
+  kRanSlower,
+};
 
-/// Whether a mapping that is on trial loads the nodes' links or the busiest link more.
-bool would_harm(const Metrics& before, const Metrics& after);
+/// As summary.json has them, in the same order.
+inline constexpr auto kReasonCodes = std::to_array<std::string_view>(
+    {"gains", "gpu-rule", "asked", "gains-too-little", "more-off-node-bytes", "busier-link",
+     "more-messages", "costs-more", "ran-slower"});
 
-/// Of a finished run. Neither holds for a change too small to matter.
-bool did_harm(const Metrics& before, const Metrics& after);
-bool did_gain(const Metrics& before, const Metrics& after);
+inline std::string_view code_of(Reason reason) { return kReasonCodes[static_cast<int>(reason)]; }
+inline bool is_loss(Reason reason) { return reason >= Reason::kMoreOffNodeBytes; }
+
+/// What a mapping must show.
+struct Standard {
+  /// In percent of the cost.
+  double least_gain = 0;
+  /// The share by which a figure may rise, for the error of samples and models.
+  double tolerance = 0;
+  /// Whether more off-node volume is a loss, even at a lower cost.
+  bool holds_off_node_volume = false;
+
+  /// For weights that a user or a constructor gave. They are exact, and say nothing of an adapter's
+  /// load, so it is enough not to lose.
+  static Standard for_given_weights() { return {}; }
+  /// For what a run recorded.
+  static Standard for_traffic(double least_gain);
+};
+
+/// The seconds of two runs that did the same work.
+struct RunTimes {
+  double before = 0;
+  double after = 0;
+
+  /// Whether they differ by more than single runs commonly do.
+  [[nodiscard]] bool is_clearly_slower() const;
+  [[nodiscard]] bool is_clearly_faster() const {
+    return RunTimes{after, before}.is_clearly_slower();
+  }
+};
+
+struct Decision {
+  Reason reason = Reason::kGainsTooLittle;
+  /// In percent of the cost, by the reading that gains least.
+  double gain = 0;
+  /// The figures to tell: those of a reading that loses, or else of the one that saves the fewest
+  /// off-node bytes.
+  Reading claim;
+};
+
+/// A mapping gains only if it loses under no reading, and gains enough under all. `times` are those
+/// of a finished run and of one in the other order, if both are known.
+Decision decide(std::span<const Reading> readings, const Standard& standard,
+                std::optional<RunTimes> times = std::nullopt);
+
+/// Whether `after` gains anything at all, by the weights of a graph.
+bool is_cheaper(const Graph& graph, const Machine& machine, const Mapping& before,
+                const Mapping& after);
 
 }  // namespace georank

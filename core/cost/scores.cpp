@@ -24,10 +24,10 @@ std::string scores_as_table(const Scores& scores) {
       right_aligned("default", kLabel + kColumn),
       scores.mapped ? right_aligned("mapped", kColumn) + right_aligned("change", 9) : "", '\n');
   const auto row = [&](std::string label, const auto& get, bool is_ratio = false) {
-    const auto value = [&](const Metrics& metrics) {
+    const auto value = [&](const PricedMetrics& metrics) {
       return static_cast<double>(std::invoke(get, metrics));
     };
-    const auto cell = [&](const Metrics& metrics) {
+    const auto cell = [&](const PricedMetrics& metrics) {
       return right_aligned(is_ratio ? fixed(value(metrics), 4) : amount(value(metrics)), kColumn);
     };
     label.resize(kLabel, ' ');
@@ -38,6 +38,11 @@ std::string scores_as_table(const Scores& scores) {
     }
     text += '\n';
   };
+  if (scores.is_in_bytes) {
+    row(
+        "cost in milliseconds",
+        [](const PricedMetrics& metrics) { return 1e3 * metrics.cost.overlapped; }, true);
+  }
   row("weighted hops per volume", &Metrics::average_weighted_hops, true);
   row("average hops", &Metrics::average_hops, true);
   row("hops", &Metrics::hops);
@@ -48,19 +53,20 @@ std::string scores_as_table(const Scores& scores) {
   if (scores.launcher.modelled_volume > 0) {
     row("  modelled from collectives", &Metrics::modelled_off_node_volume);
   }
+  if (scores.launcher.messages > 0) row("off-node messages", &PricedMetrics::off_node_messages);
   for (std::size_t i = 0; i < scores.launcher.inner_levels.size(); ++i) {
     const std::string& name = scores.launcher.inner_levels[i].name;
     row(concat("off-", name, " edges"),
-        [&](const Metrics& metrics) { return metrics.inner_levels[i].crossing_edges; });
+        [&](const PricedMetrics& metrics) { return metrics.inner_levels[i].crossing_edges; });
     row(concat("off-", name, " volume"),
-        [&](const Metrics& metrics) { return metrics.inner_levels[i].crossing_volume; });
+        [&](const PricedMetrics& metrics) { return metrics.inner_levels[i].crossing_volume; });
   }
   const auto link_rows = [&](const char* label, double Metrics::*overall,
                              double LinkClassMetrics::*by_class) {
     row(label, overall);
     for (std::size_t i = 0; i < scores.launcher.links.size(); ++i) {
       row("  " + scores.launcher.links[i].name,
-          [&](const Metrics& metrics) { return metrics.links[i].*by_class; });
+          [&](const PricedMetrics& metrics) { return metrics.links[i].*by_class; });
     }
   };
   link_rows("data on the worst link", &Metrics::max_data, &LinkClassMetrics::max_data);

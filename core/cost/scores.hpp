@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "core/metrics/metrics.hpp"
+#include "core/cost/cost.hpp"
 
 namespace georank {
 
@@ -11,9 +11,11 @@ struct Scores {
   std::string pattern;
   std::string machine;
   /// Of the launcher's order.
-  Metrics launcher;
+  PricedMetrics launcher;
   /// Of the mapping, if there is one.
-  std::optional<Metrics> mapped;
+  std::optional<PricedMetrics> mapped;
+  /// The volumes are bytes, so the cost is in seconds.
+  bool is_in_bytes = false;
 };
 
 std::string scores_as_table(const Scores& scores);

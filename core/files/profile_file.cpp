@@ -97,6 +97,11 @@ Profile read_profile(const TextFile& file) {
   });
 }
 
+bool is_newer_profile(const TextFile& file) {
+  const auto start = words(std::string_view(file.text).substr(0, 100), "{}\":, \n");
+  return start.size() > 3 && start[2] == "format_version" && to_integer(start[3]) > kVersion;
+}
+
 std::string format_profile(const Profile& profile) {
   Json head{{"format", kFormat}, {"format_version", kVersion}, {"ranks", profile.ranks}};
   plain_fields(profile, field_writer(head));

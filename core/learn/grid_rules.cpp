@@ -66,7 +66,7 @@ struct Factorization {
   std::vector<int> (*factors)(int size, int axes);
   /// For each axis, the fastest first, the place of its extent among the factors.
   std::vector<int> order;
-  const char* name;
+  GridRule kind;
 
   std::vector<int> operator()(int ranks, const GridHints& /*hints*/) const {
     const auto all = factors(ranks, length(order));
@@ -78,8 +78,7 @@ struct Factorization {
 
 /// The likeliest first, since small sizes such as 2x2x2 fit them all.
 std::vector<Factorization> list_factorizations(const GridSample& model) {
-  constexpr const char* kDimsCreate = "MPI_Dims_create";
-  constexpr const char* kNearCubic = "a near-cubic factorisation";
+  using enum GridRule;
   const auto largest_fastest = sequence(length(model.extents));
   const std::vector<int> largest_slowest(largest_fastest.rbegin(), largest_fastest.rend());
   std::vector<Factorization> rules;
@@ -210,10 +209,10 @@ std::optional<GridGuess> guess_grid(std::span<const GridSample> samples, int ran
       if (product(rule(ranks, hints)) == ranks) answers.insert(rule(ranks, hints));
     }
     if (answers.size() != 1) return std::nullopt;
-    return GridGuess{index, *answers.begin(), "the program's arguments", true};
+    return GridGuess{index, *answers.begin(), GridRule::kArguments};
   }
   for (const Factorization& rule : list_factorizations(*model)) {
-    if (explains(rule, samples)) return GridGuess{index, rule(ranks, hints), rule.name};
+    if (explains(rule, samples)) return GridGuess{index, rule(ranks, hints), rule.kind};
   }
   return std::nullopt;
 }
@@ -228,7 +227,7 @@ Profile carry_over(const Profile& model, const GridGuess& guess) {
   auto extents = guess.extents;
   if (grid.order == Order::kRow) std::ranges::reverse(extents);
   const auto ranks = static_cast<int>(product(extents));
-  if (has_fixed_domain(grid, !guess.is_from_arguments)) {
+  if (has_fixed_domain(grid, guess.rule != GridRule::kArguments)) {
     for (StencilEntry& entry : grid.stencil) {
       for (int axis = 0; axis < grid.dimensions(); ++axis) {
         if (entry.offset[axis] == 0) entry.weight *= 1.0 * grid.extents[axis] / extents[axis];
@@ -242,8 +241,7 @@ Profile carry_over(const Profile& model, const GridGuess& guess) {
   profile.mpi = model.mpi;
   profile.library = model.library;
   profile.counts_messages = model.counts_messages;
-  profile.guess = concat("its grid comes from ", guess.rule, ", and its stencil from a run of ",
-                         model.ranks, " ranks");
+  profile.guess = GuessOrigin{guess.rule, model.ranks};
   std::vector<bool> is_carried;
   for (const RankSet& set : model.collectives.sets) {
     is_carried.push_back(is_whole_world(set, model.ranks));

@@ -24,9 +24,7 @@ struct GridGuess {
   int model = 0;
   /// The fastest axis first.
   std::vector<int> extents;
-  /// Where they come from, in words.
-  std::string rule;
-  bool is_from_arguments = false;
+  GridRule rule = GridRule::kArguments;
 };
 
 /// Applies the first rule that explains every sample. The rules are that the extents stand in the

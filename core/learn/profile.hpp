@@ -32,6 +32,15 @@ struct GridHints {
   bool is_open_mpi = false;
 };
 
+/// Where the extents of a grid come from, at a size that has never been seen.
+enum class GridRule { kArguments, kDimsCreate, kNearCubic };
+
+struct GuessOrigin {
+  GridRule rule = GridRule::kArguments;
+  /// The size of the run whose stencil is used.
+  int model_ranks = 0;
+};
+
 /// A learned pattern, as it is stored. It says nothing of any allocation.
 struct Profile {
   int ranks = 0;
@@ -62,7 +71,7 @@ struct Profile {
   std::string obstacle = {};
   GridHints hints = {};
   /// If the profile was carried over from another size, how. Such a profile is never stored.
-  std::string guess = {};
+  std::optional<GuessOrigin> guess = std::nullopt;
 
   [[nodiscard]] bool has_pattern() const {
     return grid || !flows.empty() || collectives.sets_with_bytes() > 0;

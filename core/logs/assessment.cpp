@@ -11,6 +11,8 @@ namespace {
 constexpr double kBorneOutShare = 0.8;
 /// A program that keeps to its ranks uses nearly every edge of its pattern.
 constexpr double kFollowedShare = 0.95;
+/// Runs whose bytes differ by less than this share are taken to have done the same work.
+constexpr double kSameWorkShare = 0.1;
 
 /// The share of the weight of `graph` that lies on the edges of `other`. Edges of `other` with less
 /// than a hundredth of their rank's heaviest do not count, since they may be mere chatter.
@@ -43,47 +45,35 @@ bool suits_nodes_by_itself(const AppliedPattern& applied, const Profile& seen,
 
 }  // namespace
 
-void assess(const AppliedPattern& applied, const Profile& seen, Summary& summary) {
-  const bool can_tell = summary.is_measured && summary.before && summary.after;
-  if (!can_tell) {
-    if (!applied.guess.empty()) {
-      summary.notes.push_back("the pattern was a guess: " + applied.guess);
-    }
-    return;
-  }
+Assessment assess(const AppliedPattern& applied, const Profile& seen, const Summary& summary) {
+  Assessment found;
+  if (!summary.is_measured || !summary.before || !summary.after) return found;
   const Graph traffic = seen.pattern().graph;
   const double followed_share = share_on_edges_of(applied.graph, traffic);
-  if (!applied.guess.empty()) {
-    const bool is_borne_out =
+  if (applied.guess) {
+    found.is_borne_out =
         std::min(followed_share, share_on_edges_of(traffic, applied.graph)) >= kBorneOutShare;
-    summary.notes.push_back(
-        concat("the pattern was a guess, and the traffic ",
-               is_borne_out ? "bore it out: " : "did not bear it out: ", applied.guess));
   }
-  summary.follows_placement = summary.moved_ranks > 0 && followed_share < kFollowedShare &&
-                              suits_nodes_by_itself(applied, seen, *summary.before, *summary.after);
-  if (summary.follows_placement) {
-    summary.notes.emplace_back(
-        "the traffic follows the nodes and not the ranks, so the program arranges its own ranks by "
-        "node, and no gain can be told");
-  }
-  if (summary.can_compare_times() && applied.recorded_volume > 0 &&
-      std::abs(summary.after->volume / applied.recorded_volume - 1) > 0.1) {
-    summary.does_other_work = true;
-  }
+  found.follows_placement = summary.moved_ranks > 0 && followed_share < kFollowedShare &&
+                            suits_nodes_by_itself(applied, seen, *summary.before, *summary.after);
+  found.does_other_work =
+      summary.moved_ranks > 0 && summary.is_complete && applied.recorded_volume > 0 &&
+      std::abs(summary.after->volume / applied.recorded_volume - 1) > kSameWorkShare;
+  return found;
 }
 
 bool repeats_recording(const AppliedPattern& applied, const Summary& summary) {
   const auto is_close = [](double a, double b) { return std::abs(a - b) <= 0.01 * b; };
-  return applied.guess.empty() && applied.recorded_volume > 0 && summary.is_measured &&
-         summary.before && is_close(summary.before->volume, applied.recorded_volume) &&
+  return !applied.guess && applied.recorded_volume > 0 && summary.is_measured && summary.before &&
+         is_close(summary.before->volume, applied.recorded_volume) &&
          is_close(summary.before->off_node_volume, applied.recorded_off_node_volume);
 }
 
 RunOutcome outcome_of(const Summary& summary) {
   RunOutcome outcome{summary.is_complete, summary.seconds ? summary.seconds->run : 0};
   outcome.was_placed = summary.moved_ranks > 0;
-  outcome.did_harm = summary.did_harm();
+  outcome.is_loss = is_loss(summary.result_of_move().value_or(Reason::kGains));
+  outcome.does_other_work = summary.does_other_work;
   outcome.follows_placement = summary.follows_placement;
   if (summary.is_measured && summary.before && summary.after) {
     outcome.volume = summary.after->volume;

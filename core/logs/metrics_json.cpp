@@ -33,14 +33,23 @@ void level_fields(Value& level, const Field& field) {
   field("crossing_volume", level.crossing_volume);
 }
 
+template <class Value, class Field>
+void priced_fields(Value& metrics, const Field& field) {
+  field("messages", metrics.messages);
+  field("off_node_messages", metrics.off_node_messages);
+  field("cost", metrics.cost.overlapped);
+  field("cost_one_by_one", metrics.cost.one_by_one);
+}
+
 }  // namespace
 
-Json metrics_to_json(const Metrics& metrics) {
+Json metrics_to_json(const PricedMetrics& metrics) {
   Json json{{"average_hops", metrics.average_hops()},
             {"average_weighted_hops", metrics.average_weighted_hops()}};
   totals_of(metrics, field_writer(json));
   json["modelled_volume"] = metrics.modelled_volume;
   json["modelled_off_node_volume"] = metrics.modelled_off_node_volume;
+  priced_fields(metrics, field_writer(json));
   for (const InnerLevelMetrics& level : metrics.inner_levels) {
     level_fields(level, field_writer(json["inner_levels"].emplace_back()));
   }
@@ -51,8 +60,8 @@ Json metrics_to_json(const Metrics& metrics) {
   return json;
 }
 
-Metrics metrics_from_json(const Json& json) {
-  Metrics metrics;
+PricedMetrics metrics_from_json(const Json& json, int nodes) {
+  PricedMetrics metrics;
   totals_of(metrics, field_reader(json));
   metrics.modelled_volume = json.value("modelled_volume", 0.0);
   metrics.modelled_off_node_volume = json.value("modelled_off_node_volume", 0.0);
@@ -62,6 +71,8 @@ Metrics metrics_from_json(const Json& json) {
   for (const Json& entry : json.at("links")) {
     fields_of(metrics.links.emplace_back(), field_reader(entry));
   }
+  if (!json.contains("cost")) return priced_by_totals(metrics, nodes);
+  priced_fields(metrics, field_reader(json));
   return metrics;
 }
 

@@ -5,8 +5,9 @@
 
 namespace georank {
 
-Json metrics_to_json(const Metrics& metrics);
-Metrics metrics_from_json(const Json& json);
+Json metrics_to_json(const PricedMetrics& metrics);
+/// `nodes` is for logs that have no cost.
+PricedMetrics metrics_from_json(const Json& json, int nodes);
 
 std::string scores_as_json(const Scores& scores);
 

@@ -23,9 +23,6 @@ void merge_rows(std::vector<TrafficRow>& rows) {
   rows = std::move(merged);
 }
 
-/// Ranks are not moved on the strength of a profile that lacks more than this share of the bytes.
-constexpr double kMostUnattributedShare = 0.03;
-
 }  // namespace
 
 /// A full disk ends the logs, but not the profile or the verdict.
@@ -72,17 +69,14 @@ void Recorder::add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared
   with_folder([&] {
     if (traffic_file_) traffic_file_->write(text);
   });
-  for (const Flow& flow : flows) {
-    if (flow.volume == 0) continue;
-    before_.add_flow(run_.baseline[flow.source], run_.baseline[flow.destination], flow.volume);
-    after_.add_flow(run_.mapping[flow.source], run_.mapping[flow.destination], flow.volume);
-  }
+  for (const Flow& flow : renumbered(flows, run_.baseline)) before_.add_counted(flow);
+  for (const Flow& flow : renumbered(flows, run_.mapping)) after_.add_counted(flow);
   seen_.add_rank(std::move(flows), std::move(declared));
   keep_larger_grid(seen_.grid, std::move(grid));
 }
 
-Metrics Recorder::finish(Tally& tally, const Mapping& mapping) const {
-  Metrics metrics = tally.finish().in_whole_bytes();
+PricedMetrics Recorder::for_summary(PricedMetrics metrics, const Mapping& mapping) const {
+  metrics.round_to_whole_bytes();
   if (metrics.inner_levels.empty()) return metrics;
   // The tally has seen each direction of a pair as an edge, but a level counts each pair once.
   const Metrics pairs = measure(Graph::directed(seen_.ranks, seen_.traffic), run_.machine, mapping);
@@ -96,13 +90,19 @@ void Recorder::measure_run() {
   const Collectives& collectives = profile_.collectives;
   summary_.is_measured = !seen_.traffic.empty() || collectives.sets_with_bytes() > 0;
   if (!summary_.is_measured) return;
-  const MpiLibrary& mpi = summary_.library;
-  after_.add_collectives(CollectiveModel::of(collectives, mpi), run_.mapping);
-  summary_.after = summary_.before = finish(after_, run_.mapping);
-  if (summary_.moved_ranks == 0) return;
-  before_.add_collectives(CollectiveModel::of(collectives.in_roles(run_.baseline), mpi),
-                          sequence(summary_.ranks));
-  summary_.before = finish(before_, run_.baseline);
+  const auto model = CollectiveModel::of(collectives, summary_.library);
+  MappedTraffic as_run(after_, model, run_.mapping);
+  if (summary_.moved_ranks == 0) {
+    summary_.after = summary_.before = for_summary(as_run.metrics(), run_.mapping);
+    return;
+  }
+  const auto model_in_roles =
+      CollectiveModel::of(collectives.in_roles(run_.baseline), summary_.library);
+  MappedTraffic as_launched(before_, model_in_roles, sequence(summary_.ranks));
+  const Reading claim =
+      decide(as_run.readings_against(as_launched), Standard::for_traffic(0)).claim;
+  summary_.before = for_summary(claim.before, run_.baseline);
+  summary_.after = for_summary(claim.after, run_.mapping);
 }
 
 void Recorder::conclude(CallTotals calls, Collectives collectives) {
@@ -136,11 +136,6 @@ void Recorder::conclude(CallTotals calls, Collectives collectives) {
   profile_.is_complete = summary_.is_complete;
   if (!std::ranges::is_sorted(run_.baseline)) profile_.roles = run_.baseline;
   if (summary_.moved_ranks == 0) profile_.seconds = calls_.seconds;
-  if (summary_.unattributed_bytes >
-      kMostUnattributedShare * (summary_.is_measured ? summary_.after->volume : 0)) {
-    profile_.obstacle = concat("the ranks behind ", human_bytes(summary_.unattributed_bytes),
-                               " of its traffic could not be told");
-  }
 }
 
 std::string Recorder::write_profile() {

@@ -44,15 +44,15 @@ class Recorder {
  private:
   template <class Action>
   void with_folder(const Action& action);
-  Metrics finish(Tally& tally, const Mapping& mapping) const;
+  [[nodiscard]] PricedMetrics for_summary(PricedMetrics metrics, const Mapping& mapping) const;
   void measure_run();
 
   Run run_;
   Summary summary_;
   LogFolder* folder_;
   std::optional<OutputFile> traffic_file_;
-  Tally before_;
-  Tally after_;
+  CostTally before_;
+  CostTally after_;
   Observations seen_;
   CallTotals calls_;
   Profile profile_;

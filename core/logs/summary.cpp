@@ -1,17 +1,40 @@
 #include "core/logs/summary.hpp"
 
-#include "core/cost/decision.hpp"
+#include <algorithm>
 
 namespace georank {
+namespace {
 
-bool Summary::did_harm() const {
-  return has_baseline() && is_measured && georank::did_harm(*before, *after);
+/// Ranks are not moved on the strength of a profile that lacks more than this share of the bytes.
+constexpr double kMostUnattributedShare = 0.03;
+
+}  // namespace
+
+std::optional<RunTimes> Summary::comparable_times() const {
+  if (!seconds || !recorded_seconds || !is_complete || moved_ranks == 0 || does_other_work)
+    return std::nullopt;
+  return RunTimes{recorded_seconds->run, seconds->run};
 }
 
-bool Summary::did_gain() const { return has_baseline() && georank::did_gain(*before, *after); }
+std::optional<Reason> Summary::result_of_move() const {
+  if (!before || !after || !has_baseline() || !is_measured) return std::nullopt;
+  const Reason result =
+      decide(std::array{Reading{*before, *after}}, Standard::for_traffic(0), comparable_times())
+          .reason;
+  // More traffic is the price of using all GPUs, so only the clock can speak against such a move.
+  return reason == Reason::kGpuRule && result != Reason::kRanSlower ? Reason::kGpuRule : result;
+}
 
-bool Summary::can_compare_times() const {
-  return seconds && recorded_seconds && is_complete && moved_ranks > 0;
+std::optional<double> Summary::most_seconds_to_save() const {
+  if (!predicted || !before || !seconds || seconds->mpi_most == 0) return std::nullopt;
+  const double by_cost = std::max(before->cost.overlapped - predicted->cost.overlapped,
+                                  before->cost.one_by_one - predicted->cost.one_by_one);
+  // The rank that spent least time in MPI must still do all of its own work.
+  return std::clamp(by_cost, 0.0, seconds->mpi_least);
+}
+
+bool Summary::lacks_too_much_traffic() const {
+  return unattributed_bytes > kMostUnattributedShare * (is_measured && after ? after->volume : 0);
 }
 
 }  // namespace georank

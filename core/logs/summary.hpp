@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "core/cost/decision.hpp"
 #include "core/io/text_file.hpp"
 #include "core/learn/profile.hpp"
-#include "core/metrics/metrics.hpp"
 
 namespace georank {
 
@@ -25,6 +25,8 @@ struct Summary {
   std::string placed_by = "none";
   int moved_ranks = 0;
   double mapping_seconds = 0;
+  /// What the search at start-up decided, or else the one for a forecast.
+  std::optional<Reason> reason;
   /// The bad setting or file that kept the launcher's order, if any.
   std::string fault;
 
@@ -34,10 +36,10 @@ struct Summary {
   /// Whether the metrics are of measured bytes, or else of the pattern's weights.
   bool is_measured = false;
   /// In the launcher's order, and as the job ran.
-  std::optional<Metrics> before;
-  std::optional<Metrics> after;
+  std::optional<PricedMetrics> before;
+  std::optional<PricedMetrics> after;
   /// If the job was not remapped, what it would have had.
-  std::optional<Metrics> predicted;
+  std::optional<PricedMetrics> predicted;
   /// What to do next.
   std::string advice;
 
@@ -60,10 +62,14 @@ struct Summary {
   [[nodiscard]] bool has_baseline() const {
     return moved_ranks > 0 && before && after && !follows_placement;
   }
-  /// Neither holds for a change too small to matter.
-  [[nodiscard]] bool did_harm() const;
-  [[nodiscard]] bool did_gain() const;
-  [[nodiscard]] bool can_compare_times() const;
+  /// The times of the recorded run and of this placed one, if they did the same work.
+  [[nodiscard]] std::optional<RunTimes> comparable_times() const;
+  /// What the move came to, by this run's own traffic and time. Not set where that cannot be told.
+  [[nodiscard]] std::optional<Reason> result_of_move() const;
+  /// The most seconds that placing could save a run that was not placed, on the model's network.
+  [[nodiscard]] std::optional<double> most_seconds_to_save() const;
+  /// Whether so much traffic is in no figure that ranks must not move on the strength of the rest.
+  [[nodiscard]] bool lacks_too_much_traffic() const;
 };
 
 std::string format_summary(const Summary& summary);

@@ -44,7 +44,7 @@ void later_fields(Value& summary, const Field& field) {
 constexpr std::array<std::pair<const char*, std::optional<Seconds> Summary::*>, 2> kTimes{
     {{"seconds", &Summary::seconds}, {"recorded_seconds", &Summary::recorded_seconds}}};
 
-constexpr std::array<std::pair<const char*, std::optional<Metrics> Summary::*>, 3> kMetrics{
+constexpr std::array<std::pair<const char*, std::optional<PricedMetrics> Summary::*>, 3> kMetrics{
     {{"before", &Summary::before}, {"after", &Summary::after}, {"predicted", &Summary::predicted}}};
 
 PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
@@ -68,6 +68,7 @@ std::string format_summary(const Summary& summary) {
   Json json{{"format", kSummaryFormat}, {"format_version", kVersion}, {"georank", GEORANK_VERSION}};
   plain_fields(summary, field_writer(json));
   json["algorithms"] = library_to_json(summary.library);
+  if (summary.reason) json["reason"] = code_of(*summary.reason);
   json["remapped"] = summary.moved_ranks > 0;
   later_fields(summary, field_writer(json));
   for (const auto& [name, member] : kTimes) {
@@ -86,13 +87,16 @@ Summary read_summary(const TextFile& file) {
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
     summary.library = library_from_json(json);
+    const auto* const code = std::ranges::find(kReasonCodes, json.value("reason", ""));
+    if (code != kReasonCodes.end())
+      summary.reason = static_cast<Reason>(code - kReasonCodes.begin());
     if (json.contains("complete")) later_fields(summary, field_reader(json));
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);
     }
     if (json.contains("grid")) summary.grid = grid_from_json(json["grid"], summary.ranks);
     for (const auto& [name, member] : kMetrics) {
-      if (json.contains(name)) summary.*member = metrics_from_json(json[name]);
+      if (json.contains(name)) summary.*member = metrics_from_json(json[name], summary.nodes);
     }
     return summary;
   });

@@ -3,22 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/metrics/collective_flows.hpp"
-
 namespace georank {
-namespace {
-
-/// `share` is the part of an arc's volume that travels in the arc's direction.
-void add_graph(const Graph& graph, const Mapping& mapping, double share, Tally& tally) {
-  for (int rank = 0; rank < graph.size(); ++rank) {
-    for (const Arc& arc : graph.arcs(rank)) {
-      if (rank < arc.to) tally.add_edge(mapping[rank], mapping[arc.to], arc.weight);
-      tally.route(mapping[rank], mapping[arc.to], share * graph.sent(arc));
-    }
-  }
-}
-
-}  // namespace
 
 double Metrics::crossing_volume(int level) const {
   return level >= 0 && level < length(inner_levels) ? inner_levels[level].crossing_volume
@@ -32,15 +17,12 @@ std::vector<int> Metrics::dividing_levels() const {
   return levels;
 }
 
-Metrics Metrics::in_whole_bytes() const {
-  Metrics whole = *this;
-  for (double* bytes :
-       {&whole.volume, &whole.weighted_hops, &whole.off_node_volume, &whole.worst_node_volume,
-        &whole.modelled_volume, &whole.modelled_off_node_volume}) {
+void Metrics::round_to_whole_bytes() {
+  for (double* bytes : {&volume, &weighted_hops, &off_node_volume, &worst_node_volume,
+                        &modelled_volume, &modelled_off_node_volume}) {
     *bytes = std::round(*bytes);
   }
-  for (auto& level : whole.inner_levels) level.crossing_volume = std::round(level.crossing_volume);
-  return whole;
+  for (auto& level : inner_levels) level.crossing_volume = std::round(level.crossing_volume);
 }
 
 Tally::Tally(const Machine& machine)
@@ -93,11 +75,6 @@ int Tally::add_modelled_flow(const Flow& between_slots) {
   return add_volume(from, to, volume, 0);
 }
 
-void Tally::add_collectives(const CollectiveModel& model, const Mapping& mapping) {
-  for_each_modelled_flow(model, {}, machine_, mapping,
-                         [this](const Flow& flow) { add_modelled_flow(flow); });
-}
-
 void Tally::route(int from_slot, int to_slot, double volume) {
   const int from = machine_.node_of_slot[from_slot];
   const int to = machine_.node_of_slot[to_slot];
@@ -138,19 +115,12 @@ Metrics Tally::finish() {
 
 Metrics measure(const Graph& graph, const Machine& machine, const Mapping& mapping) {
   Tally tally(machine);
-  add_graph(graph, mapping, 1, tally);
-  return tally.finish();
-}
-
-Metrics measure(const Pattern& pattern, const Machine& machine, const Mapping& mapping) {
-  if (!pattern.recording) return measure(pattern.graph, machine, mapping);
-  Tally tally(machine);
-  // A learned grid's weights are the bytes of both directions together.
-  add_graph(pattern.graph, mapping, pattern.graph.is_directed() ? 1 : 0.5, tally);
-  for (const Flow& flow : pattern.recording->light_flows) {
-    tally.add_sampled_flow(mapping[flow.source], mapping[flow.destination], flow.volume);
+  for (int rank = 0; rank < graph.size(); ++rank) {
+    for (const Arc& arc : graph.arcs(rank)) {
+      if (rank < arc.to) tally.add_edge(mapping[rank], mapping[arc.to], arc.weight);
+      tally.route(mapping[rank], mapping[arc.to], graph.sent(arc));
+    }
   }
-  tally.add_collectives(pattern.recording->collectives, mapping);
   return tally.finish();
 }
 

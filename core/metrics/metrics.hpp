@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/machine/machine.hpp"
-#include "core/pattern/pattern.hpp"
+#include "core/pattern/graph.hpp"
 
 namespace georank {
 
@@ -60,8 +60,8 @@ struct Metrics {
   /// The inner levels that part some traffic which the level above them does not.
   [[nodiscard]] std::vector<int> dividing_levels() const;
 
-  /// Without the fractions of a byte that modelling brings.
-  [[nodiscard]] Metrics in_whole_bytes() const;
+  /// Drops the fractions of a byte that modelling brings.
+  void round_to_whole_bytes();
 };
 
 /// Builds Metrics from edges that arrive one at a time.
@@ -86,7 +86,6 @@ class Tally {
 
   /// As add_flow, for volume that was modelled or sampled, which counts as no edge.
   int add_modelled_flow(const Flow& between_slots);
-  void add_collectives(const CollectiveModel& model, const Mapping& mapping);
   int add_sampled_flow(int from_slot, int to_slot, double volume) {
     route(from_slot, to_slot, volume);
     return add_volume(from_slot, to_slot, volume, 0);
@@ -116,9 +115,6 @@ class Tally {
 };
 
 Metrics measure(const Graph& graph, const Machine& machine, const Mapping& mapping);
-
-/// Of a learned pattern, this covers all that was recorded.
-Metrics measure(const Pattern& pattern, const Machine& machine, const Mapping& mapping);
 
 /// Metrics::weighted_hops alone, which is quicker.
 double weighted_hops(const Graph& graph, const Machine& machine, const Mapping& mapping);

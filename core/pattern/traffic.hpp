@@ -44,11 +44,6 @@ struct Seconds {
   double mpi_most = 0;
 };
 
-/// Whether one run took longer than another by more than single runs commonly differ.
-inline bool is_clearly_slower(double seconds, double other_seconds) {
-  return seconds > 1.1 * other_seconds + 1;
-}
-
 /// One MPI function's calls, summed over all ranks.
 struct FunctionTotals {
   std::string name;

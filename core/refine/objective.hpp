@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/metrics/metrics.hpp"
+#include "core/pattern/pattern.hpp"
 #include "core/refine/problem.hpp"
 
 namespace georank {

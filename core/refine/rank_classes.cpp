@@ -31,4 +31,10 @@ bool allows_launcher_order(const RankClasses& classes, const Machine& machine) {
   return true;
 }
 
+bool spreads_remainders(const Mapping& mapping, const Machine& machine, int modulus) {
+  if (modulus <= 1) return true;
+  const Machine by_rank = machine.subset(mapping);
+  return allows_launcher_order(classes_by_remainder(by_rank, modulus), by_rank);
+}
+
 }  // namespace georank

@@ -32,6 +32,10 @@ RankClasses classes_by_remainder(const Machine& machine, int modulus);
 /// Whether rank r on slot r meets the constraint.
 bool allows_launcher_order(const RankClasses& classes, const Machine& machine);
 
+/// Whether `mapping` gives every node each value of rank mod `modulus` equally often, or within
+/// one.
+bool spreads_remainders(const Mapping& mapping, const Machine& machine, int modulus);
+
 /// For each site, how many ranks of each class it takes.
 using Quotas = PointList<int>;
 

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <tuple>
 
+#include "core/cost/decision.hpp"
 #include "core/partition/bisection.hpp"
 #include "core/partition/cutter.hpp"
 #include "core/refine/constraints.hpp"
@@ -11,20 +12,6 @@
 
 namespace georank {
 namespace {
-
-/// The weight of the edges inside nodes, each counted once for every level that it crosses.
-double inner_cost(const Problem& problem, const Mapping& mapping) {
-  const Machine& machine = problem.machine;
-  double cost = 0;
-  problem.pattern.graph.for_each_edge([&](int rank, const Arc& arc) {
-    if (machine.node_of_slot[mapping[rank]] != machine.node_of_slot[mapping[arc.to]]) return;
-    const auto groups = machine.inner_groups[mapping[rank]];
-    const auto difference =
-        std::ranges::mismatch(groups, machine.inner_groups[mapping[arc.to]]).in1;
-    cost += arc.weight * static_cast<double>(groups.end() - difference);
-  });
-  return cost;
-}
 
 /// How many ranks are on a slot that prefers another class.
 int count_mismatches(const Problem& problem, const Mapping& mapping) {
@@ -207,10 +194,10 @@ Mapping place_as_launched(const Problem& problem) {
   std::vector<int> nodes = baseline;
   for (int& node : nodes) node = machine.node_of_slot[node];
   Mapping placed = SlotPlacer(problem).run(nodes, machine.node_of_slot, machine.node_count());
-  const auto cost = [&](const Mapping& mapping) {
-    return std::pair(count_mismatches(problem, mapping), inner_cost(problem, mapping));
-  };
-  return cost(placed) < cost(baseline) ? placed : baseline;
+  const int fewer_mismatches =
+      count_mismatches(problem, baseline) - count_mismatches(problem, placed);
+  if (fewer_mismatches != 0) return fewer_mismatches > 0 ? placed : baseline;
+  return is_cheaper(problem.pattern.graph, machine, baseline, placed) ? placed : baseline;
 }
 
 }  // namespace georank

@@ -9,9 +9,8 @@
 namespace georank {
 namespace {
 
-std::string describe(const char* label, const std::string& folder, const Summary& summary) {
-  const auto lines = heading_lines(summary);
-  return concat(label, " is ", folder, ": ", lines[0], "; ", lines[1]);
+std::string describe_run(const char* label, const std::string& folder, const Summary& summary) {
+  return concat(label, " is ", folder, ": ", heading_line(summary));
 }
 
 std::vector<std::string> cautions(const Summary& a, const Summary& b) {
@@ -27,10 +26,13 @@ std::vector<std::string> cautions(const Summary& a, const Summary& b) {
         "One run's logs are from a release that counted no time and no collectives.");
   } else if (a.is_measured && b.is_measured && a.after && b.after &&
              std::abs(a.after->volume - b.after->volume) > 0.05 * a.after->volume) {
-    lines.emplace_back("The runs sent different amounts in all, so they may have done other work.");
+    lines.emplace_back(
+        "The runs sent different amounts in all, so they may not have done the same work.");
   }
   if (a.seconds && b.seconds) {
-    lines.emplace_back("These are single runs: a small change in time may be chance.");
+    lines.push_back(concat("A took ", human_seconds(a.seconds->run), " and B ",
+                           human_seconds(b.seconds->run), ": ",
+                           describe_times({a.seconds->run, b.seconds->run}, "B"), '.'));
   }
   return lines;
 }
@@ -93,7 +95,8 @@ RunComparison compare_runs(const std::string& first_folder, const std::string& s
   const Findings second = examine_totals(second_folder);
   const Summary& a = first.summary;
   const Summary& b = second.summary;
-  RunComparison comparison{{describe("A", first_folder, a), describe("B", second_folder, b)}, {}};
+  RunComparison comparison{
+      {describe_run("A", first_folder, a), describe_run("B", second_folder, b)}, {}};
   for (const std::string& line : cautions(a, b)) comparison.lines.push_back(line);
   if (a.seconds && b.seconds) comparison.listings.push_back(compare_times(*a.seconds, *b.seconds));
   if (a.is_measured && b.is_measured && a.after && b.after) {

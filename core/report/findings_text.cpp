@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/report/findings.hpp"
+#include "core/verdict/advice.hpp"
 #include "core/verdict/verdict.hpp"
 
 namespace georank {

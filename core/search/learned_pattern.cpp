@@ -2,10 +2,7 @@
 
 #include <algorithm>
 
-#include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "core/cost/decision.hpp"
-#include "core/metrics/metrics.hpp"
 #include "core/search/stand_ins.hpp"
 
 namespace georank {
@@ -17,58 +14,55 @@ constexpr double kNegligibleShare = 0.02;
 /// A chain is cut into pieces whatever the effort, so it gets this share.
 constexpr double kChainEffort = 0.05;
 
-class Contest {
- public:
-  Contest(const Pattern& pattern, const Machine& machine)
-      : pattern_(pattern),
-        machine_(machine),
-        best_(default_mapping(pattern.size(), machine.slot_count())),
-        launcher_(measure(pattern, machine, best_)) {}
+/// A job of up to this many ranks has the time for a search by each reading of the cost.
+constexpr int kMostRanksForAllReadings = 2048;
 
-  [[nodiscard]] const Metrics& launcher() const { return launcher_; }
+/// What a message weighs in each search. The first gives the cost itself. The others find mappings
+/// that lose neither in bytes nor if messages go one by one.
+std::vector<double> weights_of_messages(const Pattern& pattern, const Machine& machine) {
+  if (!pattern.recording || !pattern.recording->messages) return {0};
+  if (pattern.size() > kMostRanksForAllReadings) return {kBytesOfMessage};
+  return {kBytesOfMessage, 0, one_by_one_factor(machine) * kBytesOfMessage};
+}
 
-  void enter(std::string_view name, Mapping mapping) {
-    if (mapping == best_) return;
-    const Metrics metrics = measure(pattern_, machine_, mapping);
-    const bool does_harm = would_harm(launcher_, metrics);
-    const double gain = percent_gain(launcher_, metrics);
-    log::debug(concat(name, ": gains ", fixed(gain, 1), '%', does_harm ? ", but does harm" : ""));
-    if (does_harm || gain <= gain_) return;
-    gain_ = gain;
-    best_ = std::move(mapping);
-  }
-
-  [[nodiscard]] Mapping winner(double least_gain) const {
-    return gain_ >= least_gain ? best_ : default_mapping(pattern_.size(), machine_.slot_count());
-  }
-
- private:
-  const Pattern& pattern_;
-  const Machine& machine_;
-  Mapping best_;
-  Metrics launcher_;
-  double gain_ = 0;
-};
+bool are_in_proportion(const Graph& a, const Graph& b) {
+  const double total = b.total_weight();
+  if (total == 0 || a.arc_count() == 0) return a.arc_count() == b.arc_count();
+  return difference(a, total / a.total_weight(), b) <= kNegligibleShare * total;
+}
 
 }  // namespace
 
-Mapping map_learned_pattern(const Pattern& pattern, const Machine& machine, const Method& method,
-                            const MapGraph& map_graph) {
-  Contest contest(pattern, machine);
-  const double pair_bytes = pattern.graph.total_weight();
+void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const Method& method,
+                           const MapGraph& map_graph, Contest& contest) {
   const StandIns stand_ins(pattern, machine);
-  if (pair_bytes > kNegligibleShare * contest.launcher().modelled_volume) {
-    contest.enter("pairs alone", map_graph(pattern, method));
-  }
-  if (stand_ins.collective_bytes() > kNegligibleShare * pair_bytes) {
-    contest.enter("pairs and collectives", map_graph(stand_ins.whole(), method));
+  std::vector<Graph> searched;
+  const auto search_if_new = [&](const std::string& name, Pattern stand_in) {
+    const auto is_alike = [&](const Graph& other) {
+      return are_in_proportion(stand_in.graph, other);
+    };
+    if (std::ranges::any_of(searched, is_alike)) return;
+    contest.enter(name, map_graph(stand_in, method));
+    searched.push_back(std::move(stand_in.graph));
+  };
+  const PricedMetrics& launched = contest.launcher_metrics();
+  for (const double bytes_of_message : weights_of_messages(pattern, machine)) {
+    const std::string weighing = concat(", with ", human_bytes(bytes_of_message), " for a message");
+    Pattern pairs = stand_ins.pairs(bytes_of_message);
+    const double pair_weight = pairs.graph.total_weight();
+    const double collective_weight = stand_ins.collective_weight(bytes_of_message);
+    if (pair_weight >= kNegligibleShare * collective_weight)
+      search_if_new("pairs" + weighing, std::move(pairs));
+    if (collective_weight > kNegligibleShare * pair_weight) {
+      search_if_new("pairs and collectives" + weighing, stand_ins.whole(bytes_of_message));
+    }
   }
   Method quick = method;
   quick.effort *= kChainEffort;
-  for (const auto& order : stand_ins.orders_by_set(kNegligibleShare * contest.launcher().volume)) {
+  const double all_weight = launched.volume + kBytesOfMessage * launched.messages;
+  for (const auto& order : stand_ins.orders_by_set(kNegligibleShare * all_weight)) {
     contest.enter("set by set", map_graph(chain_through(order), quick));
   }
-  return contest.winner(method.least_gain);
 }
 
 }  // namespace georank

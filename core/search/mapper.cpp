@@ -5,6 +5,7 @@
 
 #include "core/metrics/metrics.hpp"
 #include "core/refine/objective.hpp"
+#include "core/refine/slot_placement.hpp"
 #include "core/search/learned_pattern.hpp"
 #include "core/search/paper_method.hpp"
 #include "core/search/search.hpp"
@@ -17,6 +18,7 @@ namespace {
 Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, RankClasses classes,
                        const Method& method, Team& team) {
   const Problem problem(pattern, machine, std::move(classes));
+  if (method.keeps_ranks_on_nodes) return place_as_launched(problem);
   return method.is_auto ? search(problem, method.effort, team)
                         : map_by_paper(problem, method, team);
 }
@@ -99,13 +101,7 @@ Mapping map_by_program(const Pattern& pattern, const Machine& machine, const Met
                                         classes_of_program(classes, slots), method, team);
     for (int i = 0; i < length(slots); ++i) mapping[slots[i]] = slots[part[i]];
   }
-  // No part has seen the edges between programs.
-  const Mapping launched = sequence(pattern.size());
-  const Metrics before = measure(pattern.graph, machine, launched);
-  const Metrics after = measure(pattern.graph, machine, mapping);
-  const bool is_worse = after.weighted_hops > before.weighted_hops ||
-                        (method.is_auto && overloads_link(after, before));
-  return is_worse ? launched : mapping;
+  return mapping;
 }
 
 Mapping map_whole_nodes(const Pattern& pattern, const Machine& machine, const Method& method,
@@ -121,10 +117,7 @@ Mapping map_whole_nodes(const Pattern& pattern, const Machine& machine, const Me
 Mapping map_any(const Pattern& pattern, const Machine& machine, const Method& method, Team& team) {
   if (method.moves_whole_nodes) return map_whole_nodes(pattern, machine, method, team);
   if (pattern.size() > machine.slot_count()) return map_many_to_one(pattern, machine, method, team);
-  const auto& programs = machine.program_of_slot;
-  if (std::ranges::adjacent_find(programs, std::not_equal_to()) != programs.end()) {
-    return map_by_program(pattern, machine, method, team);
-  }
+  if (machine.has_several_programs()) return map_by_program(pattern, machine, method, team);
   if (pattern.size() < machine.slot_count()) return map_onto_subset(pattern, machine, method, team);
   return map_one_to_one(pattern, machine, method, team);
 }
@@ -138,6 +131,13 @@ void check(const Mapping& mapping, int ranks, int slots) {
   }
 }
 
+/// Whole nodes, and the programs of one job, keep the launcher's counts of each class on a node.
+bool breaks_gpu_rule(const Machine& machine, int ranks, const Method& method) {
+  return has_gpu_constraint(method, machine) && !machine.has_several_programs() &&
+         !spreads_remainders(default_mapping(ranks, machine.slot_count()), machine,
+                             method.gpus_per_node);
+}
+
 }  // namespace
 
 bool has_gpu_constraint(const Method& method, const Machine& machine) {
@@ -149,15 +149,47 @@ Method without_gpu_constraint(Method method) {
   return method;
 }
 
+Choice choose_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
+                      Team& team) {
+  const auto map_graph = [&](const Pattern& graph, const Method& way) {
+    Mapping mapping = map_any(graph, machine, way, team);
+    check(mapping, pattern.size(), machine.slot_count());
+    return mapping;
+  };
+  const bool is_learned = pattern.recording.has_value();
+  Contest contest(
+      pattern, machine,
+      is_learned ? Standard::for_traffic(method.least_gain) : Standard::for_given_weights());
+  // The paper's one pass is taken as it comes, unless it saw only a part of the pattern at a time.
+  if (!method.is_auto && !is_learned && !machine.has_several_programs())
+    contest.rule_out_launcher(Reason::kAsked);
+  if (breaks_gpu_rule(machine, pattern.size(), method)) contest.rule_out_launcher(Reason::kGpuRule);
+
+  if (is_learned) {
+    enter_learned_pattern(pattern, machine, method, map_graph, contest);
+  } else {
+    contest.enter("the pattern", map_graph(pattern, method));
+  }
+  if (!contest.has_winner() && method.is_auto && !machine.inner_groups.empty() &&
+      machine.node_count() > 1) {
+    Method inside = method;
+    inside.keeps_ranks_on_nodes = true;
+    contest.enter("inside nodes", map_graph(pattern, inside));
+  }
+  return contest.finish();
+}
+
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
                         Team& team) {
-  const auto map_graph = [&](const Pattern& graph, const Method& way) {
-    return map_any(graph, machine, way, team);
-  };
-  Mapping mapping = pattern.recording ? map_learned_pattern(pattern, machine, method, map_graph)
-                                      : map_graph(pattern, method);
-  check(mapping, pattern.size(), machine.slot_count());
-  return mapping;
+  return choose_mapping(pattern, machine, method, team).mapping;
+}
+
+GpuCost price_gpu_rule(const Choice& with_rule, const Choice& without_rule, const Machine& machine,
+                       int gpus) {
+  const Reading change{without_rule.claim.after, with_rule.claim.after};
+  return {gpus, spreads_remainders(with_rule.mapping, machine, gpus), change,
+          change.after.off_node_volume <= change.before.off_node_volume &&
+              change.after.weighted_hops <= change.before.weighted_hops};
 }
 
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method) {

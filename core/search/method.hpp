@@ -11,7 +11,7 @@ struct Method {
   bool is_auto = true;
   /// Scales the work of the search.
   double effort = 1;
-  /// In percent. A learned pattern moves no rank for a smaller predicted gain.
+  /// In percent of the cost. A learned pattern moves no rank for a smaller predicted gain.
   double least_gain = 3;
 
   /// With N above 1, every node gets each value of rank mod N equally often, or within one where
@@ -22,6 +22,8 @@ struct Method {
   /// many slots. Every node then has the values of rank mod N that one had in the launcher's order,
   /// so `gpus_per_node` has no effect.
   bool moves_whole_nodes = false;
+  /// Moves ranks only among the slots of their own nodes.
+  bool keeps_ranks_on_nodes = false;
 
   CutOptions cuts;
   MachineTransform machine_transform;

@@ -5,6 +5,7 @@
 
 #include "core/base/random.hpp"
 #include "core/metrics/collective_flows.hpp"
+#include "core/pattern/strided_grid.hpp"
 
 namespace georank {
 namespace {
@@ -40,6 +41,21 @@ void add_all_to_all(const RankSet& set, const Exchange& exchange, int partners,
   }
 }
 
+/// The counted flows, with their messages priced in bytes.
+std::vector<Flow> priced_pairs(const Pattern& pattern, double bytes_of_message) {
+  std::vector<Flow> flows = pattern.graph.flows();
+  if (bytes_of_message == 0 || !pattern.recording || !pattern.recording->messages) return flows;
+  for (const Flow& flow : pattern.recording->messages->flows()) {
+    flows.push_back({flow.source, flow.destination, bytes_of_message * flow.volume});
+  }
+  return flows;
+}
+
+Grid priced_grid(Grid grid, double bytes_of_message) {
+  for (StencilEntry& entry : grid.stencil) entry.weight += bytes_of_message * entry.messages;
+  return grid;
+}
+
 struct SetExchange {
   const RankSet* set;
   Exchange exchange;
@@ -64,6 +80,11 @@ struct Family {
 StandIns::StandIns(const Pattern& pattern, const Machine& machine)
     : pattern_(pattern), model_(model_of(pattern)), member_bytes_(model_.sets.size()) {
   const Mapping launched = default_mapping(pattern.size(), machine.slot_count());
+  const double bytes_of_call =
+      pattern.recording && pattern.recording->messages ? kBytesOfMessage : 0;
+  const auto weight_of = [&](const Exchange& exchange) {
+    return exchange.bytes + bytes_of_call * exchange.calls;
+  };
   std::vector<SetExchange> exchanges;
   double all_to_all_members = 1;
   for (int number = 0; number < length(model_.sets); ++number) {
@@ -75,14 +96,13 @@ StandIns::StandIns(const Pattern& pattern, const Machine& machine)
     spread.is_consecutive = false;
     for (const Exchange& exchange : model_.exchanges(number, spread, {})) {
       if (is_fixed(set, exchange, pattern.size())) continue;
-      member_bytes_[number] += exchange.bytes;
+      member_bytes_[number] += weight_of(exchange);
       exchanges.push_back({&set, exchange});
       if (exchange.is_all_to_all()) all_to_all_members += length(set.ranks);
     }
   }
-  std::ranges::stable_sort(exchanges, std::greater(), [](const SetExchange& entry) {
-    return entry.exchange.bytes + kBytesOfMessage * entry.exchange.calls;
-  });
+  std::ranges::stable_sort(exchanges, std::greater(),
+                           [&](const SetExchange& entry) { return weight_of(entry.exchange); });
   const auto partners = static_cast<int>(kMostEdges / all_to_all_members);
   double other_edges = 0;
   for (auto& [set, exchange] : exchanges) {
@@ -99,18 +119,40 @@ StandIns::StandIns(const Pattern& pattern, const Machine& machine)
   }
 }
 
-double StandIns::collective_bytes() const {
-  double bytes = 0;
-  for (const Flow& flow : flows_) bytes += flow.volume;
-  return bytes;
+double StandIns::collective_weight(double bytes_of_message) const {
+  double weight = 0;
+  for (const Flow& flow : flows_) weight += flow.volume + bytes_of_message * flow.messages;
+  return weight;
 }
 
-Pattern StandIns::whole() const {
-  auto flows = pattern_.graph.flows();
-  flows.insert(flows.end(), flows_.begin(), flows_.end());
+Pattern StandIns::pairs(double bytes_of_message) const {
+  Pattern priced{pattern_.graph, pattern_.points, pattern_.grid, pattern_.is_irregular};
+  if (bytes_of_message == 0) return priced;
+  const auto flows = priced_pairs(pattern_, bytes_of_message);
+  priced.graph = pattern_.graph.is_directed() ? Graph::directed(pattern_.size(), flows)
+                                              : Graph::undirected(pattern_.size(), flows);
+  if (!priced.grid) return priced;
+  priced.grid = priced_grid(*priced.grid, bytes_of_message);
+  const double total = priced.graph.total_weight();
+  priced.is_irregular = priced.is_irregular || std::abs(priced.grid->graph().total_weight() -
+                                                        total) > GridFit::kMostMisfit * total;
+  return priced;
+}
+
+Pattern StandIns::whole(double bytes_of_message) const {
+  auto flows = priced_pairs(pattern_, bytes_of_message);
+  // The edge of a grid has both directions in one flow.
+  for (int i = pattern_.graph.is_directed() ? 0 : length(flows); i-- > 0;) {
+    flows[i].volume /= 2;
+    flows.push_back({flows[i].destination, flows[i].source, flows[i].volume});
+  }
+  for (const Flow& flow : flows_) {
+    flows.push_back(
+        {flow.source, flow.destination, flow.volume + bytes_of_message * flow.messages});
+  }
   Graph graph = Graph::directed(pattern_.size(), flows);
   if (!pattern_.grid) return Pattern::of_graph(std::move(graph));
-  return {std::move(graph), pattern_.points, pattern_.grid, true};
+  return {std::move(graph), pattern_.points, priced_grid(*pattern_.grid, bytes_of_message), true};
 }
 
 std::vector<std::vector<int>> StandIns::orders_by_set(double least_bytes) const {

@@ -68,12 +68,7 @@ ProfileKeeper::Kept FileKeeper::keep(const Profile& profile, const RunOutcome& o
     file.write(format_profile(profile));
     if (owns_file_) file.commit();
     owns_file_ = owns_file_ || file.commit_if_absent();
-    if (outcome.is_complete) {
-      log::info(owns_file_
-                    ? "recorded the profile " + path_to_record_
-                    : "another job has recorded the profile " + path_to_record_ + " meanwhile");
-    }
-    return {true};
+    return {true, std::nullopt, path_to_record_, !owns_file_};
   } catch (const std::runtime_error& error) {
     log::warn(concat("the profile ", error.what()));
     return {};

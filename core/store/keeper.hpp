@@ -16,8 +16,20 @@ struct RunOutcome {
   /// In the launcher's order, and as placed or as it could have been.
   double off_node_before = 0;
   double off_node_after = 0;
-  bool did_harm = false;
+  /// The placement did worse than the launcher's order.
+  bool is_loss = false;
   bool follows_placement = false;
+  bool does_other_work = false;
+};
+
+/// Why a store's entry no longer moves ranks.
+struct Stop {
+  enum class Cause { kLosses, kFollowsPlacement, kObstacle };
+  Cause cause = Cause::kLosses;
+  /// For kObstacle, the profile's.
+  std::string obstacle = {};
+
+  bool operator==(const Stop&) const = default;
 };
 
 /// Where a program's profile is kept from one run to the next.
@@ -36,7 +48,10 @@ class ProfileKeeper {
     /// Later runs will find the profile.
     bool is_recorded = false;
     /// Why they will not be placed by it, if there is a reason.
-    std::string stop_reason = {};
+    std::optional<Stop> stop = std::nullopt;
+    /// The `profile` setting's file, if it is recorded, and whether another job got there first.
+    std::string file = {};
+    bool is_of_another_job = false;
   };
 
   /// Called for each snapshot and at the end. A failure is a warning.

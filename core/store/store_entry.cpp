@@ -27,9 +27,26 @@ void plain_fields(Value& head, const Field& field) {
   field("off_node_after", head.off_node_after);
   field("placed", head.was_placed);
   field("losses", head.losses);
-  field("stop_reason", head.stop_reason);
   field("extents", head.sample.extents);
   field("declared", head.sample.is_declared);
+}
+
+/// The format spells these causes so, whatever users are told of them. Any other text is an
+/// obstacle.
+constexpr std::string_view kStoredLosses = "its placed runs did worse than the launcher's order";
+constexpr std::string_view kStoredFollowing = "the program arranges its ranks by node";
+
+std::string_view stored_text(const std::optional<Stop>& stop) {
+  if (!stop) return "";
+  if (stop->cause == Stop::Cause::kObstacle) return stop->obstacle;
+  return stop->cause == Stop::Cause::kLosses ? kStoredLosses : kStoredFollowing;
+}
+
+std::optional<Stop> stop_of(const std::string& text) {
+  if (text.empty()) return std::nullopt;
+  if (text == kStoredLosses) return Stop{Stop::Cause::kLosses};
+  return text == kStoredFollowing ? Stop{Stop::Cause::kFollowsPlacement}
+                                  : Stop{Stop::Cause::kObstacle, text};
 }
 
 /// Opening a pipe or a device could wait for ever.
@@ -40,16 +57,10 @@ void check_is_file(const std::string& path) {
 
 }  // namespace
 
-std::string EntryHead::describe_gain() const {
-  if (!stop_reason.empty()) return "stopped, since " + stop_reason;
-  if (off_node_before == off_node_after) return "keeps the launcher's order";
-  return concat("off-node traffic ", percent_change(off_node_before, off_node_after),
-                was_placed ? " in its last run" : " predicted");
-}
-
 std::string format_entry(const EntryHead& head, const Profile& profile) {
   Json json{{"format", kFormat}, {"format_version", kVersion}};
   plain_fields(head, field_writer(json));
+  json["stop_reason"] = stored_text(head.stop);
   json["hints"] = hints_to_json(head.sample.hints);
   return to_text(json, -1) + format_profile(profile);
 }
@@ -67,6 +78,7 @@ EntryHead parse_entry_head(const TextFile& line) {
       reject("the grid does not fit ", ranks, " ranks");
     }
     plain_fields(head, field_reader(json));
+    head.stop = stop_of(json.at("stop_reason").get<std::string>());
     head.sample.hints = hints_from_json(json.at("hints"));
     return head;
   });
@@ -85,6 +97,7 @@ Profile read_entry_profile(const std::string& path) {
   check_is_file(path);
   TextFile file = TextFile::read(path);
   file.text.erase(0, file.text.find('\n') + 1);
+  if (is_newer_profile(file)) throw NewerEntry(concat(path, ": is from a newer georank"));
   return read_profile(file);
 }
 

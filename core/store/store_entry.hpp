@@ -4,6 +4,7 @@
 
 #include "core/io/text_file.hpp"
 #include "core/learn/grid_rules.hpp"
+#include "core/store/keeper.hpp"
 
 namespace georank {
 
@@ -26,11 +27,7 @@ struct EntryHead {
 
   /// The latest placed runs in a row that did worse than the launcher's order.
   int losses = 0;
-  /// Why the entry no longer moves ranks. Empty if it does.
-  std::string stop_reason;
-
-  /// What the entry gains, or why it does not, in a few words.
-  [[nodiscard]] std::string describe_gain() const;
+  std::optional<Stop> stop;
 };
 
 std::string format_entry(const EntryHead& head, const Profile& profile);

@@ -1,7 +1,5 @@
 #include "core/store/store_keeper.hpp"
 
-#include <cmath>
-
 #include "core/base/log.hpp"
 
 namespace georank {
@@ -12,15 +10,16 @@ namespace fs = std::filesystem;
 /// The first loss may come from a changed input, which the run has then learned.
 constexpr int kMostLosses = 2;
 
-/// Runs whose traffic differs by less than this share are taken to have done the same work.
-constexpr double kSameVolume = 0.05;
-
 /// Snapshots come at doubling times, so the last one of an equally long run is at least this old.
 constexpr double kLeastSnapshotAge = 0.45;
 
 /// A run without a grid that sent less than this never got to its work, as after an error in its
 /// input. It says nothing against a rule.
 constexpr double kLeastBytesOfRank = 10'000;
+
+bool is_obstacle(const std::optional<Stop>& stop) {
+  return stop && stop->cause == Stop::Cause::kObstacle;
+}
 
 }  // namespace
 
@@ -43,8 +42,6 @@ std::optional<Profile> StoreKeeper::read_own_entry() {
       Profile profile = read_entry_profile(path);
       if (profile.ranks != ranks_) reject(path.string(), ": is damaged: it has another size");
       known_ = std::move(head);
-      is_stopped_by_obstacle_ =
-          !profile.obstacle.empty() && known_->stop_reason == profile.obstacle;
       return profile;
     } catch (const std::exception& error) {
       const bool is_own = folder == store_.folders()[0];
@@ -69,9 +66,10 @@ std::optional<Profile> StoreKeeper::guess() {
       if (path == folder / name_) continue;
       try {
         const EntryHead head = read_entry_head(path);
-        if (!head.stop_reason.empty()) return std::nullopt;
-        if (head.sample.extents.empty() && head.volume < kLeastBytesOfRank * head.sample.ranks)
+        if (head.stop) return std::nullopt;
+        if (head.sample.extents.empty() && head.volume < kLeastBytesOfRank * head.sample.ranks) {
           continue;
+        }
         samples.push_back(head.sample);
         paths.push_back(path);
       } catch (const InputError& error) {
@@ -90,12 +88,7 @@ std::optional<Profile> StoreKeeper::recall() {
     if (!profile) profile = guess();
     if (!profile) return std::nullopt;
     if (profile->is_complete) launcher_seconds_ = profile->seconds;
-    if (known_ && !known_->stop_reason.empty()) {
-      finding_ = known_->describe_gain();
-      return std::nullopt;
-    }
-    finding_ = concat(profile->describe(), "; ",
-                      known_ ? known_->describe_gain() : "a guess: " + profile->guess);
+    if (known_ && known_->stop) return std::nullopt;
     return profile;
   } catch (const std::exception& error) {
     log::warn(concat("the store's entry ", error.what(), "; it is left unused"));
@@ -103,19 +96,10 @@ std::optional<Profile> StoreKeeper::recall() {
   }
 }
 
-bool StoreKeeper::is_loss(const RunOutcome& outcome) const {
-  if (outcome.did_harm) return true;
-  return known_ && launcher_seconds_ && outcome.is_complete &&
-         std::abs(outcome.volume - known_->volume) <= kSameVolume * known_->volume &&
-         is_clearly_slower(outcome.run_seconds, launcher_seconds_->run);
-}
-
 EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outcome) const {
   EntryHead head = known_.value_or(EntryHead{});
   // A run that went at least as far as the last has met any obstacle again that is still there.
-  if (is_stopped_by_obstacle_ && (outcome.is_complete || !head.is_complete)) {
-    head.stop_reason.clear();
-  }
+  if (is_obstacle(head.stop) && (outcome.is_complete || !head.is_complete)) head.stop.reset();
   head.program = command_.program;
   head.sample = GridSample::of(profile);
   head.pattern = profile.describe();
@@ -127,37 +111,35 @@ EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outco
   head.off_node_after = outcome.off_node_after;
   head.was_placed = outcome.was_placed;
   // A wrong guess is no fault of the entry's, which did not exist.
-  if (outcome.was_placed && known_) head.losses = is_loss(outcome) ? head.losses + 1 : 0;
-  if (head.losses >= kMostLosses) {
-    head.stop_reason = "its placed runs did worse than the launcher's order";
-  }
-  if (outcome.follows_placement) head.stop_reason = "the program arranges its ranks by node";
-  if (!profile.obstacle.empty()) head.stop_reason = profile.obstacle;
+  if (outcome.was_placed && known_) head.losses = outcome.is_loss ? head.losses + 1 : 0;
+  if (head.losses >= kMostLosses) head.stop = Stop{Stop::Cause::kLosses};
+  if (outcome.follows_placement) head.stop = Stop{Stop::Cause::kFollowsPlacement};
+  if (!profile.obstacle.empty()) head.stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
   return head;
+}
+
+/// The start of a run says less than a longer run did, unless it shows the entry to be wrong. Nor
+/// can it show that an obstacle is gone.
+bool StoreKeeper::says_less(const EntryHead& head, const RunOutcome& outcome) const {
+  if (!known_ || outcome.is_complete) return false;
+  if (is_obstacle(known_->stop) && known_->is_complete) return true;
+  return !outcome.is_loss && head.stop == known_->stop &&
+         outcome.run_seconds < kLeastSnapshotAge * known_->run_seconds;
 }
 
 ProfileKeeper::Kept StoreKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
   if (!is_writable_ || (!profile.has_pattern() && profile.obstacle.empty())) return {};
   try {
     const EntryHead head = next_head(profile, outcome);
-    // The start of a run says less than a longer run did, unless it shows the entry to be wrong.
-    const bool says_less = known_ && !outcome.is_complete && !outcome.did_harm &&
-                           head.stop_reason == known_->stop_reason &&
-                           outcome.run_seconds < kLeastSnapshotAge * known_->run_seconds;
-    // Nor can it show that an obstacle is gone.
-    const bool keeps_obstacle =
-        is_stopped_by_obstacle_ && !outcome.is_complete && known_->is_complete;
-    if (says_less || keeps_obstacle) return {true, head.stop_reason};
-    if (outcome.was_placed) {
+    if (says_less(head, outcome)) return {true, head.stop};
+    if (outcome.was_placed && outcome.is_complete && !outcome.does_other_work) {
       Profile with_times = profile;
-      if (known_ && std::abs(outcome.volume - known_->volume) <= kSameVolume * known_->volume) {
-        with_times.seconds = launcher_seconds_;
-      }
+      with_times.seconds = launcher_seconds_;
       store_.write_entry(name_, format_entry(head, with_times));
     } else {
       store_.write_entry(name_, format_entry(head, profile));
     }
-    return {true, head.stop_reason};
+    return {true, head.stop};
   } catch (const std::exception& error) {
     log::warn(concat("the store is not updated: ", error.what()));
     is_writable_ = false;

@@ -17,13 +17,13 @@ class StoreKeeper : public ProfileKeeper {
   [[nodiscard]] bool is_recording() const override { return is_writable_; }
   Kept keep(const Profile& profile, const RunOutcome& outcome) override;
 
-  /// After recall(), what was found, in words.
-  [[nodiscard]] const std::string& finding() const { return finding_; }
+  /// After recall(), the run's entry as it was when the run began, if it has one.
+  [[nodiscard]] const std::optional<EntryHead>& known() const { return known_; }
 
  private:
   std::optional<Profile> read_own_entry();
   std::optional<Profile> guess();
-  [[nodiscard]] bool is_loss(const RunOutcome& outcome) const;
+  [[nodiscard]] bool says_less(const EntryHead& head, const RunOutcome& outcome) const;
   [[nodiscard]] EntryHead next_head(const Profile& profile, const RunOutcome& outcome) const;
 
   Store store_;
@@ -31,10 +31,8 @@ class StoreKeeper : public ProfileKeeper {
   int ranks_;
   bool is_writable_;
   Store::Path name_;
-  std::string finding_ = "nothing is known yet; the run keeps the launcher's order and is recorded";
-  /// The entry as it was when the run began. Snapshots all build on this, so a run counts once.
+  /// Snapshots all build on this, so a run counts once.
   std::optional<EntryHead> known_;
-  bool is_stopped_by_obstacle_ = false;
   /// The times of an earlier run with this traffic in the launcher's order.
   std::optional<Seconds> launcher_seconds_;
 };

@@ -2,31 +2,10 @@
 
 #include <algorithm>
 
-#include "core/cost/decision.hpp"
+#include "core/verdict/reasons.hpp"
 
 namespace georank {
 namespace {
-
-/// The grid as the `grid` setting can tell it, if that loses little: it has faces only, all about
-/// alike, and collectives are light.
-std::optional<Grid> as_plain_grid(const Profile& profile, const Metrics& measured) {
-  if (measured.modelled_volume > 0.01 * measured.volume) return std::nullopt;
-  if (!profile.grid || !profile.grid->ranks.empty() || !profile.flows.empty() ||
-      profile.grid->grid.size() != profile.ranks || profile.grid->grid.stencil.empty()) {
-    return std::nullopt;
-  }
-  const Grid& grid = profile.grid->grid;
-  const auto [lightest, heaviest] = std::ranges::minmax(grid.stencil, {}, &StencilEntry::weight);
-  const bool has_only_faces = std::ranges::all_of(grid.stencil, [&](const StencilEntry& entry) {
-    return std::ranges::count(entry.offset, 0) == grid.dimensions() - 1;
-  });
-  const bool has_every_axis =
-      length(grid.stencil) == grid.dimensions() - std::ranges::count(grid.extents, 1);
-  if (!has_only_faces || !has_every_axis || heaviest.weight > 1.2 * lightest.weight) {
-    return std::nullopt;
-  }
-  return Grid::with_faces(grid.extents, grid.periodic, grid.order);
-}
 
 std::string settings_for(const Grid& grid) {
   std::string text = "GEORANK_GRID=" + join(grid.extents, "x");
@@ -47,131 +26,92 @@ std::string for_shell(const std::string& word) {
   return quoted + "'";
 }
 
-/// The pattern may hold a sample of the traffic, so only its changes are applied to the measured
-/// figures.
-Metrics predicted_metrics(const Pattern& pattern, const Machine& machine, const Mapping& mapping,
-                          const Metrics& measured) {
-  const Metrics launched = measure(pattern, machine, sequence(length(mapping)));
-  Metrics predicted = measure(pattern, machine, mapping);
-  predicted.volume += measured.volume - launched.volume;
-  predicted.off_node_volume += measured.off_node_volume - launched.off_node_volume;
-  predicted.weighted_hops += measured.weighted_hops - launched.weighted_hops;
-  return predicted.in_whole_bytes();
-}
-
-bool is_constructor(const std::string& placed_by) { return placed_by.starts_with("MPI_"); }
-
-}  // namespace
-
-Advisor::Advisor(const Profile& profile, bool is_recording, bool was_searched,
-                 const Machine& machine, const Options& options, Summary& summary)
-    : profile_(profile), machine_(machine), options_(options), summary_(summary) {
-  const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
-  if (summary.moved_ranks > 0 || !summary.is_measured || !summary.is_complete || !has_choice ||
-      !profile.obstacle.empty()) {
-    return;
-  }
-  if (was_searched) return;
-  if (!is_recording && summary.placed_by == "none" && summary.fault.empty()) {
-    grid_ = as_plain_grid(profile, *summary.before);
-  }
-  to_forecast_ = grid_ ? Pattern::of_grid(*grid_) : profile.pattern();
-}
-
-std::string Advisor::how_to_place() const {
-  const bool has_others = options_.describes_pattern() || !options_.mapping.empty();
+std::string how_to_place(const Situation& run) {
+  const Options& options = run.options;
+  const bool has_others = options.describes_pattern() || !options.mapping.empty();
   const std::string instead = has_others ? " in place of the other pattern settings" : "";
-  if (kept_.is_recorded && options_.profile.empty()) {
+  if (run.kept.is_recorded && options.profile.empty()) {
     return "run again, since the store has learned from this run";
   }
-  if (kept_.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
-  if (grid_) return "set " + settings_for(*grid_);
-  if (summary_.placed_by == "profile") {
-    return concat("delete ", for_shell(options_.profile),
+  if (run.kept.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
+  if (run.grid) return "set " + settings_for(*run.grid);
+  if (run.summary.placed_by == "profile") {
+    return concat("delete ", for_shell(options.profile),
                   ", whose traffic differs from this run's, so that the next run records it anew");
   }
-  if (learned_path_.empty()) {
+  if (run.learned_path.empty()) {
     return concat("set GEORANK_PROFILE to a new file", instead, ", and run twice");
   }
-  return "set GEORANK_PROFILE=" + for_shell(learned_path_) + instead;
+  return "set GEORANK_PROFILE=" + for_shell(run.learned_path) + instead;
 }
 
-std::string Advisor::after_a_move() const {
-  if (summary_.follows_placement) {
+/// `remedy` is the way to a better placement.
+std::string after_a_move(const Summary& summary, const std::string& remedy) {
+  if (summary.follows_placement) {
     return "leave this program's ranks alone, and run it without a pattern or a profile";
   }
-  if (summary_.is_measured && !summary_.did_gain()) {
-    const char* const outcome = summary_.did_harm() ? "did harm" : "gained nothing";
-    if (is_constructor(summary_.placed_by)) {
-      return concat("moving ranks in ", summary_.placed_by, ' ', outcome,
-                    ", since the traffic does not follow its edges; set GEORANK_REORDER=none, or ",
-                    how_to_place());
-    }
-    return concat("moving ranks ", outcome, ", since the traffic does not follow the ",
-                  summary_.placed_by == "mapping" ? "mapping; " : "pattern; ", how_to_place());
+  const Reason result = summary.result_of_move().value_or(Reason::kGains);
+  if (result < Reason::kGainsTooLittle) return "";
+  if (result == Reason::kRanSlower) {
+    return "time a few runs with georank and without, and leave it out if it keeps losing";
   }
-  if (summary_.can_compare_times() && !summary_.does_other_work &&
-      is_clearly_slower(summary_.seconds->run, summary_.recorded_seconds->run)) {
-    return "this run was slower than the recorded one; time a few of each, and run without georank "
-           "if that holds";
+  if (summary.placed_by.starts_with("MPI_")) {
+    return concat("moving ranks in ", summary.placed_by, ' ', describe_result(result),
+                  "; set GEORANK_REORDER=none, or ", remedy);
   }
-  return "";
+  return concat("moving ranks ", describe_result(result), "; ", remedy);
 }
 
-void Advisor::predict(const Mapping& forecast) {
-  has_forecast_ = !forecast.empty();
-  if (std::ranges::is_sorted(forecast)) return;
-  const Metrics predicted = predicted_metrics(grid_ ? profile_.pattern() : *to_forecast_, machine_,
-                                              forecast, *summary_.before);
-  const double gain = percent_gain(*summary_.before, predicted);
-  if (gain > 0 && gain >= options_.method.least_gain) summary_.predicted = predicted;
-}
-
-std::string Advisor::after_a_forecast() const {
-  if (summary_.predicted) return "to get that, " + how_to_place();
-  return concat("no order that georank can find is ", options_.method.least_gain,
-                "% better than the launcher's for this traffic");
-}
-
-std::string Advisor::without_a_forecast() const {
-  if (!profile_.obstacle.empty()) {
-    return concat("this program's ranks must not move, since ", profile_.obstacle,
+std::string without_a_move(const Situation& run) {
+  const Summary& summary = run.summary;
+  if (summary.predicted) return "to get that, " + how_to_place(run);
+  if (!run.profile.obstacle.empty()) {
+    return concat("this program's ranks must not move, since ", run.profile.obstacle,
                   "; a launcher file from georank map can place them");
   }
-  if (summary_.nodes == 1 && machine_.inner_groups.empty()) {
-    return options_.ranks_per_node > 0
+  if (summary.nodes == 1 && !run.knows_inside_of_nodes) {
+    return run.options.ranks_per_node > 0
                ? "all ranks fit on one emulated node, so no traffic crosses a network"
                : "all ranks are on one node, so no traffic crosses a network; "
                  "GEORANK_RANKS_PER_NODE=N tries the job on emulated nodes";
   }
-  if (summary_.placed_by != "none") {
-    const bool is_learned = summary_.placed_by == "profile" || summary_.placed_by == "store";
-    return is_learned ? after_a_forecast()
-                      : "the launcher's order is as good as any that was found for this pattern";
+  if (summary.reason == Reason::kGpuRule)
+    return "to use each node's GPUs evenly, " + how_to_place(run);
+  if (summary.reason) {
+    return "nothing to do, since " +
+           describe_refusal(*summary.reason, run.options.method.least_gain);
   }
-  if (profile_.has_pattern() && (kept_.is_recorded || summary_.is_measured)) {
-    return "to place the ranks, " + how_to_place();
+  if (run.profile.has_pattern() && (run.kept.is_recorded || summary.is_measured)) {
+    return "to place the ranks, " + how_to_place(run);
   }
-  if (options_.traffic || !options_.profile.empty()) {
+  if (run.options.traffic || !run.options.profile.empty()) {
     return "no traffic between ranks was seen; GEORANK_GRID or GEORANK_GRAPH can describe a "
            "pattern";
   }
   return "no pattern is known; set GEORANK_PROFILE=app.profile and run twice, or set GEORANK_GRID";
 }
 
-void Advisor::advise(std::string learned_path, ProfileKeeper::Kept kept) {
-  learned_path_ = std::move(learned_path);
-  kept_ = std::move(kept);
-  if (!kept_.stop_reason.empty()) {
-    summary_.predicted.reset();
-    summary_.advice =
-        concat("the store leaves this program's ranks alone, since ", kept_.stop_reason,
-               "; georank store --forget ", for_shell(summary_.program), " starts anew");
-    return;
+}  // namespace
+
+std::string advise(const Situation& situation) {
+  if (const auto& stop = situation.kept.stop) {
+    return concat("the store leaves this program's ranks alone, since ", describe(*stop),
+                  "; georank store --forget ", for_shell(situation.summary.program),
+                  " starts anew");
   }
-  summary_.advice = summary_.moved_ranks > 0 ? after_a_move()
-                    : has_forecast_          ? after_a_forecast()
-                                             : without_a_forecast();
+  if (situation.summary.moved_ranks == 0) return without_a_move(situation);
+  return after_a_move(situation.summary, how_to_place(situation));
+}
+
+std::string next_step(const Summary& summary) {
+  if (!summary.advice.empty()) return summary.advice;
+  const std::string told = after_a_move(
+      summary,
+      "run twice with only GEORANK_PROFILE=app.profile, which learns from all of the traffic");
+  if (!told.empty()) return told;
+  if (summary.comparable_times()) return "keep these settings";
+  return "keep these settings; georank report, given this run's logs and a plain run's, compares "
+         "their times";
 }
 
 }  // namespace georank

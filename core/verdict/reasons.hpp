@@ -1,14 +1,39 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "core/machine/machine.hpp"
-#include "core/pattern/pattern.hpp"
+#include "core/logs/assessment.hpp"
+#include "core/search/mapper.hpp"
+#include "core/store/store_entry.hpp"
 
+/// The words for each kind of reason.
 namespace georank {
 
-/// A line on what the constraint cost, given the mappings with it and without it.
-std::string describe_gpu_cost(const Pattern& pattern, const Machine& machine, int gpus,
-                              const Mapping& constrained, const Mapping& unconstrained);
+/// Why no rank moves, to follow "since".
+std::string describe_refusal(Reason reason, double least_gain);
+/// What a move came to, to follow "moving ranks".
+std::string describe_result(Reason reason);
+
+/// To follow "since".
+std::string describe(const Stop& stop);
+std::string describe(const GuessOrigin& guess);
+std::string describe(const GpuCost& cost);
+
+/// The obstacle of a run that lacks too much of its traffic.
+std::string describe_unknown_peers(double bytes);
+
+/// What a store's entry gains, or why it does not, in a few words.
+std::string describe_gain(const EntryHead& head);
+/// What a run would get from the store, given its entry and the profile that is recalled for it.
+std::string describe_recall(const std::optional<EntryHead>& head,
+                            const std::optional<Profile>& profile);
+
+/// The line of a constructor that moves ranks.
+std::string describe_move(std::string_view constructor, const Pattern& pattern,
+                          const Reading& claim);
+
+/// Further lines for the verdict, on how the pattern that was applied has held up.
+std::vector<std::string> describe(const AppliedPattern& applied, const Assessment& assessment);
 
 }  // namespace georank

@@ -1,28 +1,40 @@
 #include "core/verdict/verdict.hpp"
 
+#include "core/verdict/advice.hpp"
+
 namespace georank {
 namespace {
+
+constexpr std::size_t kUsualLines = 5;
+
+/// A smaller share of modelled bytes is not worth a word.
+constexpr double kLeastModelledShare = 0.05;
 
 std::string percent_of(double part, double whole) {
   return fixed(whole > 0 ? 100 * part / whole : 0, 0) + '%';
 }
 
 /// Writes a figure alone, beside its forecast, or before and after.
-class Comparison {
+class Figures {
  public:
-  explicit Comparison(const Summary& summary)
+  Figures(const Summary& summary, const Metrics& before, const Metrics& after)
       : is_forecast_(summary.moved_ranks == 0 && summary.predicted),
         has_other_(is_forecast_ || summary.has_baseline()),
-        from_(summary.has_baseline() ? *summary.before : *summary.after),
-        to_(is_forecast_ ? *summary.predicted : *summary.after) {}
+        from_(summary.has_baseline() ? before : after),
+        to_(is_forecast_ && summary.predicted ? *summary.predicted : after) {}
+
+  /// Empty if there is only one figure.
+  template <class Get>
+  [[nodiscard]] std::string change(const Get& get) const {
+    return has_other_ ? percent_change(std::invoke(get, from_), std::invoke(get, to_)) : "";
+  }
 
   template <class Get, class Format>
-  std::string operator()(const Get& get, const Format& format) const {
-    const double from = std::invoke(get, from_);
-    if (!has_other_) return format(from);
-    const double to = std::invoke(get, to_);
-    return concat(format(from), is_forecast_ ? ", could be " : " -> ", format(to), " (",
-                  percent_change(from, to), ')');
+  [[nodiscard]] std::string in_full(const Get& get, const Format& format) const {
+    const std::string from = format(std::invoke(get, from_));
+    if (!has_other_) return from;
+    return concat(from, is_forecast_ ? ", could be " : " -> ", format(std::invoke(get, to_)), " (",
+                  change(get), ')');
   }
 
  private:
@@ -32,115 +44,125 @@ class Comparison {
   const Metrics& to_;
 };
 
-}  // namespace
-
-std::vector<std::string> heading_lines(const Summary& summary) {
-  const std::string about = summary.pattern.empty() ? "" : "; pattern: " + summary.pattern;
-  std::vector<std::string> lines{
-      concat(printable(summary.program), ": ", summary.ranks,
-             summary.ranks == 1 ? " rank on " : " ranks on ", summary.nodes,
-             summary.nodes == 1 ? " node" : " nodes", "; network ", summary.network, " (",
-             summary.machine_source, ')'),
-      summary.moved_ranks > 0
-          ? concat("moved ", summary.moved_ranks, " ranks, by ", summary.placed_by, about)
-          : "kept the launcher's order" + about};
-  if (!summary.is_complete) {
-    lines.emplace_back(
-        "the job did not reach MPI_Finalize; these figures are of its last snapshot");
-  }
-  lines.insert(lines.end(), summary.notes.begin(), summary.notes.end());
-  return lines;
+std::string modelled_part(const Summary& summary, const Metrics& as_run) {
+  if (!summary.is_measured || as_run.modelled_volume < kLeastModelledShare * as_run.volume)
+    return "";
+  const bool is_bound =
+      summary.library.unsure.any() && (summary.predicted || summary.has_baseline());
+  return concat(percent_of(as_run.modelled_volume, as_run.volume),
+                " of all bytes are modelled from collectives",
+                is_bound ? ", at their least favourable where the algorithm is not known" : "");
 }
 
-std::vector<std::string> traffic_lines(const Summary& summary) {
-  std::vector<std::string> lines;
-  if (!summary.before || !summary.after || summary.before->volume == 0) return lines;
-  const Comparison compare(summary);
+}  // namespace
+
+std::string heading_line(const Summary& summary) {
+  return concat(printable(summary.program), ": ", summary.ranks,
+                summary.ranks == 1 ? " rank on " : " ranks on ", summary.nodes,
+                summary.nodes == 1 ? " node; " : " nodes; ",
+                summary.moved_ranks > 0
+                    ? concat("moved ", summary.moved_ranks, " ranks, by ", summary.placed_by)
+                    : "kept the launcher's order",
+                summary.pattern.empty() ? "" : "; pattern: " + summary.pattern, "; network ",
+                summary.network, " (", summary.machine_source, ')');
+}
+
+std::string traffic_line(const Summary& summary) {
+  if (!summary.before || !summary.after || summary.before->volume == 0) return "";
+  const Metrics& after = *summary.after;
+  const Figures figures(summary, *summary.before, after);
   const auto amount = summary.is_measured ? human_bytes : exact;
   const char* const what = summary.is_measured ? " traffic: " : " weight of the pattern: ";
+  std::vector<std::string> parts;
   if (summary.nodes > 1) {
-    lines.push_back(concat("off-node", what, compare(&Metrics::off_node_volume, amount)));
-    lines.push_back(concat(
-        summary.is_measured ? "hops per byte: " : "average hops: ",
-        compare(&Metrics::average_weighted_hops, [](double hops) { return fixed(hops, 3); })));
+    parts.push_back(concat("off-node", what, figures.in_full(&Metrics::off_node_volume, amount)));
+    // Where all nodes are equally far apart, hops say the same as bytes.
+    if (figures.change(&Metrics::weighted_hops) != figures.change(&Metrics::off_node_volume)) {
+      parts.push_back(concat(summary.is_measured ? "hops per byte: " : "average hops: ",
+                             figures.in_full(&Metrics::average_weighted_hops,
+                                             [](double hops) { return fixed(hops, 3); })));
+    }
   }
-  for (const int level : summary.after->dividing_levels()) {
+  for (const int level : after.dividing_levels()) {
     const auto crossing = [level](const Metrics& metrics) {
       return metrics.crossing_volume(level);
     };
-    lines.push_back(
-        concat("off-", summary.after->inner_levels[level].name, what, compare(crossing, amount)));
+    const std::string name = "off-" + after.inner_levels[level].name;
+    if (summary.nodes == 1) {
+      parts.push_back(name + what + figures.in_full(crossing, amount));
+    } else if (!figures.change(crossing).empty()) {
+      parts.push_back(concat(name, ' ', figures.change(crossing)));
+    }
   }
-  return lines;
+  const std::string modelled = modelled_part(summary, after);
+  if (!parts.empty() && !modelled.empty()) parts.push_back(modelled);
+  return join(parts, "; ");
 }
 
-std::vector<std::string> source_lines(const Summary& summary) {
-  std::vector<std::string> lines;
-  if (summary.is_measured && summary.after && summary.after->modelled_volume > 0) {
-    lines.push_back(concat(
-        "of all traffic, ", human_bytes(summary.after->volume - summary.after->modelled_volume),
-        " was counted between pairs and ", human_bytes(summary.after->modelled_volume),
-        " modelled from collectives"));
+std::string describe_times(const RunTimes& times, std::string_view later) {
+  if (times.is_clearly_faster()) return concat(later, " was clearly faster");
+  if (times.is_clearly_slower()) return concat(later, " was clearly slower");
+  return "single runs vary by as much";
+}
+
+std::string time_line(const Summary& summary) {
+  if (!summary.seconds) return "";
+  const Seconds& seconds = *summary.seconds;
+  std::string line = "time: " + human_seconds(seconds.run);
+  if (seconds.mpi_most > 0)
+    line += concat(", ", percent_of(seconds.mpi_mean, seconds.run), " of it in MPI");
+  if (const auto most = summary.most_seconds_to_save()) {
+    line += concat("; placing could save at most ", human_seconds(*most), " on a network of ",
+                   fixed(8e-9 / price_of(Level::kNode).byte, 0), " Gbit/s");
+  }
+  if (const auto times = summary.comparable_times()) {
+    line += concat("; ", human_seconds(times->before), " when recorded in the launcher's order, ",
+                   times->is_clearly_faster() || times->is_clearly_slower() ? "so " : "and ",
+                   describe_times(*times, "this run"));
+  } else if (summary.recorded_seconds && summary.does_other_work) {
+    line += "; the recorded run sent a different amount, so its time cannot be compared";
+  }
+  return line;
+}
+
+std::vector<std::string> caution_lines(const Summary& summary) {
+  std::vector<std::string> lines = summary.notes;
+  if (!summary.is_complete) {
+    lines.emplace_back(
+        "the job did not reach MPI_Finalize; these figures are of its last snapshot");
   }
   if (summary.io_bytes > 0) {
     lines.push_back(concat("MPI-IO moved ", human_bytes(summary.io_bytes),
                            "; what it passed between ranks is not in these figures"));
   }
   if (summary.unattributed_bytes > 0) {
-    lines.push_back(concat(human_bytes(summary.unattributed_bytes),
-                           " went to ranks that could not be told, and is not in these figures"));
-  }
-  return lines;
-}
-
-std::vector<std::string> time_lines(const Summary& summary) {
-  if (!summary.seconds) return {};
-  std::vector<std::string> lines{"time: " + human_seconds(summary.seconds->run)};
-  if (summary.seconds->mpi_most > 0) {
-    lines[0] +=
-        concat(", ", percent_of(summary.seconds->mpi_mean, summary.seconds->run), " of it in MPI (",
-               percent_of(summary.seconds->mpi_least, summary.seconds->run), " to ",
-               percent_of(summary.seconds->mpi_most, summary.seconds->run),
-               " over the ranks), so placing", " could save at most ",
-               human_seconds(summary.seconds->mpi_mean), summary.moved_ranks > 0 ? " more" : "");
-  }
-  if (summary.can_compare_times()) {
-    lines.push_back(
-        concat("single runs: ", human_seconds(summary.recorded_seconds->run),
-               " when recorded in the launcher's order, ", human_seconds(summary.seconds->run),
-               " now (", percent_change(summary.recorded_seconds->run, summary.seconds->run), ')'));
-    if (summary.recorded_seconds->mpi_most > 0 && summary.seconds->mpi_most > 0) {
-      lines.back() += concat("; in MPI, ", human_seconds(summary.recorded_seconds->mpi_mean),
-                             " and ", human_seconds(summary.seconds->mpi_mean));
-    }
-    if (summary.does_other_work)
-      lines.back() += "; the two sent different amounts, so did other work";
+    lines.push_back(concat("these figures leave out ", human_bytes(summary.unattributed_bytes),
+                           ", whose receivers georank could not find"));
   }
   return lines;
 }
 
 std::vector<std::string> verdict(const Summary& summary) {
-  std::vector<std::string> lines;
-  for (const auto& part : {heading_lines(summary), traffic_lines(summary), source_lines(summary),
-                           time_lines(summary)}) {
-    lines.insert(lines.end(), part.begin(), part.end());
-  }
+  std::vector<std::string> lines{heading_line(summary), traffic_line(summary), time_line(summary)};
+  std::erase(lines, "");
+  for (std::string& line : caution_lines(summary)) lines.push_back(std::move(line));
   return lines;
 }
 
-std::string next_step(const Summary& summary) {
-  if (!summary.advice.empty()) return summary.advice;
-  if (summary.did_harm()) {
-    return "moving ranks did harm; run twice with only GEORANK_PROFILE=app.profile, which learns "
-           "from all of the traffic";
+std::vector<std::string> closing_lines(const Summary& summary, const ProfileKeeper::Kept& kept,
+                                       const std::string& log_folder) {
+  std::vector<std::string> lines = verdict(summary);
+  lines.push_back("next: " + next_step(summary));
+  std::vector<std::string> files;
+  if (!kept.file.empty()) {
+    files.push_back(concat(kept.is_of_another_job ? "another job has " : "",
+                           "recorded the profile ", kept.file));
   }
-  if (!summary.can_compare_times() || summary.does_other_work) {
-    return "keep these settings, and compare the run time with a plain run's: georank report takes "
-           "both folders";
-  }
-  if (summary.seconds->run < summary.recorded_seconds->run) return "keep these settings";
-  return "this run was no faster than the recorded one; single runs vary, so time a few of each "
-         "before you choose";
+  if (!log_folder.empty()) files.push_back("logs are in " + log_folder);
+  if (files.empty()) return lines;
+  if (lines.size() < kUsualLines) lines.emplace_back();
+  lines.back() += concat(lines.back().empty() ? "" : "; ", join(files, "; "));
+  return lines;
 }
 
 }  // namespace georank

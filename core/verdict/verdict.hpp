@@ -1,18 +1,29 @@
 #pragma once
 
 #include "core/logs/summary.hpp"
+#include "core/store/keeper.hpp"
 
+/// What a run is told. Nothing here decides anything.
 namespace georank {
 
-/// A few lines on what happened and what it gained. The advice is not among them.
-std::vector<std::string> verdict(const Summary& summary);
-/// The parts of the verdict, in their order.
-std::vector<std::string> heading_lines(const Summary& summary);
-std::vector<std::string> traffic_lines(const Summary& summary);
-std::vector<std::string> source_lines(const Summary& summary);
-std::vector<std::string> time_lines(const Summary& summary);
+/// The job, what was done with its ranks, its pattern and its network.
+std::string heading_line(const Summary& summary);
+/// These are empty where nothing is known.
+std::string traffic_line(const Summary& summary);
+std::string time_line(const Summary& summary);
 
-/// The advice, or else what the figures suggest.
-std::string next_step(const Summary& summary);
+/// The summary's notes, and what else a reader must know before trusting the figures.
+std::vector<std::string> caution_lines(const Summary& summary);
+
+/// All of those, in their order. The next step is not among them.
+std::vector<std::string> verdict(const Summary& summary);
+
+/// The verdict as a job prints it, with the next step and the files that the run has left. With up
+/// to one caution, that is five lines at most.
+std::vector<std::string> closing_lines(const Summary& summary, const ProfileKeeper::Kept& kept,
+                                       const std::string& log_folder);
+
+/// Whether a difference between two runs' times is more than noise. `later` names the second run.
+std::string describe_times(const RunTimes& times, std::string_view later);
 
 }  // namespace georank

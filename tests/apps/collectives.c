@@ -2,13 +2,15 @@
 //
 // usage: collectives ROWS COLUMNS ITEM...
 //   halo:BYTES             send this much to each neighbour
-//   NAME:SCOPE:BYTES       a collective, such as alltoall:row:4096; see run_collective for the
-//   names cart                   take the grid from MPI_Cart_create with reorder=true by-node:SIZE
-//   take the grid's cells from the launcher's blocks of SIZE slots late:MILLISECONDS      rank 1
-//   keeps the others waiting in MPI_Barrier, amid many short ones churn:COUNT            make, use
-//   and free this many communicators for each row file:BYTES             write this much from each
-//   rank with MPI-IO endless, exit:SECONDS, abort:SECONDS    go on with the halo, and never reach
-//   MPI_Finalize
+//   words:SCOPE:COUNT      pass this many words along a row or column, one by one
+//   NAME:SCOPE:BYTES       a collective, such as alltoall:row:4096; run_collective has the names
+//   cart                   take the grid from MPI_Cart_create with reorder=true
+//   by-node:SIZE           take the grid's cells from the launcher's blocks of SIZE slots
+//   late:MILLISECONDS      rank 1 keeps the others waiting in MPI_Barrier, amid many short ones
+//   turns:MILLISECONDS     each rank in turn keeps the others waiting
+//   churn:COUNT            make, use and free this many communicators for each row
+//   file:BYTES             write this much from each rank with MPI-IO
+//   endless, exit:SECONDS, abort:SECONDS    go on with the halo, and never reach MPI_Finalize
 
 #include <mpi.h>
 #include <stdio.h>
@@ -89,6 +91,23 @@ static void keep_waiting(int milliseconds) {
   MPI_Barrier(grid);
 }
 
+static void take_turns(int milliseconds) {
+  for (int turn = 0; turn < rows * columns; ++turn) {
+    if (cell == turn) usleep(1000 * milliseconds);
+    MPI_Barrier(grid);
+  }
+}
+
+static void pass_words(MPI_Comm line, int count) {
+  int place = 0, size = 0;
+  MPI_Comm_rank(line, &place);
+  MPI_Comm_size(line, &size);
+  for (int i = 0; i < count; ++i) {
+    MPI_Sendrecv(out, 1, MPI_DOUBLE, place + 1 < size ? place + 1 : MPI_PROC_NULL, 0, in, 1,
+                 MPI_DOUBLE, place > 0 ? place - 1 : MPI_PROC_NULL, 0, line, MPI_STATUS_IGNORE);
+  }
+}
+
 static void churn(int count) {
   for (int i = 0; i < count; ++i) {
     MPI_Comm made = MPI_COMM_NULL;
@@ -131,6 +150,7 @@ static void run_item(const char* name, const char* detail, const char* last) {
   if (IS("halo")) halo_bytes = value;
   for (int step = 0; IS("halo") && step < kSteps; ++step) exchange_halo();
   if (IS("late")) keep_waiting(value);
+  if (IS("turns")) take_turns(value);
   if (IS("churn")) churn(value);
   if (IS("file")) write_file(value);
   if (IS("endless") || IS("exit") || IS("abort")) never_finalize(name, value);
@@ -139,6 +159,7 @@ static void run_item(const char* name, const char* detail, const char* last) {
                   : detail[0] == 'c' ? column
                   : detail[0] == 'i' ? join_two_rows()
                                      : MPI_COMM_WORLD;
+  if (IS("words")) pass_words(comm, value);
   for (int step = 0; step < kSteps; ++step) run_collective(name, comm, value, step);
 }
 

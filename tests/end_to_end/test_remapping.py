@@ -18,7 +18,7 @@ def test_grid_setting_cuts_8_edges_of_a_4x4_grid_instead_of_12(mpi):
     assert not job.warnings
     # The program's one small sum adds a few bytes, whose number depends on the MPI.
     assert re.search(r"off-node traffic: 192\.\d kB -> 128\.\d kB \(-33%\)", job.done.stderr)
-    assert re.search(r"hops per byte: 0\.500 -> 0\.33[34]", job.done.stderr)
+    assert "hops" not in job.done.stderr and len(job.messages) == 5
     assert job.folder.name in job.messages[-1]
 
 

@@ -75,7 +75,7 @@ def test_logs_with_times_and_a_version_2_profile_open(build):
     for part in (
         "grid 4x4",
         "modelled from collectives",
-        "single runs",
+        "when recorded",
         "4 sets of 4",
         "off-cache",
     ):

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from jobs import TIMEOUT, own_session, variables
 
-GRID = "collectives 2 2 halo:8 alltoall:column:8000"
+# The column must outweigh the many small messages of a halo that goes on for seconds.
+GRID = "collectives 2 2 halo:8 alltoall:column:2000000"
 
 
 def kill_after_a_snapshot(mpi, number, folder, settings):

@@ -9,7 +9,8 @@ def test_a_late_rank_shows_as_the_others_wait(mpi):
     least, most = float(barrier["least_seconds"]), float(barrier["most_seconds"])
     seconds = job.summary["seconds"]
     # A busy machine adds to every time, so the wait is held only against the run's own length.
-    assert least < 0.5 * most and 1 < most <= seconds["mpi_most"] + 1e-3 <= seconds["run"] + 1e-3
+    # The coarse clock can make one function's time a tick longer than the whole run.
+    assert least < 0.5 * most and 1 < most <= seconds["mpi_most"] + 0.01 <= seconds["run"] + 0.01
     assert float(barrier["seconds"]) == pytest.approx(least + most, abs=1e-5)
     assert seconds["mpi_mean"] == pytest.approx((seconds["mpi_least"] + seconds["mpi_most"]) / 2)
     assert "of it in MPI" in job.done.stderr and job.summary["complete"]
@@ -21,7 +22,7 @@ def test_a_placed_run_is_compared_with_the_recorded_one(mpi, build):
         for _ in range(2)
     )
     assert second.summary["recorded_seconds"] == first.summary["seconds"]
-    assert "single runs:" in second.done.stderr
+    assert "when recorded in the launcher's order" in second.done.stderr
     assert "MPI_Waitall" in [row["function"] for row in second.table("times.csv")]
 
     told = build.georank("report", first.folder, second.folder, "--html", "both.html").stdout

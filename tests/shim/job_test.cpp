@@ -60,7 +60,7 @@ TEST(Leaders, FindWhatOneProcessFindsAlone) {
     const Method method = test::options_of(seed < 5 ? "" : "method=mj rotations=6").method;
     const SearchOutcome outcome =
         search_together(world, world.is_root() ? pattern : Pattern{}, machine, method);
-    EXPECT_EQ(world.is_root() ? outcome.mapping : Mapping{},
+    EXPECT_EQ(world.is_root() ? outcome.choice.mapping : Mapping{},
               world.is_root() ? compute_mapping(pattern, machine, method) : Mapping{});
   }
 }

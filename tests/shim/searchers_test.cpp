@@ -27,7 +27,8 @@ TEST(Searchers, PlaceTheRanksTheSameHoweverManyTheyAre) {
           search_among(world, searchers, world.is_root() ? job.pattern : Pattern{}, job.machine,
                        job.options.method);
       EXPECT_EQ(outcome.failure, "");
-      EXPECT_EQ(world.is_root() ? outcome.mapping : Mapping{}, alone) << count << ": " << settings;
+      EXPECT_EQ(world.is_root() ? outcome.choice.mapping : Mapping{}, alone)
+          << count << ": " << settings;
     }
   }
 }

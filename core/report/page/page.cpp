@@ -1,6 +1,10 @@
 #include "core/report/page/page.hpp"
 
+#include <array>
+#include <cctype>
+
 #include "core/report/page/markup.hpp"
+#include "core/verdict/advice.hpp"
 #include "core/verdict/verdict.hpp"
 
 namespace georank::page {
@@ -16,6 +20,11 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff; 
 h1 { font-size: 1.5em; margin: 0; }
 h2 { font-size: 1.15em; margin: 1.3em 0 .2em; }
 p { margin: .2em 0; color: #4a5566; }
+.lead { color: #1c2430; font-size: 1.1em; }
+.next { color: #1c2430; border-left: 4px solid #e39b3b; padding: .3em .7em; margin: .5em 0; }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .1em 1em; margin: .2em 0; }
+dt { font-weight: 600; }
+dd { margin: 0; color: #4a5566; }
 .row { display: flex; flex-wrap: wrap; gap: .6em 1.5em; margin-top: .5em; }
 .card { flex: 1 1 12em; background: #f1f4f9; border-radius: 6px; padding: .5em .9em; }
 .card b { display: block; font-size: 1.15em; }
@@ -43,25 +52,47 @@ std::string as_table(const Listing& listing) {
   return element("h2", listing.title) + element("table", rows);
 }
 
-std::string draw_cards(const Findings& findings) {
-  const auto card = [&](const char* name, const auto& get, const auto& format) {
-    const double before = std::invoke(get, findings.views.front().metrics);
-    const double after = std::invoke(get, findings.views.back().metrics);
-    if (findings.views.size() == 1) {
-      return element("div", name + element("b", format(after)), "class=card");
-    }
-    return element("div",
-                   concat(name, ", ", percent_change(before, after),
-                          element("b", format(before) + " &rarr; " + format(after))),
-                   "class=card");
-  };
-  const auto amount = [&](double volume) { return findings.amount(volume); };
-  return element("div",
-                 card("Off-node traffic", &Metrics::off_node_volume, amount) +
-                     card("Average hops", &Metrics::average_weighted_hops,
-                          [](double hops) { return fixed(hops, 3); }) +
-                     card("Busiest link", &Metrics::max_data, amount),
-                 "class=row");
+std::string sentence(std::string text) {
+  if (text.empty()) return text;
+  text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text + '.';
+}
+
+/// The result and the next step, and then what the job was.
+std::string draw_lead(const Summary& summary) {
+  std::string html;
+  for (const std::string& line : {traffic_line(summary), time_line(summary)}) {
+    if (!line.empty()) html += element("p", escaped(sentence(line)), "class=lead");
+  }
+  html += element("p", element("b", "Next: ") + escaped(next_step(summary)), "class=next");
+  if (!summary.fault.empty()) html += element("p", escaped("Fault: " + summary.fault));
+  html += element("p", escaped(heading_line(summary)));
+  for (const std::string& line : caution_lines(summary))
+    html += element("p", escaped(sentence(line)));
+  return html;
+}
+
+std::string draw_notation() {
+  constexpr auto kTerms = std::to_array<std::pair<const char*, const char*>>({
+      {"Before, after",
+       "This run's traffic as it would have gone in the launcher's order, and as it went. A figure "
+       "such as 8 MB -&gt; 5 MB has both."},
+      {"Off-node",
+       "The bytes that go from one node to another. Off-package and off-cache include those."},
+      {"Hop", "One link of the network on a message's way."},
+      {"Counted, modelled",
+       "georank counts what a rank sends to another. What a collective sends depends on MPI's "
+       "algorithm, so it is modelled. The pictures show the likeliest algorithm."},
+      {"0 -&gt; 4", "In a table of pairs, rank 0 sends to rank 4."},
+      {"0..12/4",
+       "Every fourth rank from 0 to 12. An &amp; parts the groups of an intercommunicator."},
+      {"Row order",
+       "The last axis of the grid changes fastest from rank to rank. In column order the first "
+       "does."},
+  });
+  std::string terms;
+  for (const auto& [term, meaning] : kTerms) terms += element("dt", term) + element("dd", meaning);
+  return element("h2", "How to read this page") + element("dl", terms);
 }
 
 }  // namespace
@@ -70,29 +101,16 @@ std::string findings_as_html(const Findings& findings) {
   const Summary& summary = findings.summary;
   const std::string title = "georank: " + escaped(summary.program);
   std::string html = concat(kHead, element("title", title), element("h1", title));
-  auto lines = heading_lines(summary);
-  const auto add_lines = [&](const std::vector<std::string>& more) {
-    lines.insert(lines.end(), more.begin(), more.end());
-  };
-  // The cards tell the figures, unless there is a forecast among them.
-  if (findings.views.empty() || summary.predicted) add_lines(traffic_lines(summary));
-  add_lines(source_lines(summary));
-  add_lines(time_lines(summary));
-  if (!summary.fault.empty()) lines.push_back("Fault: " + summary.fault);
-  lines.push_back("Next: " + next_step(summary));
-  for (const std::string& line : lines) html += element("p", escaped(line));
-  if (!findings.views.empty()) {
-    if (!findings.is_in_bytes) {
-      html += element("p", "No traffic was logged, so the figures count the grid's own edges.");
-    }
-    html += draw_cards(findings);
+  html += draw_lead(summary);
+  if (!findings.views.empty() && !findings.is_in_bytes) {
+    html += element("p", "No traffic was logged, so the pictures count the grid's own edges.");
   }
   html += draw_times(findings);
   if (!findings.views.empty()) {
     html += draw_matrices(findings) + draw_grids(findings) + draw_charts(findings);
   }
   for (const Listing& listing : findings.listings) html += as_table(listing);
-  return html + "</html>\n";
+  return html + draw_notation() + "</html>\n";
 }
 
 std::string comparison_as_html(const RunComparison& comparison) {

@@ -53,10 +53,10 @@ class RankTeam : public Team {
       members_.broadcast(bytes);
       const Pattern received = members_.is_root() ? Pattern{} : wire::unpack<Pattern>(bytes);
       std::string().swap(bytes);
-      Mapping mapping =
-          compute_mapping(members_.is_root() ? own_pattern : received, machine, method, *this);
+      Choice choice =
+          choose_mapping(members_.is_root() ? own_pattern : received, machine, method, *this);
       vote();
-      return {std::move(mapping), ""};
+      return {std::move(choice), ""};
     } catch (const std::exception& error) {
       if (!is_called_off_) static_cast<void>(members_.all(false));
       return {{}, error.what()};

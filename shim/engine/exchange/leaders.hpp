@@ -9,7 +9,8 @@ namespace georank::shim {
 
 /// What the root learns from a search: a mapping, or why there is none.
 struct SearchOutcome {
-  Mapping mapping;
+  /// Its mapping is empty after a failure.
+  Choice choice;
   std::string failure;
 };
 

@@ -15,8 +15,7 @@ inline SearchOutcome search_and_price(const Collective& group, const Pattern& pa
   const SearchOutcome other =
       search_together(group, pattern, machine, without_gpu_constraint(method));
   if (group.is_root() && outcome.failure.empty() && other.failure.empty()) {
-    note =
-        describe_gpu_cost(pattern, machine, method.gpus_per_node, outcome.mapping, other.mapping);
+    note = describe(price_gpu_rule(outcome.choice, other.choice, machine, method.gpus_per_node));
   }
   return outcome;
 }

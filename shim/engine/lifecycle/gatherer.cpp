@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/base/log.hpp"
+#include "core/verdict/advice.hpp"
+#include "core/verdict/reasons.hpp"
 #include "core/verdict/verdict.hpp"
 
 namespace georank::shim {
@@ -42,31 +44,39 @@ const std::optional<Pattern>& Gatherer::conclude() {
   auto [calls, collectives] = calls_.finish();
   recorder_.conclude(std::move(calls), std::move(collectives));
   Profile& profile = recorder_.profile();
+  Summary& summary = recorder_.summary();
+  if (summary.lacks_too_much_traffic())
+    profile.obstacle = describe_unknown_peers(summary.unattributed_bytes);
   if (!obstacle_.empty()) profile.obstacle = obstacle_;
   profile.hints.numbers = root_.command.numbers_dividing(profile.ranks);
-  if (root_.applied) assess(*root_.applied, profile, recorder_.summary());
-  advisor_.emplace(profile, root_.keeper && root_.keeper->is_recording(),
-                   root_.applied && repeats_recording(*root_.applied, recorder_.summary()),
-                   root_.machine, options_, recorder_.summary());
-  return advisor_->pattern_to_forecast();
+  if (root_.applied) {
+    const Assessment assessment = assess(*root_.applied, profile, summary);
+    summary.follows_placement = assessment.follows_placement;
+    summary.does_other_work = assessment.does_other_work;
+    for (const std::string& note : describe(*root_.applied, assessment))
+      summary.notes.push_back(note);
+  }
+  const bool is_recording = root_.keeper && root_.keeper->is_recording();
+  const bool was_searched = root_.applied && repeats_recording(*root_.applied, summary);
+  return forecast_.emplace(profile, is_recording, was_searched, root_.machine, summary).pattern();
 }
 
-std::string Gatherer::write(const Mapping& forecast) {
-  advisor_->predict(forecast);
-  ProfileKeeper::Kept kept;
-  if (root_.keeper) kept = root_.keeper->keep(recorder_.profile(), outcome_of(recorder_.summary()));
-  advisor_->advise(recorder_.write_profile(), std::move(kept));
+std::string Gatherer::write(const Choice& forecast) {
+  Summary& summary = recorder_.summary();
+  forecast_->predict(forecast, options_.method.least_gain, summary);
+  if (root_.keeper) kept_ = root_.keeper->keep(recorder_.profile(), outcome_of(summary));
+  if (kept_.stop) summary.predicted.reset();
+  summary.advice =
+      advise({summary, recorder_.profile(), options_, !root_.machine.inner_groups.empty(),
+              forecast_->grid(), recorder_.write_profile(), kept_});
   std::string folder = recorder_.write_logs();
   if (root_.store) root_.store->prune();
   return folder;
 }
 
-void Gatherer::finish(const Mapping& forecast) {
+void Gatherer::finish(const Choice& forecast) {
   const std::string folder = write(forecast);
-  const Summary& summary = recorder_.summary();
-  for (const std::string& line : verdict(summary)) log::info(line);
-  if (!summary.advice.empty()) log::info(summary.advice);
-  if (!folder.empty()) log::info("logs are in " + folder);
+  for (const std::string& line : closing_lines(recorder_.summary(), kept_, folder)) log::info(line);
 }
 
 }  // namespace georank::shim

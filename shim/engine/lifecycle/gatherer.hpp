@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/logs/forecast.hpp"
 #include "core/logs/recorder.hpp"
-#include "core/verdict/advice.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/call_merger.hpp"
 
@@ -22,12 +22,12 @@ class Gatherer {
 
   [[nodiscard]] bool has_pattern() { return recorder_.profile().has_pattern(); }
 
-  /// Keeps the profile and writes the logs. `forecast` is the mapping of that pattern, or is empty.
+  /// Keeps the profile and writes the logs. `forecast` is the choice for that pattern, or is empty.
   /// Returns the log folder, or nothing if there is none.
-  std::string write(const Mapping& forecast);
+  std::string write(const Choice& forecast);
 
   /// The same, and prints the verdict.
-  void finish(const Mapping& forecast);
+  void finish(const Choice& forecast);
 
  private:
   Job::Root& root_;
@@ -35,7 +35,8 @@ class Gatherer {
   Recorder recorder_;
   CallMerger calls_;
   std::string obstacle_;
-  std::optional<Advisor> advisor_;
+  std::optional<Forecast> forecast_;
+  ProfileKeeper::Kept kept_;
 };
 
 }  // namespace georank::shim

@@ -77,6 +77,7 @@ Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
     }
     root.mapping = std::move(mapping);
     root.summary.placed_by = "mapping";
+    root.summary.reason = Reason::kAsked;
     return {Plan::Step::kApply, {}, {}};
   }
   if (options.describes_pattern()) {

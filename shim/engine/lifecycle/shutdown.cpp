@@ -44,7 +44,7 @@ void gather_logs(const Collective& slots, std::optional<Gatherer>& gatherer, std
 }
 
 /// Collective. The ranks share the search for a forecast, if slot 0 has a pattern for one.
-Mapping forecast(const Collective& slots, const std::optional<Pattern>& pattern) {
+Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern) {
   const auto& root = job().root;
   std::string bytes;
   if (pattern) {
@@ -58,7 +58,7 @@ Mapping forecast(const Collective& slots, const std::optional<Pattern>& pattern)
   const Pattern none;
   SearchOutcome outcome = search_together(slots, pattern ? *pattern : none, machine, method);
   if (root && !outcome.failure.empty()) log::warn("there is no forecast: " + outcome.failure);
-  return std::move(outcome.mapping);
+  return std::move(outcome.choice);
 }
 
 void finish() {
@@ -79,8 +79,8 @@ void finish() {
   const std::optional<Pattern> none;
   const std::optional<Pattern>* pattern = &none;
   at_slot_0([&] { pattern = &gatherer->conclude(); });
-  const Mapping mapping = forecast(slots, *pattern);
-  at_slot_0([&] { gatherer->finish(mapping); });
+  const Choice choice = forecast(slots, *pattern);
+  at_slot_0([&] { gatherer->finish(choice); });
   if (!failure.empty()) log::warn("the logs are not complete: " + failure);
   traffic::end_translation();
   // The others wait here, where they yield. In MPI_Finalize they would spin.

@@ -22,7 +22,7 @@ namespace georank::shim {
 namespace {
 
 /// What slot 0 has decided at start-up, which it broadcasts to every rank.
-struct Decision {
+struct Orders {
   Plan::Step step = Plan::Step::kWaitForConstructors;
   bool records = false;
   int visible_gpus = 0;
@@ -30,8 +30,8 @@ struct Decision {
 };
 
 template <class Archive>
-void fields(Archive& archive, Decision& decision) {
-  archive(decision.step, decision.records, decision.visible_gpus, decision.packed_machine);
+void fields(Archive& archive, Orders& orders) {
+  archive(orders.step, orders.records, orders.visible_gpus, orders.packed_machine);
 }
 
 /// Gives every rank the root's settings. A launcher often passes variables to some nodes only, so a
@@ -107,9 +107,10 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
   if (auto& root = job().root; root && outcome.failure.empty()) {
     if (!note.empty()) root->summary.notes.push_back(note);
     root->summary.mapping_seconds = PMPI_Wtime() - start;
-    root->summary.before = measure(pattern, root->machine, root->mapping);
-    root->mapping = std::move(outcome.mapping);
-    root->summary.after = measure(pattern, root->machine, root->mapping);
+    root->mapping = std::move(outcome.choice.mapping);
+    root->summary.reason = outcome.choice.reason;
+    root->summary.before = outcome.choice.claim.before;
+    root->summary.after = outcome.choice.claim.after;
     AppliedPattern& applied = root->applied ? *root->applied : root->applied.emplace();
     applied.graph = pattern.graph;
     if (pattern.recording) {
@@ -144,27 +145,26 @@ void start() {
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
-    bytes = wire::pack(Decision{plan.step, root.keeper && root.keeper->is_recording(),
-                                survey.visible_gpus, wire::pack(root.machine)});
+    bytes = wire::pack(Orders{plan.step, root.keeper && root.keeper->is_recording(),
+                              survey.visible_gpus, wire::pack(root.machine)});
   }
   world.broadcast(bytes);
-  auto decision = wire::unpack<Decision>(bytes);
+  auto orders = wire::unpack<Orders>(bytes);
   if (state.options.method.gpus_per_node == 0) {
-    state.options.method.gpus_per_node = decision.visible_gpus;
+    state.options.method.gpus_per_node = orders.visible_gpus;
   }
-  if (decision.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
-  if (decision.step == Plan::Step::kApply) apply_mapping(world, "");
-  if (decision.step == Plan::Step::kSearch) {
-    search_and_apply(world, plan.pattern, decision.packed_machine);
+  if (orders.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
+  if (orders.step == Plan::Step::kApply) apply_mapping(world, "");
+  if (orders.step == Plan::Step::kSearch) {
+    search_and_apply(world, plan.pattern, orders.packed_machine);
   }
-  if (decision.step == Plan::Step::kWaitForConstructors &&
-      state.options.reorder != Reorder::kNone) {
+  if (orders.step == Plan::Step::kWaitForConstructors && state.options.reorder != Reorder::kNone) {
     state.constructors_may_move = true;
-    state.packed_machine = std::move(decision.packed_machine);
+    state.packed_machine = std::move(orders.packed_machine);
   }
 
   traffic::start_tracking_members();
-  if (state.options.traffic || state.options.callsites || decision.records) {
+  if (state.options.traffic || state.options.callsites || orders.records) {
     traffic::enable(state.options.callsites, world.is_root());
     start_snapshots(world);
   }

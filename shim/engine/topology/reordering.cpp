@@ -5,7 +5,6 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "core/metrics/metrics.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/failure_hint.hpp"
@@ -26,23 +25,23 @@ class LastSearch {
     return *kInstance;
   }
 
-  Mapping find(const std::vector<int>& slots, const std::string& identity) {
+  Choice find(const std::vector<int>& slots, const std::string& identity) {
     const std::lock_guard lock(mutex_);
-    return !identity.empty() && identity == identity_ && slots == slots_ ? mapping_ : Mapping{};
+    return !identity.empty() && identity == identity_ && slots == slots_ ? choice_ : Choice{};
   }
 
-  void store(const std::vector<int>& slots, const std::string& identity, const Mapping& mapping) {
+  void store(const std::vector<int>& slots, const std::string& identity, const Choice& choice) {
     const std::lock_guard lock(mutex_);
     slots_ = slots;
     identity_ = identity;
-    mapping_ = mapping;
+    choice_ = choice;
   }
 
  private:
   std::mutex mutex_;
   std::vector<int> slots_;
   std::string identity_;
-  Mapping mapping_;
+  Choice choice_;
 };
 
 /// All members must reach the same answer, so this never gives up.
@@ -94,13 +93,13 @@ std::optional<Placement> Reordering::place(const std::string& identity,
   SearchOutcome outcome;
   if (parent_.is_root()) {
     try {
-      outcome.mapping = LastSearch::instance().find(slots_, identity);
+      outcome.choice = LastSearch::instance().find(slots_, identity);
       pattern = make_pattern();
     } catch (const std::exception& error) {
       outcome = {{}, error.what()};
     }
   }
-  int searches = outcome.mapping.empty() && outcome.failure.empty() ? 1 : 0;
+  int searches = outcome.choice.mapping.empty() && outcome.failure.empty() ? 1 : 0;
   parent_.broadcast({&searches, 1}, 0);
   std::string note;
   if (searches != 0) {
@@ -110,21 +109,21 @@ std::optional<Placement> Reordering::place(const std::string& identity,
   int ranks = 0;
   if (parent_.is_root()) {
     if (!outcome.failure.empty()) complain(outcome.failure);
-    LastSearch::instance().store(slots_, identity, outcome.mapping);
-    if (moves_ranks(outcome.mapping)) ranks = length(outcome.mapping);
-    if (ranks > 0) announce(pattern, outcome.mapping);
+    LastSearch::instance().store(slots_, identity, outcome.choice);
+    if (moves_ranks(outcome.choice.mapping)) ranks = length(outcome.choice.mapping);
+    if (ranks > 0) log::info(describe_move(constructor_, pattern, outcome.choice.claim));
     if (!note.empty()) log::info(note);
   }
   parent_.broadcast({&ranks, 1}, 0);
   if (ranks == 0) return std::nullopt;
-  outcome.mapping.resize(ranks);
-  parent_.broadcast(outcome.mapping, 0);
-  const auto roles = roles_on_slots(outcome.mapping, parent_.size());
+  outcome.choice.mapping.resize(ranks);
+  parent_.broadcast(outcome.choice.mapping, 0);
+  const auto roles = roles_on_slots(outcome.choice.mapping, parent_.size());
   const int role = roles[parent_.rank()];
   note_that_ranks_moved();
   note_move(constructor_, parent_.size(), slots_[role]);
-  for (int& place : outcome.mapping) place = slots_[place];
-  traffic::add_known_order(outcome.mapping);
+  for (int& place : outcome.choice.mapping) place = slots_[place];
+  traffic::add_known_order(outcome.choice.mapping);
   return Placement{role < ranks ? role : MPI_UNDEFINED, inverse(roles)[parent_.rank()]};
 }
 
@@ -139,23 +138,18 @@ std::optional<int> Reordering::rank_alone(const std::string& identity,
                                           const MakePattern& make_pattern) const {
   if (slots_.empty()) return std::nullopt;
   try {
-    Mapping mapping = LastSearch::instance().find(slots_, identity);
-    if (mapping.empty()) mapping = compute_mapping(make_pattern(), machine_, job().options.method);
-    LastSearch::instance().store(slots_, identity, mapping);
+    Choice choice = LastSearch::instance().find(slots_, identity);
+    Team alone;
+    if (choice.mapping.empty())
+      choice = choose_mapping(make_pattern(), machine_, job().options.method, alone);
+    LastSearch::instance().store(slots_, identity, choice);
+    const Mapping& mapping = choice.mapping;
     if (length(mapping) > parent_.size()) return std::nullopt;
     return ranks_on_slots(mapping, parent_.size())[parent_.rank()];
   } catch (const InputError&) {
     // A bad setting fails alike everywhere, and in the constructor too, which will say so.
     return std::nullopt;
   }
-}
-
-void Reordering::announce(const Pattern& pattern, const Mapping& mapping) const {
-  const Metrics before = measure(pattern.graph, machine_, sequence(pattern.size()));
-  const Metrics after = measure(pattern.graph, machine_, mapping);
-  log::info(concat(constructor_, " moved ranks for a ", pattern.describe(), ": off-node edges ",
-                   before.off_node_edges, " -> ", after.off_node_edges,
-                   " (GEORANK_REORDER=none prevents this)"));
 }
 
 void Reordering::complain(const std::string& failure) const {

@@ -46,7 +46,6 @@ class Reordering {
   [[nodiscard]] MPI_Comm parent() const { return parent_.comm(); }
 
  private:
-  void announce(const Pattern& pattern, const Mapping& mapping) const;
   void complain(const std::string& failure) const;
 
   const char* constructor_;

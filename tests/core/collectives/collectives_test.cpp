@@ -65,9 +65,8 @@ TEST(Algorithms, EveryAllgatherBringsEachMemberAllOtherBlocks) {
 
 Metrics measure_calls(const Collectives& collectives, const MpiLibrary& mpi, const Machine& machine,
                       const Mapping& mapping) {
-  Tally tally(machine);
-  tally.add_collectives(CollectiveModel::of(collectives, mpi), mapping);
-  return tally.finish();
+  const auto model = CollectiveModel::of(collectives, mpi);
+  return MappedTraffic(CostTally(machine), model, mapping).metrics();
 }
 
 Collectives one_call(const char* function, const RankSet& set, std::uint64_t block) {

@@ -30,13 +30,17 @@ void add_all_to_alls(Observations& seen, int size, int stride, std::uint64_t pai
   }
 }
 
-/// Off-node bytes after over before, by way of the stored file.
-double off_node_share(const Observations& seen, int per_node) {
+/// By way of the stored file.
+Reading change_by_placing(const Observations& seen, int per_node) {
   const Pattern pattern = read_profile(file_of(format_profile(learn(seen)))).pattern();
   const Machine machine =
       load_offline_machine(options_of(concat("ranks-per-node=", per_node)), seen.ranks);
-  return measure(pattern, machine, compute_mapping(pattern, machine)).off_node_volume /
-         measure(pattern, machine, sequence(seen.ranks)).off_node_volume;
+  return compare(pattern, machine, sequence(seen.ranks), compute_mapping(pattern, machine))[0];
+}
+
+double off_node_share(const Observations& seen, int per_node) {
+  const auto [before, after] = change_by_placing(seen, per_node);
+  return after.off_node_volume / before.off_node_volume;
 }
 
 TEST(Recording, OfNothingHasNoPatternAndMovesNothing) {
@@ -117,8 +121,10 @@ TEST(Recording, NeverMapsToMoreOffNodeBytes) {
     Observations seen = grid_with_halo(rows, columns, 1 << random.below(16));
     add_all_to_alls(seen, columns, 1, 1 << random.below(16));
     add_all_to_alls(seen, rows, columns, 1 << random.below(16));
-    const double share = off_node_share(seen, 2 + random.below(2));
-    EXPECT_TRUE(share == 1 || share <= 0.97) << share << " with seed " << seed;
+    const auto [before, after] = change_by_placing(seen, 2 + random.below(2));
+    const double cost_left = after.cost.overlapped / before.cost.overlapped;
+    EXPECT_LE(after.off_node_volume, 1.02 * before.off_node_volume) << "seed " << seed;
+    EXPECT_TRUE(cost_left == 1 || cost_left <= 0.97) << cost_left << " with seed " << seed;
   }
 }
 

@@ -33,7 +33,7 @@ class StoreTest : public testing::Test {
 
   static RunOutcome harmful() {
     RunOutcome outcome;
-    outcome.did_harm = true;
+    outcome.is_loss = true;
     return outcome;
   }
 
@@ -79,11 +79,15 @@ TEST_F(StoreTest, OnlyARunThatGotToItsWorkCanBreakARule) {
   EXPECT_EQ(run({5, 4}), "none");
 }
 
-TEST_F(StoreTest, SlowerRunsAreLosses) {
+TEST_F(StoreTest, KeepsTheTimeOfTheLaunchersOrderWhileRunsDoTheSameWork) {
+  const auto recorded_time = [&] {
+    return read_entry_profile(Store::entries_in(folder).at(0)).seconds;
+  };
   run({2, 8}, {true, 100});
-  EXPECT_EQ(run({2, 8}, {true, 130}), "2x8");
-  EXPECT_EQ(run({2, 8}, {true, 130}), "2x8");
-  EXPECT_EQ(run({2, 8}), "none");
+  run({2, 8}, {true, 80});
+  EXPECT_EQ(recorded_time().value().run, 100);
+  run({2, 8}, {.run_seconds = 300, .does_other_work = true});
+  EXPECT_FALSE(recorded_time());
 }
 
 TEST_F(StoreTest, TheStartOfARunDoesNotReplaceALongerOne) {

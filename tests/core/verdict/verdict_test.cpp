@@ -2,8 +2,10 @@
 
 #include "core/verdict/verdict.hpp"
 #include "core/logs/assessment.hpp"
+#include "core/logs/forecast.hpp"
 #include "core/logs/recorder.hpp"
 #include "core/verdict/advice.hpp"
+#include "core/verdict/reasons.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {
@@ -19,6 +21,7 @@ struct LoggedRun {
       : job(concat("grid=16 ranks-per-node=4 ", settings)), mapping(std::move(slots)) {
     job.options.grid.reset();
     Summary start;
+    start.program = "app";
     start.placed_by = placed_by;
     Recorder recorder({job.machine, mapping, sequence(16), job.options}, start, nullptr);
     for (int rank = 0; rank < 16; ++rank) {
@@ -34,11 +37,19 @@ struct LoggedRun {
   }
 
   std::string advice(bool is_recorded = false) {
-    Advisor advisor(profile, is_recorded, false, job.machine, job.options, summary);
-    const auto& pattern = advisor.pattern_to_forecast();
-    advisor.predict(pattern ? compute_mapping(*pattern, job.machine, job.options.method)
-                            : Mapping{});
-    advisor.advise("logs/learned.profile", {is_recorded});
+    const Forecast forecast(profile, is_recorded, false, job.machine, summary);
+    if (const auto& pattern = forecast.pattern()) {
+      Team alone;
+      forecast.predict(choose_mapping(*pattern, job.machine, job.options.method, alone), 3,
+                       summary);
+    }
+    summary.advice = advise({summary,
+                             profile,
+                             job.options,
+                             false,
+                             forecast.grid(),
+                             "logs/learned.profile",
+                             {is_recorded}});
     return next_step(summary);
   }
 
@@ -54,16 +65,69 @@ Mapping tiles() { return {0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15};
 
 TEST(Verdict, OfASilentRunHasNoTrafficAndSaysSo) {
   LoggedRun run(Graph::directed(16, {}), sequence(16), "none");
-  EXPECT_THAT(traffic_lines(run.summary), testing::IsEmpty());
+  EXPECT_THAT(traffic_line(run.summary), testing::IsEmpty());
   EXPECT_THAT(run.advice(), HasSubstr("no traffic between ranks"));
 }
 
-TEST(Verdict, TellsTheGainAndTheMostThatIsLeft) {
+TEST(Verdict, TellsTheGainOnceOnAFlatNetwork) {
   EXPECT_THAT(
       verdict(LoggedRun(square(), tiles(), "grid").summary),
-      testing::IsSupersetOf({"off-node traffic: 24.0 kB -> 16.0 kB (-33%)",
-                             "time: 10.0 s, 40% of it in MPI (30% to 50% over the ranks), so "
-                             "placing could save at most 4.00 s more"}));
+      ElementsAre(HasSubstr("app: 16 ranks on 4 nodes; moved 8 ranks, by grid"),
+                  "off-node traffic: 24.0 kB -> 16.0 kB (-33%)", "time: 10.0 s, 40% of it in MPI"));
+}
+
+TEST(Verdict, AddsHopsWhereTheySayMore) {
+  EXPECT_THAT(traffic_line(LoggedRun(square(), tiles(), "grid", "network=mesh:4").summary),
+              HasSubstr("(-33%); hops per byte: 0.500 -> 0.500 (0%)"));
+}
+
+TEST(Verdict, HasFiveLinesAlsoWithANoteAndARecordedProfile) {
+  LoggedRun run(square(), sequence(16), "none", "node-levels=2x2");
+  run.advice(true);
+  for (const auto& notes : {std::vector<std::string>{}, {"a note"}}) {
+    run.summary.notes = notes;
+    const auto lines = closing_lines(run.summary, {true, std::nullopt, "app.profile"}, "logs");
+    EXPECT_EQ(lines.size(), 5U);
+    EXPECT_THAT(lines.back(),
+                testing::EndsWith("recorded the profile app.profile; logs are in logs"));
+  }
+}
+
+TEST(Verdict, BoundsTheSavingByTheCostAndByTheLeastTimeInMpi) {
+  LoggedRun run(square(), sequence(16), "none");
+  run.advice();
+  // Whichever rank the others wait for, 8 fewer messages of 1 kB leave the nodes.
+  EXPECT_GT(run.summary.most_seconds_to_save(), 1e-6);
+  EXPECT_LT(run.summary.most_seconds_to_save(), 1e-4);
+  run.summary.seconds = Seconds{10, 4, 1e-7, 5};
+  EXPECT_EQ(run.summary.most_seconds_to_save(), 1e-7);
+}
+
+TEST(Verdict, SaysFasterOrSlowerOnlyBeyondNoise) {
+  LoggedRun run(square(), tiles(), "profile", "profile=p");
+  const auto told = [&](double recorded) {
+    run.summary.recorded_seconds = Seconds{recorded};
+    run.advice();
+    return join(closing_lines(run.summary, {}, ""), "\n");
+  };
+  for (const double recorded : {8.5, 10.0, 11.9}) {
+    EXPECT_THAT(told(recorded), Not(testing::ContainsRegex("faster|slower"))) << recorded;
+  }
+  EXPECT_THAT(told(13), HasSubstr("clearly faster"));
+  EXPECT_THAT(told(8), HasSubstr("clearly slower"));
+  run.summary.does_other_work = true;
+  EXPECT_THAT(told(8), Not(HasSubstr("slower")));
+}
+
+TEST(Reasons, EveryLossHasWordsOfItsOwnKind) {
+  for (int number = 0; number < length(kReasonCodes); ++number) {
+    const auto reason = static_cast<Reason>(number);
+    if (!is_loss(reason)) continue;
+    EXPECT_THAT(describe_result(reason),
+                testing::ContainsRegex("did harm, since it made the job [a-z]"));
+    EXPECT_THAT(describe_refusal(reason, 3), testing::ContainsRegex("could make the job [a-z]"));
+  }
+  EXPECT_EQ(code_of(Reason::kRanSlower), kReasonCodes.back());
 }
 
 TEST(Verdict, ReadsBackFromItsFile) {
@@ -94,23 +158,23 @@ TEST(Advice, DoesNotKeepARunThatWasSlower) {
   LoggedRun run(square(), tiles(), "profile", "profile=p");
   run.summary.recorded_seconds = Seconds{11};
   EXPECT_EQ(run.advice(), "keep these settings");
-  for (const double recorded : {9.9, 5.0}) {
-    run.summary.recorded_seconds = Seconds{recorded};
-    EXPECT_THAT(run.advice(), Not(HasSubstr("keep")));
-  }
+  EXPECT_FALSE(outcome_of(run.summary).is_loss);
+  run.summary.recorded_seconds = Seconds{5};
+  EXPECT_THAT(run.advice(), Not(HasSubstr("keep these")));
+  EXPECT_TRUE(outcome_of(run.summary).is_loss);
 }
 
 TEST(Assessment, TellsAProgramThatTilesItsOwnNodesFromOneThatGained) {
   LoggedRun gained(square(), tiles(), "grid");
-  assess({square(), ""}, gained.profile, gained.summary);
-  EXPECT_FALSE(gained.summary.follows_placement);
+  EXPECT_FALSE(assess({square()}, gained.profile, gained.summary).follows_placement);
 
   // Whatever the ranks on them, the slots talk as the tiles of a square.
   Mapping scrambled = sequence(16);
   Random(4).shuffle(scrambled);
   const Graph by_slot = square().contract(tiles(), 16);
   LoggedRun arranged(by_slot.contract(inverse(scrambled), 16), scrambled, "grid");
-  assess({square(), ""}, arranged.profile, arranged.summary);
+  arranged.summary.follows_placement =
+      assess({square()}, arranged.profile, arranged.summary).follows_placement;
   EXPECT_TRUE(arranged.summary.follows_placement);
   EXPECT_THAT(verdict(arranged.summary), Contains("off-node traffic: 16.0 kB"));
 }
@@ -120,8 +184,9 @@ TEST(Assessment, DoesNotBlameAPatternThatHasDrifted) {
   edges.resize(19);
   edges.push_back({0, 5, 1});
   LoggedRun run(Graph::undirected(16, edges), tiles(), "store");
-  assess({square(), "", 48'000, 24'000}, run.profile, run.summary);
-  EXPECT_TRUE(run.summary.did_gain());
+  EXPECT_FALSE(
+      assess({square(), std::nullopt, 48'000, 24'000}, run.profile, run.summary).follows_placement);
+  EXPECT_EQ(run.summary.result_of_move(), Reason::kGains);
 }
 
 }  // namespace

@@ -1,0 +1,44 @@
+#include "core/search/contest.hpp"
+
+#include "core/base/log.hpp"
+#include "core/base/text.hpp"
+
+namespace georank {
+
+Contest::Contest(const Pattern& pattern, const Machine& machine, const Standard& standard)
+    : pattern_(pattern),
+      machine_(machine),
+      standard_(standard),
+      launcher_(std::make_shared<MappedTraffic>(
+          pattern, machine, default_mapping(pattern.size(), machine.slot_count()))),
+      baseline_(launcher_),
+      refused_bytes_(launcher_->metrics().off_node_volume) {}
+
+void Contest::enter(std::string_view name, Mapping mapping) {
+  if (mapping == baseline_->mapping() || (best_ && mapping == best_->mapping())) return;
+  auto entry = std::make_shared<MappedTraffic>(pattern_, machine_, std::move(mapping));
+  if (ruled_out_by_ && !best_) {
+    baseline_ = best_ = std::move(entry);
+    return;
+  }
+  const Decision decision = decide(entry->readings_against(*baseline_), standard_);
+  log::debug(concat(name, ": gains ", fixed(decision.gain, 1), "% of the cost; ",
+                    code_of(decision.reason)));
+  if (decision.reason == Reason::kGains && (!best_ || decision.gain > best_gain_)) {
+    best_gain_ = decision.gain;
+    best_ = std::move(entry);
+  } else if (const double bytes = entry->metrics().off_node_volume; bytes < refused_bytes_) {
+    refused_bytes_ = bytes;
+    refusal_ = decision.reason;
+  }
+}
+
+Choice Contest::finish() {
+  MappedTraffic& chosen = best_ ? *best_ : *launcher_;
+  const Decision decision = decide(chosen.readings_against(*launcher_), standard_);
+  if (!best_) return {chosen.mapping(), refusal_, decision.claim};
+  const bool is_forced = ruled_out_by_ && decision.reason != Reason::kGains;
+  return {chosen.mapping(), is_forced ? *ruled_out_by_ : decision.reason, decision.claim};
+}
+
+}  // namespace georank

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "core/cost/decision.hpp"
+
+namespace georank {
+
+/// A job's mapping, and why it is that one.
+struct Choice {
+  Mapping mapping;
+  /// If no rank moves, this is why the most tempting mapping was turned down.
+  Reason reason = Reason::kGainsTooLittle;
+  /// In the launcher's order, and under the mapping.
+  Reading claim;
+};
+
+/// Holds mappings against the launcher's order, and keeps the one that gains most.
+class Contest {
+ public:
+  Contest(const Pattern& pattern, const Machine& machine, const Standard& standard);
+
+  /// Rules the launcher's order out. The first mapping to enter then takes its place, and stays
+  /// unless a later one beats it.
+  void rule_out_launcher(Reason reason) { ruled_out_by_ = reason; }
+
+  /// `name` is for the debug log.
+  void enter(std::string_view name, Mapping mapping);
+
+  [[nodiscard]] bool has_winner() const { return best_ != nullptr; }
+  [[nodiscard]] const PricedMetrics& launcher_metrics() { return launcher_->metrics(); }
+  [[nodiscard]] Choice finish();
+
+ private:
+  const Pattern& pattern_;
+  const Machine& machine_;
+  Standard standard_;
+  std::optional<Reason> ruled_out_by_;
+  std::shared_ptr<MappedTraffic> launcher_;
+  /// The mapping to beat.
+  std::shared_ptr<MappedTraffic> baseline_;
+  std::shared_ptr<MappedTraffic> best_;
+  double best_gain_ = 0;
+  /// Of the mappings that were turned down, the one with the fewest off-node bytes.
+  Reason refusal_ = Reason::kGainsTooLittle;
+  double refused_bytes_;
+};
+
+}  // namespace georank
