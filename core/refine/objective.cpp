@@ -31,11 +31,13 @@ double ratio(double load, double limit) {
 bool Rating::overloads_link() const { return link_ratio > 1 + kRoundingError; }
 bool Rating::overloads_node() const { return node_ratio > 1 + kNodeTolerance; }
 
+bool Rating::is_allowed() const { return !overloads_link() && volume_ratio <= 1 + kRoundingError; }
+
 double Rating::penalised_hops() const {
   const double hops = weighted_hops + kOffNodeTieBreak * off_node_volume;
-  if (!overloads()) return hops;
-  const double excess = std::max(link_ratio, node_ratio) - 1;
-  const double step = overloads_link() ? kOverloadStep : std::min(kOverloadStep, excess);
+  if (is_allowed() && !overloads_node()) return hops;
+  const double excess = std::max({link_ratio, node_ratio, volume_ratio}) - 1;
+  const double step = is_allowed() ? std::min(kOverloadStep, excess) : kOverloadStep;
   return hops * (1 + step + kSurchargeOfExcess * excess);
 }
 
@@ -83,7 +85,9 @@ Rating Objective::rate(const Assignment& assignment) const {
   const Metrics metrics = measure_sites(assignment);
   return {metrics.weighted_hops, metrics.off_node_volume,
           ratio(metrics.max_latency, baseline_.max_latency),
-          ratio(metrics.worst_node_volume, baseline_.worst_node_volume)};
+          ratio(metrics.worst_node_volume, baseline_.worst_node_volume),
+          problem_.holds_off_node_volume ? ratio(metrics.off_node_volume, baseline_.off_node_volume)
+                                         : 1};
 }
 
 Rating Objective::rate_nodes(const Mapping& mapping, Rating rating) const {

@@ -15,11 +15,14 @@ struct Rating {
   /// The load of the busiest link, and of the busiest node, over that in the baseline.
   double link_ratio = 1;
   double node_ratio = 1;
+  /// The same for the off-node volume, if the problem holds it down.
+  double volume_ratio = 1;
 
-  /// The search may pass through a mapping that overloads a link, but never returns one.
   [[nodiscard]] bool overloads_link() const;
   [[nodiscard]] bool overloads_node() const;
   [[nodiscard]] bool overloads() const { return overloads_link() || overloads_node(); }
+  /// The search may pass through a mapping that is not allowed, but never returns one.
+  [[nodiscard]] bool is_allowed() const;
 
   /// The weighted hops, with a surcharge for any overload. Lower is better.
   [[nodiscard]] double penalised_hops() const;

@@ -40,6 +40,8 @@ struct Problem {
   Distances distances;
   /// Ties rank 0 to the site of slot 0.
   Anchor anchor;
+  /// No result may send more off the nodes than the launcher's order does.
+  bool holds_off_node_volume = false;
 };
 
 }  // namespace georank

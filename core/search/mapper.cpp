@@ -17,7 +17,8 @@ namespace {
 
 Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, RankClasses classes,
                        const Method& method, Team& team) {
-  const Problem problem(pattern, machine, std::move(classes));
+  Problem problem(pattern, machine, std::move(classes));
+  problem.holds_off_node_volume = method.holds_off_node_volume;
   if (method.keeps_ranks_on_nodes) return place_as_launched(problem);
   return method.is_auto ? search(problem, method.effort, team)
                         : map_by_paper(problem, method, team);
@@ -151,15 +152,16 @@ Method without_gpu_constraint(Method method) {
 
 Choice choose_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
                       Team& team) {
-  const auto map_graph = [&](const Pattern& graph, const Method& way) {
+  const bool is_learned = pattern.recording.has_value();
+  const Standard standard =
+      is_learned ? Standard::for_traffic(method.least_gain) : Standard::for_given_weights();
+  const auto map_graph = [&](const Pattern& graph, Method way) {
+    way.holds_off_node_volume = standard.holds_off_node_volume;
     Mapping mapping = map_any(graph, machine, way, team);
     check(mapping, pattern.size(), machine.slot_count());
     return mapping;
   };
-  const bool is_learned = pattern.recording.has_value();
-  Contest contest(
-      pattern, machine,
-      is_learned ? Standard::for_traffic(method.least_gain) : Standard::for_given_weights());
+  Contest contest(pattern, machine, standard);
   // The paper's one pass is taken as it comes, unless it saw only a part of the pattern at a time.
   if (!method.is_auto && !is_learned && !machine.has_several_programs())
     contest.rule_out_launcher(Reason::kAsked);

@@ -24,6 +24,8 @@ struct Method {
   bool moves_whole_nodes = false;
   /// Moves ranks only among the slots of their own nodes.
   bool keeps_ranks_on_nodes = false;
+  /// Rules out mappings with more off-node volume than the launcher's, whatever their hops.
+  bool holds_off_node_volume = false;
 
   CutOptions cuts;
   MachineTransform machine_transform;

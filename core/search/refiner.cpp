@@ -65,7 +65,7 @@ bool Refiner::consider(Layout layout) {
   Solution solution{layout.assignment(), {}};
   meet_constraints(problem_, graph(), solution.assignment);
   solution.rating = context_.objective.rate(solution.assignment);
-  if (!solution.rating.overloads_link() &&
+  if (solution.rating.is_allowed() &&
       solution.rating.penalised_hops() < best_allowed_.rating.penalised_hops()) {
     best_allowed_ = solution;
   }
@@ -170,7 +170,7 @@ bool Refiner::exchange_tiles(const Schedule& schedule) {
   // The start has more hops, so it needs a rating only if the moved tiles overload something.
   Layout start = std::move(layout_);
   consider(std::move(*moved));
-  return !best_.rating.overloads() || !consider(std::move(start));
+  return (best_.rating.is_allowed() && !best_.rating.overloads()) || !consider(std::move(start));
 }
 
 bool Refiner::exchange_ranks(const Schedule& schedule) {

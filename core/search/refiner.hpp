@@ -36,7 +36,7 @@ class Refiner {
   /// The solution of least cost, and its tiles.
   [[nodiscard]] const Solution& best();
   [[nodiscard]] const Layout& layout() const { return layout_; }
-  /// The solution of least cost among those seen that overload no link. It may have no ranks.
+  /// The solution of least cost among those seen that are allowed. It may have no ranks.
   [[nodiscard]] const Solution& best_allowed();
 
  private:

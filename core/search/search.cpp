@@ -99,12 +99,12 @@ class Search {
     return rating.penalised_hops();
   }
 
-  /// Builds and rates every candidate, and returns the `wanted` best. The best one that overloads
-  /// no link is always among them, if need be as one more.
+  /// Builds and rates every candidate, and returns the `wanted` best. The best one that is allowed
+  /// is always among them, if need be as one more.
   std::vector<int> screen(int wanted) {
     const int count = length(candidates_);
     layouts_.resize(count);
-    // The second half repeats the promises of the candidates that overload no link.
+    // The second half repeats the promises of the candidates that are allowed.
     std::vector<double> promises(2 * candidates_.size(), kUnknown);
     team_.run(count, [&](int candidate) {
       Random random(candidate);
@@ -116,7 +116,7 @@ class Search {
       const Rating rating = refiner.best().rating;
       layouts_[candidate] = refiner.layout();
       promises[candidate] = promise(rating);
-      if (!rating.overloads_link()) promises[count + candidate] = promises[candidate];
+      if (rating.is_allowed()) promises[count + candidate] = promises[candidate];
       report((1 - kRefiningShare) / count, candidates_[candidate].name, rating);
     });
     team_.minimum(promises);
