@@ -28,6 +28,11 @@ constexpr double kMostMediumWork = 3.5e8;
 constexpr double kLargeWork = 6.8e3;
 constexpr double kLargePower = 0.8;
 
+/// Past a flat network, a small job still gains some percent from up to this many passes. It gets
+/// them as far as they fit into a few hundredths of a second.
+constexpr double kMostUsefulPasses = 1e5;
+constexpr double kUnnoticedWork = 2.5e7;
+
 /// A graph that is no grid has no good start for free, and gains more from further work.
 constexpr double kIrregularFactor = 1.3;
 
@@ -55,7 +60,10 @@ double default_work(const Problem& problem, double pass_work) {
       problem.distances.slowness();
   const NetworkSpec& network = problem.machine.spec;
   if (network.kind == NetworkKind::kFlat && problem.pattern.grid) return kFlatGridShare * work;
-  return network.is_lattice() ? work : kSwitchedShare * work;
+  const double usual = network.is_lattice() ? work : kSwitchedShare * work;
+  if (network.kind == NetworkKind::kFlat) return usual;
+  return std::max(usual, std::min(kMostUsefulPasses * pass_work,
+                                  kUnnoticedWork / problem.distances.slowness()));
 }
 
 std::vector<double> periods_of(const NetworkSpec& network) {

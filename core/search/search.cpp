@@ -22,6 +22,8 @@ constexpr double kRefiningShare = 0.65;
 /// Another finalist pays only once each can have this many passes over the graph.
 constexpr double kPassesOfFinalist = 2000;
 constexpr int kMostFinalists = 4;
+/// Past this many passes, a finalist of a small job gains less than one more finalist does.
+constexpr double kMostPassesOfFinalist = 5000;
 
 int least_of(std::span<const double> values) {
   return static_cast<int>(std::ranges::min_element(values) - values.begin());
@@ -41,6 +43,8 @@ class Search {
     // A large job has one finalist, and the team shares its regions. A smaller job has several.
     int wanted =
         context_.affordable(1, kPassesOfFinalist * context_.pass_work(), 1, kMostFinalists);
+    wanted = context_.affordable(1, kMostPassesOfFinalist * context_.pass_work(), wanted,
+                                 std::max(wanted, length(candidates_)));
     const int regions = wanted == 1 ? region_count(context_.problem.sites.count()) : 1;
     if (regions == 1) wanted = std::max(wanted, 2);
     const std::vector<int> finalists = screen(wanted);
