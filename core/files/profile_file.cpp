@@ -65,7 +65,20 @@ void read_messages(const Json& json, const char* name, std::vector<Flow>& flows)
   for (std::size_t i = 0; i < flows.size(); ++i) flows[i].messages = bounded_amount(counts.at(i));
 }
 
+QuantityTable read_quantities(const Json& json, int ranks) {
+  QuantityTable table;
+  for (std::size_t i = 0; i < kQuantities.size(); ++i) {
+    const std::string key(kQuantities[i].key);
+    if (!json.contains(key)) continue;
+    if (length(json[key]) != ranks) reject(key, " needs one amount for each rank");
+    table.resize(ranks);
+    for (int rank = 0; rank < ranks; ++rank) table[rank][i] = bounded_amount(json[key].at(rank));
+  }
+  return table;
+}
+
 void read_version_3(const Json& json, Profile& profile) {
+  profile.quantities = read_quantities(json, profile.ranks);
   profile.counts_messages = json.contains("messages");
   if (!profile.counts_messages) return;
   read_messages(json, "messages", profile.flows);
@@ -74,7 +87,7 @@ void read_version_3(const Json& json, Profile& profile) {
 
 /// Long lists are written as text: as JSON values, millions of flows would take gigabytes.
 template <class Item, class Format>
-void append_list(std::string& text, const char* name, const std::vector<Item>& items,
+void append_list(std::string& text, std::string_view name, const std::vector<Item>& items,
                  const Format& format) {
   text += concat(",\n\"", name, "\": [");
   const char* separator = "\n";
@@ -126,6 +139,10 @@ std::string format_profile(const Profile& profile) {
   };
   append_list(text, "light_flows", profile.light_flows, as_text);
   append_list(text, "flows", profile.flows, as_text);
+  for (std::size_t i = 0; i < kQuantities.size() && !profile.quantities.empty(); ++i) {
+    append_list(text, kQuantities[i].key, profile.quantities,
+                [i](const Amounts& row) { return row[i]; });
+  }
   if (profile.counts_messages) {
     const auto count = [](const Flow& flow) { return flow.messages; };
     append_list(text, "light_messages", profile.light_flows, count);

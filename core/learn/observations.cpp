@@ -140,6 +140,7 @@ void Observations::add_rank(std::vector<Flow> flows, std::vector<Flow> edges) {
 Profile learn(const Observations& seen) {
   Profile profile = learn_pairs(seen);
   profile.counts_messages = true;
+  profile.quantities = seen.quantities;
   profile.light_flows = summed(seen.light_traffic);
   profile.collectives = seen.collectives.modelled();
   return profile;

@@ -20,6 +20,7 @@ struct Observations {
   /// A weighted sample of the counted flows that are not in `traffic`.
   std::vector<Flow> light_traffic = {};
   Collectives collectives = {};
+  QuantityTable quantities = {};
 
   /// Takes all of the flows, and all of the declared edges, that leave one rank.
   void add_rank(std::vector<Flow> flows, std::vector<Flow> edges);

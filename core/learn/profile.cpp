@@ -47,6 +47,7 @@ Profile Profile::in_roles() const {
   profile.roles = {};
   profile.flows = renumbered(flows, roles);
   profile.light_flows = renumbered(light_flows, roles);
+  profile.quantities = contracted(quantities, roles, ranks);
   if (profile.grid) {
     const auto cells = sequence(profile.grid->grid.size());
     auto& cell_ranks = profile.grid->ranks;

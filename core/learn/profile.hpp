@@ -7,6 +7,7 @@
 #include "core/collectives/collectives.hpp"
 #include "core/learn/command.hpp"
 #include "core/pattern/pattern.hpp"
+#include "core/pattern/quantities.hpp"
 #include "core/pattern/traffic.hpp"
 
 namespace georank {
@@ -53,6 +54,7 @@ struct Profile {
   Collectives collectives = {};
   /// False in a profile of version 1 or 2, which is placed by its bytes alone.
   bool counts_messages = false;
+  QuantityTable quantities = {};
   /// The share of the flows' bytes that the grid does not tell.
   double misfit = 1;
   /// If a constructor moved ranks in the recording run, the rank whose role each one took over.

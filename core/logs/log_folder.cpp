@@ -19,9 +19,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kClaimFile = ".georank-writing";
-constexpr std::array kLogs{"summary.json", "mapping.txt",    "traffic.csv",  "calls.csv",
-                           "sizes.csv",    "callsites.csv",  "machine.json", "learned.profile",
-                           "times.csv",    "collectives.csv"};
+constexpr std::array kLogs{"summary.json", "mapping.txt",     "traffic.csv",  "calls.csv",
+                           "sizes.csv",    "callsites.csv",   "machine.json", "learned.profile",
+                           "times.csv",    "collectives.csv", "ranks.csv"};
 
 std::string default_name(std::string_view program) {
   const std::time_t now = std::time(nullptr);

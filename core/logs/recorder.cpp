@@ -5,6 +5,7 @@
 #include "core/base/log.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/logs/call_tables.hpp"
+#include "core/logs/ranks_table.hpp"
 
 namespace georank {
 namespace {
@@ -73,6 +74,11 @@ void Recorder::add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared
   for (const Flow& flow : renumbered(flows, run_.mapping)) after_.add_counted(flow);
   seen_.add_rank(std::move(flows), std::move(declared));
   keep_larger_grid(seen_.grid, std::move(grid));
+}
+
+void Recorder::set_amounts(int rank, const Amounts& amounts) {
+  seen_.quantities.resize(seen_.ranks);
+  seen_.quantities[rank] = amounts;
 }
 
 PricedMetrics Recorder::for_summary(PricedMetrics metrics, const Mapping& mapping) const {
@@ -156,6 +162,8 @@ std::string Recorder::write_logs() {
       write_file(folder_->file("sizes.csv"), sizes_csv(calls_));
       write_file(folder_->file("collectives.csv"), collectives_csv(seen_.collectives));
       write_file(folder_->file("times.csv"), times_csv(calls_));
+      write_file(folder_->file("ranks.csv"),
+                 ranks_csv(seen_.quantities, run_.machine, run_.mapping));
     }
     if (run_.options.callsites) write_file(folder_->file("callsites.csv"), call_sites_csv(calls_));
     write_file(folder_->file("mapping.txt"), join(run_.mapping, "\n") + '\n');

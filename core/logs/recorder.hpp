@@ -30,6 +30,9 @@ class Recorder {
   void add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared,
                 std::optional<PlacedGrid> grid);
 
+  /// A rank that has not reported keeps amounts of 0.
+  void set_amounts(int rank, const Amounts& amounts);
+
   /// Called after the last rank. It learns the profile and fills in the summary's figures.
   void conclude(CallTotals calls, Collectives collectives);
 

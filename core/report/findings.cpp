@@ -82,10 +82,10 @@ void read_traffic(const fs::path& path, int ranks, const std::function<void(doub
   flush();
 }
 
-void add_views(const fs::path& folder, const Mapping& baseline, const Collectives& collectives,
-               const std::function<void(double)>& progress, Findings& findings) {
+void add_views(const fs::path& folder, const Mapping& baseline, const Mapping& mapping,
+               const Collectives& collectives, const std::function<void(double)>& progress,
+               Findings& findings) {
   const int ranks = findings.summary.ranks;
-  Mapping mapping = read_mapping(TextFile::read(folder / "mapping.txt"), ranks, ranks);
   std::vector<ViewBuilder> builders;
   const MpiLibrary& mpi = findings.summary.library;
   if (mapping != baseline && !findings.summary.follows_placement) {
@@ -155,10 +155,12 @@ Findings examine_logs(const std::string& folder, const std::function<void(double
         read_collectives_csv(TextFile::read(path / "collectives.csv"), findings.summary.ranks);
   }
   findings.listings.push_back(list_levels(findings));
-  add_views(path, baseline, collectives.modelled(), progress, findings);
-  findings.listings.insert(
-      findings.listings.end(),
-      {list_collectives(collectives), list_call_sites(path, findings), list_functions(findings)});
+  const int ranks = findings.summary.ranks;
+  const Mapping mapping = read_mapping(TextFile::read(path / "mapping.txt"), ranks, ranks);
+  add_views(path, baseline, mapping, collectives.modelled(), progress, findings);
+  findings.listings.insert(findings.listings.end(),
+                           {list_collectives(collectives), list_call_sites(path, findings),
+                            list_functions(findings), list_nodes(path, findings, mapping)});
   std::erase_if(findings.listings, [](const Listing& listing) { return listing.rows.size() < 2; });
   return findings;
 }

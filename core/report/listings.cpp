@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/io/log_table.hpp"
+#include "core/logs/ranks_table.hpp"
 
 namespace georank {
 namespace {
@@ -158,6 +159,35 @@ Listing list_functions(const Findings& findings) {
     row.insert(row.end(),
                {human_seconds(function.seconds / findings.summary.ranks),
                 human_seconds(function.least_seconds), human_seconds(function.most_seconds)});
+  }
+  return listing;
+}
+
+Listing list_nodes(const fs::path& folder, const Findings& findings, const Mapping& mapping) {
+  const Machine& machine = findings.machine;
+  const bool has_all = machine.node_count() <= static_cast<int>(kListedRows);
+  Listing listing{
+      has_all ? "What the ranks ask of each node" : "What the ranks ask of the fullest nodes",
+      1,
+      {{"node"}}};
+  if (!fs::exists(folder / "ranks.csv")) return listing;
+  std::vector<int> node_of_rank = mapping;
+  for (int& node : node_of_rank) node = machine.node_of_slot[node];
+  const QuantityTable sums =
+      contracted(read_ranks_csv(TextFile::read(folder / "ranks.csv"), length(mapping)),
+                 node_of_rank, machine.node_count());
+  std::set<int> listed;
+  for (int i = 0; i < length(kQuantities); ++i) {
+    listing.rows[0].emplace_back(kQuantities[i].name);
+    auto nodes = sequence(machine.node_count());
+    std::ranges::stable_sort(nodes, std::greater(), [&](int node) { return sums[node][i]; });
+    listed.insert(nodes.begin(), has_all ? nodes.end() : nodes.begin() + kListedRows / 2);
+  }
+  for (const int node : listed) {
+    auto& row = listing.rows.emplace_back(1, machine.host(node));
+    for (int i = 0; i < length(kQuantities); ++i) {
+      row.push_back((kQuantities[i].is_in_bytes ? human_bytes : human_seconds)(sums[node][i]));
+    }
   }
   return listing;
 }

@@ -17,6 +17,9 @@ Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs);
 Listing list_collectives(const Collectives& collectives);
 Listing list_call_sites(const std::filesystem::path& folder, const Findings& findings);
 Listing list_functions(const Findings& findings);
+/// The sums of the ranks' quantities on the nodes that have the most of any.
+Listing list_nodes(const std::filesystem::path& folder, const Findings& findings,
+                   const Mapping& mapping);
 /// How much traffic stays in a cache, a NUMA domain, a package and a node, as far as they are
 /// known.
 Listing list_levels(const Findings& findings);

@@ -13,6 +13,7 @@
 #include "core/io/hostlist.hpp"
 #include "core/io/log_table.hpp"
 #include "core/logs/call_tables.hpp"
+#include "core/logs/ranks_table.hpp"
 #include "core/logs/summary.hpp"
 #include "core/machine/discovery.hpp"
 #include "core/machine/host_pattern.hpp"
@@ -77,6 +78,7 @@ inline int feed_readers(const std::string& bytes) {
   feed(read_profile);
   feed(parse_entry_head);
   feed([](const TextFile& file) { read_collectives_csv(file, 16); });
+  feed([](const TextFile& file) { read_ranks_csv(file, 16); });
   feed(read_placements);
   feed([](const TextFile& file) { return verdict(read_summary(file)); });
   feed([](const TextFile& file) { read_mapping(file, 4, 4); });

@@ -36,6 +36,7 @@ void Gatherer::add(RankLog log) {
   if (!log.declared.moved_by.empty()) recorder_.summary().placed_by = log.declared.moved_by;
   if (obstacle_.empty()) obstacle_ = log.obstacle;
   calls_.add(log);
+  if (log.run_time > 0) recorder_.set_amounts(log.rank, log.amounts);
   recorder_.add_rank(std::move(log.totals.rows), std::move(log.declared.edges),
                      std::move(log.declared.grid));
 }

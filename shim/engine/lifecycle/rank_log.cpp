@@ -2,14 +2,17 @@
 
 #include "shim/engine/exchange/collective.hpp"
 #include "shim/engine/job/job.hpp"
+#include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim {
 
 RankLog RankLog::so_far() {
   const int rank = Collective(world::substitute).rank();
-  return {traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
-          traffic::now() - job().start_time, current_obstacle()};
+  RankLog log{traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
+              traffic::now() - job().start_time, current_obstacle(), rank};
+  log.amounts = own_amounts(log.totals.mpi_time);
+  return log;
 }
 
 }  // namespace georank::shim

@@ -16,6 +16,8 @@ struct RankLog {
   traffic::Nanoseconds run_time = 0;
   /// Why ranks must not move in the next run, if this rank has found a reason.
   std::string obstacle;
+  int rank = 0;
+  Amounts amounts = {};
 
   /// This rank's, up to now.
   static RankLog so_far();
@@ -23,7 +25,7 @@ struct RankLog {
 
 template <class Archive>
 void fields(Archive& archive, RankLog& log) {
-  archive(log.totals, log.declared, log.run_time, log.obstacle);
+  archive(log.totals, log.declared, log.run_time, log.obstacle, log.rank, log.amounts);
 }
 
 }  // namespace georank::shim

@@ -11,6 +11,7 @@
 #include "shim/engine/job/failure_hint.hpp"
 #include "shim/engine/job/front.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
+#include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
@@ -170,6 +171,7 @@ void start() {
   }
   finish_job_in_finalize();
   finish_job_despite_open_session();
+  start_measuring_amounts();
   state.is_active = true;
 }
 

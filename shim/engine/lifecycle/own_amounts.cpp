@@ -1,0 +1,51 @@
+#include "shim/engine/lifecycle/own_amounts.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/text.hpp"
+
+namespace georank::shim {
+namespace {
+
+traffic::Nanoseconds start_time = 0;
+double written_at_start = 0;
+
+/// The number after `label` in one of the kernel's small files, or 0.
+double kernel_figure(const char* path, std::string_view label) {
+  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return 0;
+  std::string text(8192, '\0');
+  text.resize(std::max<ssize_t>(read(descriptor, text.data(), text.size()), 0));
+  close(descriptor);
+  const auto parts = words(text, " \t\n");
+  const auto found = std::ranges::find(parts, label);
+  return parts.end() - found >= 2 ? to_number(found[1]).value_or(0) : 0;
+}
+
+/// What has gone to files on a disk or a file server, and not to sockets or to shared memory.
+double written_bytes() { return kernel_figure("/proc/self/io", "write_bytes:"); }
+
+}  // namespace
+
+void start_measuring_amounts() {
+  start_time = traffic::now();
+  written_at_start = written_bytes();
+}
+
+Amounts own_amounts(traffic::Nanoseconds time_in_mpi) {
+  const auto outside = static_cast<double>(traffic::now() - start_time - time_in_mpi);
+  Amounts amounts{};
+  const auto set = [&](Quantity quantity, double amount) {
+    amounts[static_cast<int>(quantity)] = std::max(amount, 0.0);
+  };
+  set(Quantity::kWork, std::round(outside / 1e3) / 1e6);
+  set(Quantity::kPeakMemory, 1024 * kernel_figure("/proc/self/status", "VmHWM:"));
+  set(Quantity::kWritten, written_bytes() - written_at_start);
+  return amounts;
+}
+
+}  // namespace georank::shim
