@@ -5,9 +5,9 @@
 namespace georank {
 namespace {
 
-/// With the default prices, a message then costs as much as 120 kB, and at least as much as 30 kB.
+/// With the default prices, a message then costs as much as 120 kB, and at least as much as 20 kB.
 constexpr double kOneByOneAlone = 12;
-constexpr double kLeastOneByOne = 3;
+constexpr double kLeastOneByOne = 2;
 
 /// The seconds of the busiest link. The links of a torus or mesh, at their fastest, are taken to be
 /// as fast as an adapter. How many cables join two switches is known only from `bandwidth`.
@@ -51,7 +51,9 @@ CostTally::CostTally(const Machine& machine)
 void CostTally::charge(const Flow& between_slots, int hops) {
   const int from = machine_.node_of_slot[between_slots.source];
   const int to = machine_.node_of_slot[between_slots.destination];
-  const Busy busy = price_flow(machine_, between_slots, hops);
+  const Busy busy = price_flow(
+      between_slots, machine_.level_between(between_slots.source, between_slots.destination));
+  on_hops_ += price_flow(between_slots, Level::kSwitch, hops);
   sending_[from] += busy;
   receiving_[to] += busy;
   messages_ += between_slots.messages;
@@ -90,8 +92,8 @@ void CostTally::add_graph(const Graph& graph, double Flow::*measure, double shar
   });
 }
 
-Busy CostTally::all_sending() const {
-  Busy sum;
+Busy CostTally::total() const {
+  Busy sum = on_hops_;
   for (const Busy& node : sending_) sum += node;
   return sum;
 }
@@ -99,14 +101,17 @@ Busy CostTally::all_sending() const {
 PricedMetrics CostTally::finish() {
   PricedMetrics metrics{tally_.finish(), messages_, off_node_messages_, {}};
   const double factor = one_by_one_factor(machine_);
-  const Cost total = all_sending().cost(factor);
+  const Cost hops = on_hops_.cost(factor);
+  const Cost all = total().cost(factor);
   for (const auto reading : {&Cost::overlapped, &Cost::one_by_one}) {
     double busiest = link_seconds(machine_, metrics);
     for (int node = 0; node < machine_.node_count(); ++node) {
       busiest = std::max(
           {busiest, sending_[node].cost(factor).*reading, receiving_[node].cost(factor).*reading});
     }
-    metrics.cost.*reading = (total.*reading / machine_.node_count() + busiest) / 2;
+    const double part_of_hops = hops.*reading / machine_.node_count();
+    const double mean = all.*reading / machine_.node_count() - part_of_hops;
+    metrics.cost.*reading = (mean + busiest) / 2 + part_of_hops;
   }
   return metrics;
 }

@@ -8,8 +8,8 @@
 namespace georank {
 
 /// How many times its price a message costs if each rank waits for one before it sends the next.
-/// The ranks of a node wait side by side, so it falls with their number, down to what a slow
-/// adapter takes for a message.
+/// The ranks of a node wait side by side, so it falls with their number, down to that of a slower
+/// adapter.
 double one_by_one_factor(const Machine& machine);
 
 /// The seconds that a run's communication takes. No run shows how far its messages overlap, so
@@ -36,13 +36,9 @@ struct Busy {
   }
 };
 
-/// For how long a flow between slots that are `hops` apart keeps the node at each of its ends busy.
-inline Busy price_flow(const Machine& machine, const Flow& between_slots, int hops) {
-  const Price level =
-      price_of(machine.level_between(between_slots.source, between_slots.destination));
-  constexpr Price kHop = price_of(Level::kSwitch);
-  return {between_slots.volume * (level.byte + hops * kHop.byte),
-          between_slots.messages * (level.message + hops * kHop.message)};
+inline Busy price_flow(const Flow& flow, Level level, int times = 1) {
+  return {times * flow.volume * price_of(level).byte,
+          times * flow.messages * price_of(level).message};
 }
 
 struct PricedMetrics : Metrics {
@@ -69,11 +65,12 @@ class CostTally {
   /// `share` of each edge's weight goes each way.
   void add_graph(const Graph& graph, double Flow::*measure, double share, const Mapping& mapping);
 
-  /// The sum over the nodes.
-  [[nodiscard]] Busy all_sending() const;
+  /// The sum over the nodes and the hops.
+  [[nodiscard]] Busy total() const;
 
-  /// The cost lies halfway between the mean node and the busiest node or link. The busiest sets the
-  /// pace of a single exchange, but the phases of a run each have their own.
+  /// The cost lies halfway between the mean node and the busiest node or link: the busiest sets the
+  /// pace of a single exchange, but the phases of a run each have their own. The hops of all nodes
+  /// share the links, so each node adds an even part of them.
   [[nodiscard]] PricedMetrics finish();
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
@@ -86,6 +83,7 @@ class CostTally {
   /// For each node. An adapter sends and receives at the same time.
   std::vector<Busy> sending_;
   std::vector<Busy> receiving_;
+  Busy on_hops_;
   double messages_ = 0;
   double off_node_messages_ = 0;
 };

@@ -42,7 +42,7 @@ const MappedTraffic::Outcome& MappedTraffic::outcome(const Assumptions& assumed)
     visit_collectives(*collectives_, assumed, [&](const Flow& flow) { tally.add_modelled(flow); });
   }
   const PricedMetrics metrics = tally.finish();
-  const Cost total = tally.all_sending().cost(one_by_one_factor(tally.machine()));
+  const Cost total = tally.total().cost(one_by_one_factor(tally.machine()));
   return outcomes_[assumed] = {metrics,
                                {metrics.off_node_volume, total.overlapped, total.one_by_one}};
 }
@@ -63,7 +63,8 @@ const std::map<int, std::vector<MappedTraffic::Sums>>& MappedTraffic::sums_by_al
         const int from = machine.node_of_slot[flow.source];
         const int to = machine.node_of_slot[flow.destination];
         if (from != to) off_node_bytes += flow.volume;
-        busy += price_flow(machine, flow, machine.node_hops(from, to));
+        busy += price_flow(flow, machine.level_between(flow.source, flow.destination));
+        busy += price_flow(flow, Level::kSwitch, machine.node_hops(from, to));
       });
       const Cost cost = busy.cost(one_by_one_factor(machine));
       sums_by_algorithm_[question].push_back({off_node_bytes, cost.overlapped, cost.one_by_one});

@@ -19,7 +19,7 @@ struct Price {
 struct LevelFacts {
   std::string_view name;
   /// A message pays the price of the highest level that parts its ends, up to the node. Between
-  /// nodes it also pays that of a switch for each hop.
+  /// nodes, the network also pays that of a switch for each hop.
   Price price;
 };
 
