@@ -2,8 +2,9 @@
 
 #include "core/files/profile_file.hpp"
 #include "core/learn/command.hpp"
+#include "core/learn/grid_rules.hpp"
 #include "core/learn/observations.hpp"
-#include "tests/core/support.hpp"
+#include "tests/core/cost/traffic.hpp"
 
 namespace georank::test {
 namespace {
@@ -32,7 +33,7 @@ void add_all_to_alls(Observations& seen, int size, int stride, std::uint64_t pai
 
 /// By way of the stored file.
 Reading change_by_placing(const Observations& seen, int per_node) {
-  const Pattern pattern = read_profile(file_of(format_profile(learn(seen)))).pattern();
+  const Pattern pattern = stored_profile(seen).pattern();
   const Machine machine =
       load_offline_machine(options_of(concat("ranks-per-node=", per_node)), seen.ranks);
   return compare(pattern, machine, sequence(seen.ranks), compute_mapping(pattern, machine))[0];
@@ -96,19 +97,23 @@ TEST(Recording, KeepsTheFlowsThatItsGridDoesNotTell) {
             Graph::directed(30, seen.traffic).total_weight());
 }
 
-TEST(Recording, OfADensePatternAccountsForEveryByte) {
+TEST(Recording, OfADensePatternAccountsForEveryByteAndMessage) {
   Observations seen{300};
   double total = 0;
   Random random(5);
   for (int rank = 0; rank < seen.ranks; ++rank) {
     std::vector<Flow> flows;
     for (int step = 1; step < seen.ranks; ++step) {
-      total += flows.emplace_back(Flow{rank, (rank + step) % 300, 1.0 + random.below(99)}).volume;
+      total +=
+          flows.emplace_back(Flow{rank, (rank + step) % 300, 1.0 + random.below(99), 2}).volume;
     }
     seen.add_rank(flows, {});
   }
   EXPECT_EQ(length(seen.traffic), 300 * 256);
-  const Profile profile{300, std::nullopt, seen.traffic, seen.light_traffic};
+  Profile profile{300, std::nullopt, seen.traffic, seen.light_traffic};
+  profile.counts_messages = true;
+  EXPECT_NEAR(measure(profile.pattern(), Job("grid=300").machine, sequence(300)).messages,
+              2 * 300 * 299, 1e-3);
   EXPECT_NEAR(measure(profile.pattern(), Job("grid=300").machine, sequence(300)).volume, total,
               1e-3);
 }
@@ -126,6 +131,29 @@ TEST(Recording, NeverMapsToMoreOffNodeBytes) {
     EXPECT_LE(after.off_node_volume, 1.02 * before.off_node_volume) << "seed " << seed;
     EXPECT_TRUE(cost_left == 1 || cost_left <= 0.97) << cost_left << " with seed " << seed;
   }
+}
+
+TEST(Recording, TellsEvenMessagesByItsStencilAndKeepsOthersAsFlows) {
+  Observations seen = halo_traffic({4, 5}, {{900, 3}, {800, 70}});
+  const Profile even = stored_profile(seen);
+  EXPECT_THAT(even.flows, testing::IsEmpty());
+  EXPECT_DOUBLE_EQ(even.pattern().recording.value().messages.value().total_weight(),
+                   30 * 3 + 32 * 70);
+  EXPECT_THAT(GridSample::of(even).extents, ElementsAre(5, 4));
+
+  seen.traffic.push_back({3, 17, 0, 9000});
+  const Profile uneven = stored_profile(seen);
+  EXPECT_DOUBLE_EQ(uneven.pattern().recording.value().messages.value().total_weight(),
+                   30 * 3 + 32 * 70 + 9000);
+  EXPECT_THAT(GridSample::of(uneven).extents, testing::IsEmpty());
+}
+
+TEST(Recording, GivesEachRoleItsQuantities) {
+  Profile profile{3, std::nullopt, {}};
+  profile.quantities = {{0.5, 10, 0}, {1, 20, 0}, {2, 30, 7}};
+  profile.roles = {1, 2, 0};
+  EXPECT_THAT(read_profile(file_of(format_profile(profile))).in_roles().quantities,
+              ElementsAre(Amounts{2, 30, 7}, Amounts{0.5, 10, 0}, Amounts{1, 20, 0}));
 }
 
 TEST(Command, IsNamedAfterTheScript) {
