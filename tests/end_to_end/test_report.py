@@ -88,6 +88,22 @@ def test_logs_with_times_and_a_version_2_profile_open(build):
     assert "counted no time" in build.georank("report", LOGS, logs).stdout
 
 
+def test_logs_with_a_cost_and_version_3_profiles_open(build):
+    logs = FIXTURES / "logs-v1-priced"
+    told = build.georank("report", logs, "--html", "page.html").stdout
+    assert "(-49%)" in told and "peak memory" in told
+    text = Page("page.html").text
+    assert text.index("Off-node traffic:") < text.index("Next:") < text.index("8 ranks on 2 nodes")
+    assert "Every fourth rank from 0 to 12" in text
+    words = ["--mapping", logs / "mapping.txt", "--ranks-per-node", 4]
+    scores = build.scores("score", "--profile", logs / "learned.profile", *words)["mapped"]
+    after = json.loads((logs / "summary.json").read_text())["after"]
+    assert (scores["volume"], scores["messages"]) == (after["volume"], after["messages"])
+    ring = build.scores("score", "--profile", FIXTURES / "ring-v3.profile")["default"]
+    # Three steps of four halos, and of a sum in two rounds.
+    assert (ring["volume"], ring["messages"]) == (12 * 100 + 24 * 64, 12 + 24)
+
+
 def test_a_loss_in_old_logs_is_not_advised_to_be_kept(build):
     shutil.copytree(LOGS, "logs")
     summary = json.loads((LOGS / "summary.json").read_text())
