@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 #include <string>
 
 #include "core/files/coords_file.hpp"
@@ -54,43 +55,44 @@ inline void feed_discovery(const TextFile& file) {
   if (!nodes.empty()) make_machine(discover(nodes).table, std::nullopt, {0});
 }
 
-/// Gives the bytes to every reader, and returns how many took them. A reader may only refuse.
-inline int feed_readers(const std::string& bytes) {
-  int accepted = 0;
-  const auto feed = [&](const auto& read) {
+/// Gives the bytes to every reader, and returns the names of those that took them. A reader may
+/// only refuse.
+inline std::set<std::string> feed_readers(const std::string& bytes) {
+  std::set<std::string> accepted;
+  const auto feed = [&](const char* reader, const auto& read) {
     try {
       read(TextFile::decode("absent/input", bytes));
-      ++accepted;
+      accepted.insert(reader);
     } catch (const InputError&) {
     }
   };
-  feed(read_coords);
-  feed(read_matrix_market);
-  feed([](const TextFile& file) { read_graph(file); });
-  feed([](const TextFile& file) {
+  feed("coords", read_coords);
+  feed("matrix", read_matrix_market);
+  feed("graph", [](const TextFile& file) { read_graph(file); });
+  feed("hosts", [](const TextFile& file) {
     skip_long_hostlists(file.text);
     read_hostfile(file);
   });
-  feed(feed_discovery);
-  feed([](const TextFile& file) {
+  feed("discovery", feed_discovery);
+  feed("host-pattern", [](const TextFile& file) {
     table_of_host_pattern(std::string(split(file.text, "\n")[0]), {"r4i0n7.site", "x4109c0s0b0n0"});
   });
-  feed(read_profile);
-  feed(parse_entry_head);
-  feed([](const TextFile& file) { read_collectives_csv(file, 16); });
-  feed([](const TextFile& file) { read_ranks_csv(file, 16); });
-  feed(read_placements);
-  feed([](const TextFile& file) { return verdict(read_summary(file)); });
-  feed([](const TextFile& file) { read_mapping(file, 4, 4); });
-  feed([](const TextFile& file) { expand_hostlist(file.text, 1000); });
-  feed([](const TextFile& file) {
+  feed("profile", read_profile);
+  feed("entry", parse_entry_head);
+  feed("collectives", [](const TextFile& file) { read_collectives_csv(file, 16); });
+  feed("ranks", [](const TextFile& file) { read_ranks_csv(file, 16); });
+  feed("machine", read_placements);
+  feed("summary", [](const TextFile& file) { return verdict(read_summary(file)); });
+  feed("mapping", [](const TextFile& file) { read_mapping(file, 4, 4); });
+  feed("hostlist", [](const TextFile& file) { expand_hostlist(file.text, 1000); });
+  feed("traffic", [](const TextFile& file) {
     for_each_log_row(file, {"source"},
                      [](const LogRow& row) { static_cast<void>(row.index(0, 16)); });
   });
   for (const auto& network : std::vector<std::optional<NetworkSpec>>{
            std::nullopt, NetworkSpec{NetworkKind::kDragonfly, {}, {}},
            NetworkSpec{NetworkKind::kTorus, {4, 4}, {}}}) {
-    feed([&](const TextFile& file) {
+    feed("nodes", [&](const TextFile& file) {
       // Include would open whatever file the input names.
       if (lowercase(file.text).find("include") != std::string::npos) reject("skipped");
       skip_long_hostlists(file.text);
@@ -98,13 +100,13 @@ inline int feed_readers(const std::string& bytes) {
       if (!table.places.empty()) make_machine(table, network, {0});
     });
   }
-  feed([](const TextFile& file) {
+  feed("network", [](const TextFile& file) {
     Settings settings;
     for (const Setting& setting : all_settings()) {
       settings[std::string(setting.name)] = {file.text, "fuzz"};
     }
     std::string error;
-    parse_options(settings, error);
+    if (!parse_options(settings, error).network) reject(error);
   });
   return accepted;
 }

@@ -7,18 +7,43 @@
 namespace georank::test {
 namespace {
 
-TEST(FuzzCorpus, IsReadOrRefusedAlsoWhenCutShort) {
+/// Each reader, and the files of the corpus that are written for it.
+constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char*>>({
+    {"collectives", "collectives.csv"},
+    {"coords", "coords.csv"},
+    {"discovery", "addresses.txt torus-addresses.txt xnames.txt"},
+    {"entry", "head.entry"},
+    {"graph",
+     "dense.csv graph.mtx metis.graph metis.graph.gz monitoring.prof scotch.grf traffic.csv"},
+    {"host-pattern", "host-pattern.txt"},
+    {"hosts", "hostfile.txt"},
+    {"machine", "machine.json"},
+    {"mapping", "mapping.txt"},
+    {"network", "network.txt"},
+    {"nodes",
+     "aggregates.txt block.conf columns.csv fabric.ibnetdiscover lattices.txt nodes.csv "
+     "topoconf.yaml topology.yaml tree.conf two-way.conf"},
+    {"profile", "collectives.profile learned.profile messages.profile"},
+    {"ranks", "ranks.csv"},
+    {"summary", "summary.json"},
+});
+
+TEST(FuzzCorpus, IsReadWholeByItsOwnReaderAndAtWorstRefusedWhenCutShort) {
+  const std::filesystem::path corpus = GEORANK_TESTS "/fuzz/corpus";
   int files = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(GEORANK_TESTS "/fuzz/corpus")) {
-    std::ostringstream bytes;
-    bytes << std::ifstream(entry.path()).rdbuf();
-    for (const std::size_t eighths : {1, 3, 5, 7, 8}) {
-      EXPECT_NO_THROW(feed_readers(bytes.str().substr(0, bytes.str().size() * eighths / 8)))
-          << entry.path();
+  for (const auto& [reader, names] : kFilesOfReaders) {
+    for (const std::string_view name : words(names)) {
+      std::ostringstream stream;
+      stream << std::ifstream(corpus / name).rdbuf();
+      const std::string bytes = stream.str();
+      EXPECT_THAT(feed_readers(bytes), testing::Contains(reader)) << name;
+      for (const std::size_t eighths : {1, 3, 5, 7}) {
+        EXPECT_NO_THROW(feed_readers(bytes.substr(0, bytes.size() * eighths / 8))) << name;
+      }
+      ++files;
     }
-    ++files;
   }
-  EXPECT_GT(files, 5);
+  EXPECT_EQ(files, std::distance(std::filesystem::directory_iterator(corpus), {}));
 }
 
 }  // namespace
