@@ -183,7 +183,8 @@ class Mpi:
 
     def app(self, name):
         path = self.build.folder / "tests" / "apps" / self.name / name
-        return path if path.exists() else pytest.skip(f"{name} was not built for {self.name}")
+        assert path.exists(), f"{name} was not built for {self.name}"
+        return path
 
     def library(self):
         """The soname and the path of this MPI's C library."""
@@ -247,13 +248,42 @@ class Mpi:
         )
         self.launcher = launcher
         text = "".join(path.read_text() for path in prefix.parent.iterdir())
-        job.wire_bytes = Counter()
-        for a, b, size in re.findall(
-            r"^[EIS]\t(\d+)\t(\d+)\t(\d+) bytes", text, flags=re.MULTILINE
-        ):
-            job.wire_bytes[int(a), int(b)] += int(size)
+        job.wire_bytes = bytes_between_slots(text)
         rows = re.findall(r"^E\t(\d+)\t(\d+)\t(\d+) bytes\t(\d+) msgs", text, flags=re.MULTILINE)
         return job, {(int(a), int(b)): (int(count), int(size)) for a, b, size, count in rows}
+
+    def count(self, ranks, command, per_node, **options):
+        """Runs on nodes of `per_node`, and gives the job the MPI's own `true_off_node_bytes`."""
+        if self.name == "openmpi":
+            job, _ = self.monitor(ranks, command, ranks_per_node=per_node, **options)
+        else:
+            job = self.monitor_ucx(ranks, command, per_node, **options)
+        job.true_off_node_bytes = sum(
+            size for (a, b), size in job.wire_bytes.items() if a // per_node != b // per_node
+        )
+        return job
+
+    def monitor_ucx(self, ranks, command, per_node, **options):
+        """MPICH takes each loopback address for a node."""
+        if "libucp" not in execute(["ldd", self.app("halo")]).stdout:
+            pytest.skip("this MPICH is not built on UCX")
+        prefix = Path(tempfile.mkdtemp(dir=".")) / "count"
+        hosts = ",".join(f"127.0.0.{node + 1}:{per_node}" for node in range(ranks // per_node))
+        flags = ["-launcher", "fork", "-iface", "lo", "-hosts", hosts]
+        flags += ["-genv", "UCX_TLS", "self,sm", "-genv", "UCX_MONITOR_FILE", prefix.resolve()]
+        shim = f"{self.shim}:{self.app('libucx_monitor.so')}"
+        job = self.run(ranks, command, flags=flags, shim=shim, **options)
+        job.wire_bytes = bytes_between_slots(
+            "".join(path.read_text() for path in prefix.parent.iterdir())
+        )
+        return job
+
+
+def bytes_between_slots(monitoring):
+    counted = Counter()
+    for a, b, size in re.findall(r"^[EIS]\t(\d+)\t(\d+)\t(\d+) bytes", monitoring, re.MULTILINE):
+        counted[int(a), int(b)] += int(size)
+    return counted
 
 
 def compare(mpi, command, slots=CYCLE, **options):

@@ -6,11 +6,6 @@ from collections import Counter
 import pytest
 
 
-def off_node(job, per_node):
-    """What the monitoring saw leave the nodes, in messages and in collectives alike."""
-    return sum(size for (a, b), size in job.wire_bytes.items() if a // per_node != b // per_node)
-
-
 @pytest.mark.parametrize(
     "ranks, per_node, items, possible",
     [
@@ -27,12 +22,10 @@ def test_a_placed_run_gets_what_is_possible_and_tells_the_truth(
     openmpi, ranks, per_node, items, possible
 ):
     first, second = (
-        openmpi.monitor(
-            ranks, f"collectives {items}", profile="app.profile", ranks_per_node=per_node
-        )[0]
+        openmpi.count(ranks, f"collectives {items}", per_node, profile="app.profile")
         for _ in range(2)
     )
-    true = off_node(second, per_node) / off_node(first, per_node)
+    true = second.true_off_node_bytes / first.true_off_node_bytes
     # georank's own messages at start-up and at the end are in the monitoring's count too.
     assert abs(true - possible) < 0.05
     assert abs(second.off_node_share() - true) < 0.1
@@ -52,17 +45,16 @@ def test_the_model_follows_open_mpis_algorithms(openmpi, ranks, names):
     slots = [rank * 5 % ranks for rank in range(ranks)]
     with open("scrambled.txt", "w") as file:
         file.writelines(f"{slot}\n" for slot in slots)
-    job, _ = openmpi.monitor(
-        ranks, f"collectives 1 {ranks} {names}", mapping="scrambled.txt", ranks_per_node=4
-    )
-    assert job.summary["after"]["off_node_volume"] == pytest.approx(off_node(job, 4), rel=0.1)
+    job = openmpi.count(ranks, f"collectives 1 {ranks} {names}", 4, mapping="scrambled.txt")
+    modelled = job.summary["after"]["off_node_volume"]
+    assert modelled == pytest.approx(job.true_off_node_bytes, rel=0.05)
 
 
 def test_harm_done_by_cart_create_is_told(openmpi, build):
     command = "collectives 4 4 cart alltoall:row:40000 alltoall:column:8000"
-    plain, _ = openmpi.monitor(16, command, ranks_per_node=4, reorder="none")
-    moved, _ = openmpi.monitor(16, command, ranks_per_node=4)
-    true = off_node(moved, 4) / off_node(plain, 4)
+    plain = openmpi.count(16, command, 4, reorder="none")
+    moved = openmpi.count(16, command, 4)
+    true = moved.true_off_node_bytes / plain.true_off_node_bytes
     assert true > 3 and moved.off_node_share() == pytest.approx(true, rel=0.05)
     assert "did harm" in moved.done.stderr and "GEORANK_REORDER=none" in moved.done.stderr
     assert "keep these" not in build.georank("report", moved.folder).stdout

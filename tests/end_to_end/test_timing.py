@@ -2,6 +2,8 @@
 
 import pytest
 
+from jobs import execute
+
 
 def test_a_late_rank_shows_as_the_others_wait(mpi):
     job = mpi.run(2, "collectives 1 2 late:1500")
@@ -14,6 +16,18 @@ def test_a_late_rank_shows_as_the_others_wait(mpi):
     assert float(barrier["seconds"]) == pytest.approx(least + most, abs=1e-5)
     assert seconds["mpi_mean"] == pytest.approx((seconds["mpi_least"] + seconds["mpi_most"]) / 2)
     assert "of it in MPI" in job.done.stderr and job.summary["complete"]
+
+
+def test_each_ranks_work_memory_and_output_are_logged(mpi, build):
+    job = mpi.run(2, "collectives 1 2 late:600 file:3000000", ranks_per_node=1)
+    first, second = rows = job.table("ranks.csv")
+    assert [(row["rank"], row["host"]) for row in rows] == [("0", "node0"), ("1", "node1")]
+    assert float(first["work_seconds"]) < 0.55 < float(second["work_seconds"])
+    assert all(1e6 < int(row["peak_memory_bytes"]) < 1e9 for row in rows)
+    written = sum(int(row["written_bytes"]) for row in rows)
+    # A folder in memory has no disk to write to.
+    assert 6e6 <= written < 12e6 or "tmpfs" in execute(["stat", "-f", "."]).stdout
+    assert "What the ranks ask of each node" in build.georank("report", job.folder).stdout
 
 
 def test_a_placed_run_is_compared_with_the_recorded_one(mpi, build):
