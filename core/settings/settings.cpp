@@ -51,7 +51,7 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"method", kMapping, "Method", "auto", "mj", "auto: search for the best. mj: the paper's one pass"},
   {"effort", kMapping, "Method", "1", "4", "Scales the work of auto. It is counted, never timed"},
   {"least-gain", kMapping, "Method", "3", "10",
-   "In percent. A learned pattern moves no rank for a smaller predicted gain"},
+   "In percent of the modelled time. A learned pattern moves no rank for a smaller predicted gain"},
   {"move", kMapping, "Method", "ranks", "nodes",
    "ranks: any rank may move. nodes: each node's block of ranks stays together and in order"},
   {"gpus-per-node", kMapping, "Method", "", "4",
