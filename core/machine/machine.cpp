@@ -18,8 +18,8 @@ std::string Machine::host(int node) const {
   return hosts.empty() ? concat("node", node) : hosts[node];
 }
 
-bool Machine::has_several_programs() const {
-  return std::ranges::adjacent_find(program_of_slot, std::not_equal_to()) != program_of_slot.end();
+bool Machine::has_several_kinds() const {
+  return std::ranges::adjacent_find(kind_of_slot, std::not_equal_to()) != kind_of_slot.end();
 }
 
 Machine Machine::subset(std::span<const int> slots) const {
@@ -40,8 +40,8 @@ Machine Machine::subset(std::span<const int> slots) const {
   }
   if (!inner_groups.empty()) result.inner_groups = inner_groups.subset(slots);
   result.inner_levels = inner_levels;
-  if (!program_of_slot.empty()) {
-    for (const int slot : slots) result.program_of_slot.push_back(program_of_slot[slot]);
+  if (!kind_of_slot.empty()) {
+    for (const int slot : slots) result.kind_of_slot.push_back(kind_of_slot[slot]);
   }
   return result;
 }

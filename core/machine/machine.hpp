@@ -26,8 +26,9 @@ struct Machine {
   PointList<int> inner_groups;
   /// The level of each of those groups.
   std::vector<Level> inner_levels;
-  /// Ranks move only among slots of their own program. Empty for a job of one program.
-  std::vector<int> program_of_slot;
+  /// Ranks move only among slots of one kind. Kinds are numbered from 0. Empty if all slots are
+  /// alike.
+  std::vector<int> kind_of_slot;
 
   Machine() = default;
   Machine(NetworkSpec network_spec, PointList<int> node_positions, std::vector<int> nodes_of_slots);
@@ -35,7 +36,7 @@ struct Machine {
   [[nodiscard]] int slot_count() const { return length(node_of_slot); }
   [[nodiscard]] int node_count() const { return positions.size(); }
   [[nodiscard]] std::string host(int node) const;
-  [[nodiscard]] bool has_several_programs() const;
+  [[nodiscard]] bool has_several_kinds() const;
 
   [[nodiscard]] int node_hops(int from, int to) const {
     return from == to ? 0 : network->hops(positions[from], positions[to]);

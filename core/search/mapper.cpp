@@ -75,9 +75,9 @@ Mapping map_onto_subset(const Pattern& pattern, const Machine& machine, Method m
   return best;
 }
 
-/// The classes of the program on `slots`. It may share nodes with other programs, so it keeps the
+/// The classes of the kind on `slots`. It may share nodes with other kinds, so it keeps the
 /// launcher's counts on each.
-RankClasses classes_of_program(const RankClasses& whole, std::span<const int> slots) {
+RankClasses classes_of_kind(const RankClasses& whole, std::span<const int> slots) {
   if (!whole.constrains()) return {};
   RankClasses classes{whole.count, {}, {}, true};
   for (const int slot : slots) {
@@ -87,19 +87,19 @@ RankClasses classes_of_program(const RankClasses& whole, std::span<const int> sl
   return classes;
 }
 
-/// Rank r belongs to the program of slot r, and each program is mapped onto its own slots.
-Mapping map_by_program(const Pattern& pattern, const Machine& machine, const Method& method,
-                       Team& team) {
-  const auto programs = std::span(machine.program_of_slot).first(pattern.size());
-  const int count = std::ranges::max(programs) + 1;
-  const Groups members(programs, count);
+/// Rank r belongs to the kind of slot r, and each kind is mapped onto its own slots.
+Mapping map_by_kind(const Pattern& pattern, const Machine& machine, const Method& method,
+                    Team& team) {
+  const auto kinds = std::span(machine.kind_of_slot).first(pattern.size());
+  const int count = std::ranges::max(kinds) + 1;
+  const Groups members(kinds, count);
   const RankClasses classes = classes_by_remainder(machine, method.gpus_per_node);
   Mapping mapping = sequence(pattern.size());
-  for (int program = 0; program < count; ++program) {
-    const auto slots = members[program];
+  for (int kind = 0; kind < count; ++kind) {
+    const auto slots = members[kind];
     if (slots.empty()) continue;
     const Mapping part = map_one_to_one(pattern.subset(slots), machine.subset(slots),
-                                        classes_of_program(classes, slots), method, team);
+                                        classes_of_kind(classes, slots), method, team);
     for (int i = 0; i < length(slots); ++i) mapping[slots[i]] = slots[part[i]];
   }
   return mapping;
@@ -118,7 +118,7 @@ Mapping map_whole_nodes(const Pattern& pattern, const Machine& machine, const Me
 Mapping map_any(const Pattern& pattern, const Machine& machine, const Method& method, Team& team) {
   if (method.moves_whole_nodes) return map_whole_nodes(pattern, machine, method, team);
   if (pattern.size() > machine.slot_count()) return map_many_to_one(pattern, machine, method, team);
-  if (machine.has_several_programs()) return map_by_program(pattern, machine, method, team);
+  if (machine.has_several_kinds()) return map_by_kind(pattern, machine, method, team);
   if (pattern.size() < machine.slot_count()) return map_onto_subset(pattern, machine, method, team);
   return map_one_to_one(pattern, machine, method, team);
 }
@@ -132,9 +132,9 @@ void check(const Mapping& mapping, int ranks, int slots) {
   }
 }
 
-/// Whole nodes, and the programs of one job, keep the launcher's counts of each class on a node.
+/// Whole nodes, and each kind of slot, keep the launcher's counts of each class on a node.
 bool breaks_gpu_rule(const Machine& machine, int ranks, const Method& method) {
-  return has_gpu_constraint(method, machine) && !machine.has_several_programs() &&
+  return has_gpu_constraint(method, machine) && !machine.has_several_kinds() &&
          !spreads_remainders(default_mapping(ranks, machine.slot_count()), machine,
                              method.gpus_per_node);
 }
@@ -163,7 +163,7 @@ Choice choose_mapping(const Pattern& pattern, const Machine& machine, const Meth
   };
   Contest contest(pattern, machine, standard);
   // The paper's one pass is taken as it comes, unless it saw only a part of the pattern at a time.
-  if (!method.is_auto && !is_learned && !machine.has_several_programs())
+  if (!method.is_auto && !is_learned && !machine.has_several_kinds())
     contest.rule_out_launcher(Reason::kAsked);
   if (breaks_gpu_rule(machine, pattern.size(), method)) contest.rule_out_launcher(Reason::kGpuRule);
 

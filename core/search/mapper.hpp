@@ -26,7 +26,7 @@ Method without_gpu_constraint(Method method);
 
 struct GpuCost {
   int gpus = 1;
-  /// False where the programs of one job keep the launcher's uneven counts.
+  /// False where slots of several kinds keep the launcher's uneven counts.
   bool is_even = true;
   /// From the best mapping without the rule to the one with it.
   Reading change;

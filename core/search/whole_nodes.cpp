@@ -27,17 +27,17 @@ WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
   for (int& block : block_of_rank) block = block_of_slot_[block];
   pattern = job_pattern.contract(block_of_rank, blocks);
 
-  std::map<std::vector<int>, int> class_of_programs;
-  const std::vector<int>& program_of_slot = job_machine.program_of_slot;
+  std::map<std::vector<int>, int> class_of_kinds;
+  const std::vector<int>& kind_of_slot = job_machine.kind_of_slot;
   for (int block = 0; block < blocks; ++block) {
-    std::vector<int> programs;
+    std::vector<int> kinds;
     for (const int slot : slots_of_block_[block]) {
-      programs.push_back(program_of_slot.empty() ? 0 : program_of_slot[slot]);
+      kinds.push_back(kind_of_slot.empty() ? 0 : kind_of_slot[slot]);
     }
     classes.of_rank.push_back(
-        class_of_programs.try_emplace(programs, length(class_of_programs)).first->second);
+        class_of_kinds.try_emplace(kinds, length(class_of_kinds)).first->second);
   }
-  classes.count = length(class_of_programs);
+  classes.count = length(class_of_kinds);
   classes.of_slot = classes.of_rank;
   classes.keeps_launcher_counts = true;
 }

@@ -19,7 +19,7 @@ class WholeNodes {
 
   Pattern pattern;
   Machine machine;
-  /// Blocks are of one class if their nodes have as many slots, with the same programs on them.
+  /// Blocks are of one class if their nodes have as many slots, of the same kinds.
   RankClasses classes;
 
  private:

@@ -37,7 +37,7 @@ void fields(Archive<Stream>& archive, Machine& machine) {
           machine.positions.dimensions, machine.positions.values, machine.inner_groups.dimensions,
           machine.inner_levels);
   carry_runs(archive, machine.node_of_slot);
-  carry_runs(archive, machine.program_of_slot);
+  carry_runs(archive, machine.kind_of_slot);
   carry_runs(archive, machine.inner_groups.values, machine.inner_groups.dimensions);
   if (Stream::kReads) machine.network = make_network(machine.spec, machine.positions.dimensions);
 }

@@ -18,7 +18,7 @@ void find_machine(const Options& options, const Survey& survey, Job::Root& root)
     root.machine.inner_groups = survey.inner_groups;
     root.machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.end());
   }
-  root.machine.program_of_slot = survey.program_of_slot;
+  root.machine.kind_of_slot = survey.program_of_slot;
   root.summary.machine_source = found.source;
   root.summary.library = identify_own_mpi();
   if (survey.shared_memory_of_slot != root.machine.node_of_slot) {
@@ -26,8 +26,8 @@ void find_machine(const Options& options, const Survey& survey, Job::Root& root)
   }
 }
 
-void check_programs(const Mapping& mapping, const Machine& machine, const std::string& file) {
-  const auto& programs = machine.program_of_slot;
+void check_programs(const Mapping& mapping, const std::vector<int>& programs,
+                    const std::string& file) {
   for (int rank = 0; rank < length(programs); ++rank) {
     if (programs[rank] != programs[mapping[rank]]) {
       reject(file, ": would move rank ", rank, " to slot ", mapping[rank],
@@ -62,7 +62,7 @@ bool open_store_and_logs(const Options& options, Job::Root& root) {
 }
 
 /// `options` is a copy, in which the `mpi` setting is to name this job's MPI.
-Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
+Plan choose_step(Options options, const Survey& survey, bool is_store_writable, Job::Root& root) {
   options.mpi = root.summary.mpi;
   const int ranks = root.machine.slot_count();
   if (!options.profile.empty()) {
@@ -70,7 +70,7 @@ Plan choose_step(Options options, bool is_store_writable, Job::Root& root) {
   }
   if (!options.mapping.empty()) {
     Mapping mapping = read_mapping(TextFile::read(options.mapping), ranks, ranks);
-    check_programs(mapping, root.machine, options.mapping);
+    check_programs(mapping, survey.program_of_slot, options.mapping);
     if (mapping[0] != 0) {
       log::info(
           concat(options.mapping, " moves rank 0 off slot 0, which alone gets standard input"));
@@ -117,7 +117,7 @@ Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
   try {
     find_machine(options, survey, root);
     if (!survey.fault.empty()) reject(survey.fault);
-    return choose_step(options, is_store_writable, root);
+    return choose_step(options, survey, is_store_writable, root);
   } catch (const std::exception& error) {
     if (root.machine.network == nullptr) find_machine(plain, survey, root);
     return {Plan::Step::kGiveUp, {}, survey.fault.empty() ? error.what() : survey.fault};

@@ -109,7 +109,7 @@ TEST(Gpus, AreUsedEvenlyInRandomJobs) {
 
 TEST(Gpus, ProgramsThatShareANodeKeepItsCounts) {
   Job job("grid=6x12 ranks-per-node=8");
-  job.machine.program_of_slot = block_slots(72, 45);
+  job.machine.kind_of_slot = block_slots(72, 45);
   job.options.method.gpus_per_node = 4;
   const Mapping mapping = job.map();
   EXPECT_EQ(worst_imbalance(job.machine, mapping, 4), 0);

@@ -70,7 +70,7 @@ TEST(Mapper, GathersScatteredCliquesAndStars) {
 
 TEST(Mapper, KeepsRanksWithinTheirPrograms) {
   Job job("grid=4x6 ranks-per-node=4");
-  job.machine.program_of_slot = block_slots(24, 16);
+  job.machine.kind_of_slot = block_slots(24, 16);
   const Mapping mapping = job.map();
   EXPECT_EQ(*std::max_element(mapping.begin(), mapping.begin() + 16), 15);
 }

@@ -44,7 +44,7 @@ TEST(WholeNodes, TradePlacesOnlyWithTheirEqualsInRandomJobs) {
     const Pattern pattern = random_pattern(random);
     const int slots = seed % 4 == 0 ? 1 + random.below(2 * pattern.size()) : pattern.size();
     Machine machine = random_machine(random, static_cast<NetworkKind>(1 + random.below(4)), slots);
-    machine.program_of_slot = block_slots(slots, seed % 3 == 0 ? 1 + random.below(slots) : slots);
+    machine.kind_of_slot = block_slots(slots, seed % 3 == 0 ? 1 + random.below(slots) : slots);
     Method method = options_of(seed % 5 == 0 ? "method=mj" : "effort=0.1").method;
     method.moves_whole_nodes = true;
 
@@ -58,7 +58,7 @@ TEST(WholeNodes, TradePlacesOnlyWithTheirEqualsInRandomJobs) {
       ASSERT_EQ(after.size(), before.size());
       ASSERT_EQ(places[mapping[rank]], places[launched[rank]]);
       ASSERT_EQ(mapping[std::ranges::find(launched, before[0]) - launched.begin()], after[0]);
-      ASSERT_EQ(machine.program_of_slot[mapping[rank]], machine.program_of_slot[launched[rank]]);
+      ASSERT_EQ(machine.kind_of_slot[mapping[rank]], machine.kind_of_slot[launched[rank]]);
     }
     if (!method.is_auto) continue;
     const Metrics before = measure(pattern.graph, machine, launched);
