@@ -1,6 +1,7 @@
 #include "core/machine/machine.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 #include "core/base/text.hpp"
@@ -24,15 +25,14 @@ bool Machine::has_several_kinds() const {
 
 Machine Machine::subset(std::span<const int> slots) const {
   std::vector<int> kept;
-  std::vector<int> new_number(node_count(), -1);
+  // A job can have many small parts, so this must not take time for each node of the whole.
+  std::unordered_map<int, int> new_number;
   std::vector<int> nodes;
   for (const int slot : slots) {
     const int node = node_of_slot[slot];
-    if (new_number[node] < 0) {
-      new_number[node] = length(kept);
-      kept.push_back(node);
-    }
-    nodes.push_back(new_number[node]);
+    const auto [entry, is_new] = new_number.try_emplace(node, length(kept));
+    if (is_new) kept.push_back(node);
+    nodes.push_back(entry->second);
   }
   Machine result(spec, positions.subset(kept), std::move(nodes));
   if (!hosts.empty()) {

@@ -25,6 +25,12 @@ Points centres_of_parts(const Points& points, std::span<const int> part_of_rank,
   return centres;
 }
 
+/// Only what comes of a grid is worth the search for one.
+Pattern derived(const Pattern& whole, Graph graph, Points points) {
+  if (whole.grid) return Pattern::of_graph(std::move(graph), std::move(points));
+  return {std::move(graph), std::move(points), std::nullopt};
+}
+
 }  // namespace
 
 Pattern Pattern::of_grid(const Grid& grid, std::span<const int> rank_of_cell) {
@@ -50,19 +56,16 @@ Pattern Pattern::of_points(Points points) {
   return {std::move(graph), std::move(points), std::nullopt};
 }
 
-Pattern Pattern::subset(std::span<const int> ranks) const {
-  std::vector<int> scratch(size(), -1);
-  return {graph.subgraph(ranks, scratch), points.empty() ? Points{} : points.subset(ranks),
-          std::nullopt};
+Pattern Pattern::subset(std::span<const int> ranks, std::vector<int>& scratch) const {
+  return derived(*this, graph.subgraph(ranks, scratch),
+                 points.empty() ? Points{} : points.subset(ranks));
 }
 
 Pattern Pattern::contract(std::span<const int> part_of_rank, int parts) const {
   Graph between = graph.is_directed()
                       ? Graph::directed(parts, renumbered(graph.flows(), part_of_rank))
                       : graph.contract(part_of_rank, parts);
-  Points centres = centres_of_parts(points, part_of_rank, parts);
-  if (grid) return of_graph(std::move(between), std::move(centres));
-  return {std::move(between), std::move(centres), std::nullopt};
+  return derived(*this, std::move(between), centres_of_parts(points, part_of_rank, parts));
 }
 
 std::string Pattern::describe() const {

@@ -48,7 +48,9 @@ struct Pattern {
   [[nodiscard]] int size() const { return graph.size(); }
   /// Whether the grid accounts for all of the graph, with nothing like the seams of a sphere.
   [[nodiscard]] bool is_plain_grid() const { return grid && !is_irregular; }
-  [[nodiscard]] Pattern subset(std::span<const int> ranks) const;
+  /// The pattern among `ranks`, in which a grid is looked for anew. `scratch` is as for
+  /// Graph::subgraph.
+  [[nodiscard]] Pattern subset(std::span<const int> ranks, std::vector<int>& scratch) const;
   /// The pattern of the pairs between parts, with their directions, and with each part at the
   /// centre of its ranks. A grid is looked for anew.
   [[nodiscard]] Pattern contract(std::span<const int> part_of_rank, int parts) const;

@@ -47,11 +47,13 @@ constexpr double kBisectionWorkOfArc = 40;
 constexpr double kBisectionWorkOfVertex = 190;
 constexpr double kBisectionWorkOfTry = 0.15;
 
-double default_work(const Problem& problem, double pass_work) {
+/// Of the whole job, of which `problem` may be a part.
+double default_work(const Problem& problem, double own_pass_work) {
+  const double pass_work = own_pass_work / problem.share_of_job;
   // A dense graph keeps a part of the work that leaving out its light edges saves.
   const Graph& whole = problem.pattern.graph;
-  const double size =
-      std::sqrt(pass_work * (static_cast<double>(whole.arc_count()) + whole.size()));
+  const double size = std::sqrt(
+      pass_work * (static_cast<double>(whole.arc_count()) + whole.size()) / problem.share_of_job);
   const double growing =
       std::max(std::min(kMediumWork * std::pow(size, kMediumPower), kMostMediumWork),
                kLargeWork * std::pow(size, kLargePower));
@@ -86,7 +88,7 @@ SearchContext::SearchContext(const Problem& searched, double search_effort)
       objective(problem, baseline),
       heavy_edges(
           heavy_edges_of(problem.pattern.graph, objective.baseline_rating().off_node_volume)),
-      work(effort * default_work(problem, pass_work())) {}
+      work(effort * problem.share_of_job * default_work(problem, pass_work())) {}
 
 double SearchContext::pass_work() const {
   return static_cast<double>(graph().arc_count()) + graph().size();

@@ -42,6 +42,8 @@ struct Problem {
   Anchor anchor;
   /// No result may send more off the nodes than the launcher's order does.
   bool holds_off_node_volume = false;
+  /// Below 1 if this is a part of a job, which then gets that share of the whole job's work.
+  double share_of_job = 1;
 };
 
 }  // namespace georank

@@ -19,6 +19,7 @@ Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, RankClass
                        const Method& method, Team& team) {
   Problem problem(pattern, machine, std::move(classes));
   problem.holds_off_node_volume = method.holds_off_node_volume;
+  problem.share_of_job = method.share_of_job;
   if (method.keeps_ranks_on_nodes) return place_as_launched(problem);
   return method.is_auto ? search(problem, method.effort, team)
                         : map_by_paper(problem, method, team);
@@ -88,17 +89,19 @@ RankClasses classes_of_kind(const RankClasses& whole, std::span<const int> slots
 }
 
 /// Rank r belongs to the kind of slot r, and each kind is mapped onto its own slots.
-Mapping map_by_kind(const Pattern& pattern, const Machine& machine, const Method& method,
-                    Team& team) {
+Mapping map_by_kind(const Pattern& pattern, const Machine& machine, Method method, Team& team) {
   const auto kinds = std::span(machine.kind_of_slot).first(pattern.size());
   const int count = std::ranges::max(kinds) + 1;
   const Groups members(kinds, count);
   const RankClasses classes = classes_by_remainder(machine, method.gpus_per_node);
   Mapping mapping = sequence(pattern.size());
+  std::vector<int> scratch(pattern.size(), -1);
   for (int kind = 0; kind < count; ++kind) {
     const auto slots = members[kind];
-    if (slots.empty()) continue;
-    const Mapping part = map_one_to_one(pattern.subset(slots), machine.subset(slots),
+    // The first rank of each kind stays, so two can trade nothing.
+    if (length(slots) <= 2) continue;
+    method.share_of_job = static_cast<double>(length(slots)) / pattern.size();
+    const Mapping part = map_one_to_one(pattern.subset(slots, scratch), machine.subset(slots),
                                         classes_of_kind(classes, slots), method, team);
     for (int i = 0; i < length(slots); ++i) mapping[slots[i]] = slots[part[i]];
   }

@@ -26,6 +26,8 @@ struct Method {
   bool keeps_ranks_on_nodes = false;
   /// Rules out mappings with more off-node volume than the launcher's, whatever their hops.
   bool holds_off_node_volume = false;
+  /// The share of the job's ranks that this search is for.
+  double share_of_job = 1;
 
   CutOptions cuts;
   MachineTransform machine_transform;

@@ -24,8 +24,9 @@ Layout place_runs(const SearchContext& context, int run_length) {
   Machine machine = problem.machine.subset(slots);
   machine.forget_inside_of_nodes();
 
-  const Problem reduced(pattern, machine,
-                        classes_by_remainder(machine, problem.classes.count / run_length));
+  Problem reduced(pattern, machine,
+                  classes_by_remainder(machine, problem.classes.count / run_length));
+  reduced.share_of_job = problem.share_of_job;
   Team alone;
   const Assignment sites = reduced.sites_of(search(reduced, kEffortShare * context.effort, alone));
   Assignment assignment = run_of_rank;
