@@ -14,6 +14,8 @@ struct Choice {
   Reason reason = Reason::kGainsTooLittle;
   /// In the launcher's order, and under the mapping.
   Reading claim;
+  /// Set if the kinds of slot cost a gain: from the mapping to the best one without them.
+  std::optional<Reading> without_kinds = std::nullopt;
 };
 
 /// Holds mappings against the launcher's order, and keeps the one that gains most.

@@ -189,6 +189,14 @@ Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Me
   return choose_mapping(pattern, machine, method, team).mapping;
 }
 
+void price_kinds(Choice& choice, const Choice& untied, double least_gain) {
+  const std::array change{Reading{choice.claim.after, untied.claim.after}};
+  if (untied.reason == Reason::kGains &&
+      decide(change, Standard::for_traffic(least_gain)).gain >= std::max(least_gain, 1.0)) {
+    choice.without_kinds = change[0];
+  }
+}
+
 GpuCost price_gpu_rule(const Choice& with_rule, const Choice& without_rule, const Machine& machine,
                        int gpus) {
   const Reading change{without_rule.claim.after, with_rule.claim.after};

@@ -24,6 +24,10 @@ bool has_gpu_constraint(const Method& method, const Machine& machine);
 
 Method without_gpu_constraint(Method method);
 
+/// Gives `choice` its `without_kinds`, if `untied`, the choice for slots that are all alike, gains
+/// `least_gain` over it.
+void price_kinds(Choice& choice, const Choice& untied, double least_gain);
+
 struct GpuCost {
   int gpus = 1;
   /// False where slots of several kinds keep the launcher's uneven counts.

@@ -138,6 +138,14 @@ class Parser {
     read("gpus-per-node",
          [&](auto text) { method.gpus_per_node = values::integer(text, 1, limits::kGpusPerNode); });
     read_choice("move", method.moves_whole_nodes, {"ranks", "nodes"});
+    read("ignore-variables", [&](auto text) {
+      for (const auto name : words(text, ", \t")) {
+        if (name.find_first_of("=$;:") != std::string_view::npos) {
+          reject(quote(name), " is not the name of a variable; give names alone, parted by commas");
+        }
+        options_.ignored_variables.emplace_back(name);
+      }
+    });
     read_switch("shift", transform.shift);
     read_switch("scale", transform.scale);
     read("box", [&](auto text) { transform.box = values::extents(text, limits::kRouters); });

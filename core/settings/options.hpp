@@ -38,6 +38,8 @@ struct Options {
   std::vector<int> node_levels;
 
   Method method;
+  /// Patterns, in which * stands for any text.
+  std::vector<std::string> ignored_variables;
 
   MappingFormat format = MappingFormat::kPlain;
   /// 0 if not set.

@@ -56,6 +56,8 @@ constexpr auto kSettings = std::to_array<Setting>({
    "ranks: any rank may move. nodes: each node's block of ranks stays together and in order"},
   {"gpus-per-node", kMapping, "Method", "", "4",
    "Each node gets every value of rank mod N equally often; 1 is off. In a run: the visible GPUs"},
+  {"ignore-variables", kRun, "Method", "", "MY_TRACE_*,TMPDIR",
+   "Environment variables that may differ between slots that trade ranks. * stands for any text"},
   {"preset", kEverywhere, "Method", "", "gemini,z2_3",
    "Defaults for a machine (gemini, bgq) or a variant of the paper (z2_1, z2_2, z2_3)"},
 

@@ -99,8 +99,19 @@ std::string advise(const Situation& situation) {
                   "; georank store --forget ", for_shell(situation.summary.program),
                   " starts anew");
   }
-  if (situation.summary.moved_ranks == 0) return without_a_move(situation);
-  return after_a_move(situation.summary, how_to_place(situation));
+  const Summary& summary = situation.summary;
+  if (summary.moved_ranks > 0 && !situation.profile.obstacle.empty()) {
+    return concat(
+        "check this run's results, and run without a pattern or a mapping: ranks were moved, but ",
+        situation.profile.obstacle);
+  }
+  std::string step = summary.moved_ranks > 0 ? after_a_move(summary, how_to_place(situation))
+                                             : without_a_move(situation);
+  if (!situation.without_kinds || !situation.profile.obstacle.empty()) return step;
+  const std::string ties = describe(situation.ties, *situation.without_kinds);
+  const bool has_other_step =
+      summary.moved_ranks > 0 ? !step.empty() : summary.predicted.has_value();
+  return has_other_step ? concat(step, "; ", ties) : ties;
 }
 
 std::string next_step(const Summary& summary) {

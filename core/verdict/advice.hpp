@@ -2,6 +2,7 @@
 
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
+#include "core/slots/kinds.hpp"
 #include "core/store/keeper.hpp"
 
 namespace georank {
@@ -18,6 +19,9 @@ struct Situation {
   /// The profile in the log folder, or nothing.
   std::string learned_path = {};
   ProfileKeeper::Kept kept = {};
+  /// Why the slots are of several kinds, and what would be gained without that, if anything.
+  Ties ties = {};
+  std::optional<Reading> without_kinds = std::nullopt;
 };
 
 /// What the user should do next, or why there is nothing to do. Empty after a move that gained.

@@ -27,6 +27,35 @@ const char* harm_of(Reason loss) {
   return "";
 }
 
+std::string what_it_does(const Runtime& runtime) {
+  return concat(runtime.name, runtime.keeps_data_on_node ? ", which keeps data on each node"
+                                                         : ", which numbers the processes itself");
+}
+
+std::string describe_tie(Tie tie, const Ties& ties, const std::string& variables) {
+  switch (tie) {
+    case Tie::kRuntime:
+      return "the program uses " + what_it_does(known_runtimes()[ties.runtime]);
+    case Tie::kProgram:
+      return "the slots run different executables";
+    case Tie::kArguments:
+      return "the slots have different arguments";
+    case Tie::kFolder:
+      return "the slots have different working folders";
+    case Tie::kFolderOnNode:
+      return "each node has a working folder of its own";
+    case Tie::kVariables:
+      return "the slots' environments differ in " + variables;
+    case Tie::kCores:
+      return "the slots have different numbers of cores";
+    case Tie::kGpus:
+      return "the slots see different numbers of GPUs";
+    case Tie::kNode:
+      return "the nodes differ in their processors or their memory";
+  }
+  return "";
+}
+
 }  // namespace
 
 std::string describe_refusal(Reason reason, double least_gain) {
@@ -66,6 +95,25 @@ std::string describe(const GpuCost& cost) {
       rule, ", at a cost of ", bytes, " in off-node traffic",
       hops == bytes ? "" : concat(" and ", hops, " in hops"),
       "; GEORANK_GPUS_PER_NODE=1 lifts that, if the program does not choose its GPU by its rank");
+}
+
+std::string describe(const Ties& ties, const Reading& without_kinds) {
+  const std::string variables = clipped(join(ties.variables, ","), 500);
+  std::vector<std::string> causes;
+  for (const Tie tie : ties.found) causes.push_back(describe_tie(tie, ties, variables));
+  const auto& [tied, untied] = without_kinds;
+  const std::string lift = ties.found.contains(Tie::kVariables)
+                               ? concat("; if any rank can do with any slot's value, add ",
+                                        variables, " to GEORANK_IGNORE_VARIABLES")
+                               : "; if any rank can do its job in any slot, GEORANK_MAPPING "
+                                 "applies a mapping from georank map as it is";
+  return concat("the cost of communication could fall by ",
+                fixed(100 * (1 - untied.cost.overlapped / tied.cost.overlapped), 0),
+                "%, but ranks keep to slots that are alike, and ", join(causes, ", and "), lift);
+}
+
+std::string describe_late_runtime(int runtime) {
+  return "after MPI_Init the program loads " + what_it_does(known_runtimes()[runtime]);
 }
 
 std::string describe_unknown_peers(double bytes) {

@@ -5,6 +5,7 @@
 
 #include "core/logs/assessment.hpp"
 #include "core/search/mapper.hpp"
+#include "core/slots/kinds.hpp"
 #include "core/store/store_entry.hpp"
 
 /// The words for each kind of reason.
@@ -20,6 +21,11 @@ std::string describe(const Stop& stop);
 std::string describe(const GuessOrigin& guess);
 std::string describe(const GpuCost& cost);
 
+/// What ties the ranks, what that costs, and any way to lift it.
+std::string describe(const Ties& ties, const Reading& without_kinds);
+
+/// The obstacle of a program that opens this known runtime once the ranks have their slots.
+std::string describe_late_runtime(int runtime);
 /// The obstacle of a run that lacks too much of its traffic.
 std::string describe_unknown_peers(double bytes);
 

@@ -76,7 +76,8 @@ static void world_stays(void) {
 }
 
 static const struct GeorankEngine* open_engine(void) {
-  static const struct GeorankFront kFront = {georank_fortran_variable, world_stays};
+  static const struct GeorankFront kFront = {georank_fortran_variable, world_stays,
+                                             georank_visit_references};
   char* folder = georank_own_folder();
   char* path = NULL;
   const bool has_path =

@@ -9,6 +9,10 @@ struct GeorankFront {
   void* (*fortran_variable)(const char* name);
   /// Start-up is over, and the world keeps the launcher's order.
   void (*world_stays)(void);  // NOLINT(modernize-redundant-void-arg): C reads this too
+  /// Visits the file name of each loaded object, with a null symbol and then with each symbol that
+  /// it needs from another. `visit` must not load or unload anything.
+  void (*visit_references)(void (*visit)(void* context, const char* file, const char* symbol),
+                           void* context);
 };
 
 struct GeorankEngine {

@@ -181,3 +181,28 @@ void* georank_fortran_variable(const char* name) {
              ? bound_address(&library, name)
              : georank_any_definition(name);
 }
+
+typedef struct {
+  void (*visit)(void* context, const char* file, const char* symbol);
+  void* context;
+} Visitor;
+
+// Never matches, so that the search goes through all objects.
+static bool visit_object(const Object* object, const void* argument) {
+  const Visitor* visitor = argument;
+  const char* file = georank_file_name_of(object);
+  visitor->visit(visitor->context, file, NULL);
+  for (size_t i = 0; object->symbols != NULL && i < reference_count(object); ++i) {
+    const ElfW(Sym)* symbol = &object->symbols[ELF64_R_SYM(relocation_at(object, i)->r_info)];
+    if (symbol->st_name != 0 && symbol->st_shndx == SHN_UNDEF && !is_weak_import(symbol)) {
+      visitor->visit(visitor->context, file, object->strings + symbol->st_name);
+    }
+  }
+  return false;
+}
+
+void georank_visit_references(void (*visit)(void* context, const char* file, const char* symbol),
+                              void* context) {
+  Object unused;
+  georank_find_object(visit_object, &(Visitor){visit, context}, &unused);
+}

@@ -18,3 +18,7 @@ void georank_release_profiling_calls(void);
 /// The address at which MPI's Fortran library has the variable `name`, or NULL. Every object that
 /// uses a common block has a copy, and which one counts depends on how the library was loaded.
 void* georank_fortran_variable(const char* name);
+
+/// See GeorankFront.
+void georank_visit_references(void (*visit)(void* context, const char* file, const char* symbol),
+                              void* context);

@@ -43,7 +43,7 @@ TEST(Collective, AgreesOnlyOnOneValueThatIsNotNegative) {
 TEST(Survey, BringsAnyRanksFaultToTheRoot) {
   const Collective world(MPI_COMM_WORLD);
   const Survey survey =
-      survey_job(world, false, world.rank() == world.size() - 1 ? "bad" : "", {"note"});
+      survey_job(world, Options{}, world.rank() == world.size() - 1 ? "bad" : "", {"note"});
   if (!world.is_root()) return;
   EXPECT_EQ(survey.fault, "bad");
   EXPECT_THAT(survey.remarks, test::ElementsAre("note"));

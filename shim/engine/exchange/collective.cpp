@@ -65,20 +65,20 @@ MPI_Comm Collective::duplicate() const {
   return made;
 }
 
-void Collective::broadcast(std::string& bytes) const {
+void Collective::broadcast(std::string& bytes, int from) const {
   // Short texts travel with their size, in one step.
   struct {
     std::size_t size;
     std::array<char, 1016> start;
   } head{bytes.size(), {}};
   bytes.copy(head.start.data(), head.start.size());
-  run_patiently(PMPI_Ibcast, &head, int{sizeof head}, MPI_BYTE, 0, comm_);
+  run_patiently(PMPI_Ibcast, &head, int{sizeof head}, MPI_BYTE, from, comm_);
   bytes.resize(head.size);
   std::copy_n(head.start.begin(), std::min(head.size, head.start.size()), bytes.begin());
   constexpr std::size_t kPiece = 1 << 30;
   for (std::size_t done = head.start.size(); done < bytes.size(); done += kPiece) {
     const auto count = static_cast<int>(std::min(kPiece, bytes.size() - done));
-    run(PMPI_Bcast, PMPI_Ibcast, bytes.data() + done, count, MPI_BYTE, 0, comm_);
+    run(PMPI_Bcast, PMPI_Ibcast, bytes.data() + done, count, MPI_BYTE, from, comm_);
   }
 }
 

@@ -28,7 +28,7 @@ class Collective {
   /// A new communicator of the same processes, which the caller must free.
   [[nodiscard]] MPI_Comm duplicate() const;
 
-  void broadcast(std::string& bytes) const;
+  void broadcast(std::string& bytes, int from = 0) const;
   void broadcast(std::span<int> values, int from) const;
 
   void minimum(std::span<double> values) const;

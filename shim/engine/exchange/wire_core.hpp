@@ -2,6 +2,7 @@
 
 #include "core/learn/profile.hpp"
 #include "core/machine/discovery.hpp"
+#include "core/slots/environment.hpp"
 #include "shim/engine/exchange/wire.hpp"
 
 /// How core's types travel.
@@ -77,6 +78,11 @@ template <class Stream>
 void fields(Archive<Stream>& archive, Pattern& pattern) {
   archive(pattern.graph, pattern.points.dimensions, pattern.points.values, pattern.grid,
           pattern.is_irregular, pattern.is_grid_by_chance, pattern.recording);
+}
+
+template <class Stream>
+void fields(Archive<Stream>& archive, Variable& variable) {
+  archive(variable.name, variable.value, variable.is_for_slot, variable.entries, variable.added);
 }
 
 template <class Stream>

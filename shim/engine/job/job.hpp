@@ -10,6 +10,7 @@
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
+#include "core/slots/kinds.hpp"
 #include "core/store/store.hpp"
 #include "shim/engine/job/own_arithmetic.hpp"
 
@@ -25,6 +26,8 @@ struct Job {
   bool is_active = false;
   /// When MPI started, in nanoseconds on the monotonic clock.
   std::int64_t start_time = 0;
+  /// The known runtime that this process used at start-up.
+  int runtime = kNoRuntime;
   /// Every rank has the options of slot 0.
   Options options;
   /// False once the world has been placed, while a profile is being recorded, and after a fault.
@@ -35,6 +38,10 @@ struct Job {
   /// Only slot 0 has this. It keeps that role even where a mapping gives it another rank.
   struct Root {
     Machine machine;
+    /// Why the machine's slots are of several kinds.
+    Ties ties;
+    /// What that has cost the search at start-up, if anything.
+    std::optional<Reading> without_kinds;
     Mapping mapping;
     Summary summary;
     std::optional<LogFolder> folder;

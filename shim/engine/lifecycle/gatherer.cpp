@@ -67,9 +67,11 @@ std::string Gatherer::write(const Choice& forecast) {
   forecast_->predict(forecast, options_.method.least_gain, summary);
   if (root_.keeper) kept_ = root_.keeper->keep(recorder_.profile(), outcome_of(summary));
   if (kept_.stop) summary.predicted.reset();
+  const auto& without_kinds =
+      forecast.mapping.empty() ? root_.without_kinds : forecast.without_kinds;
   summary.advice =
       advise({summary, recorder_.profile(), options_, !root_.machine.inner_groups.empty(),
-              forecast_->grid(), recorder_.write_profile(), kept_});
+              forecast_->grid(), recorder_.write_profile(), kept_, root_.ties, without_kinds});
   std::string folder = recorder_.write_logs();
   if (root_.store) root_.store->prune();
   return folder;

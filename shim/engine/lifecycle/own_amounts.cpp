@@ -1,12 +1,10 @@
 #include "shim/engine/lifecycle/own_amounts.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/base/text.hpp"
+#include "core/io/kernel_file.hpp"
 
 namespace georank::shim {
 namespace {
@@ -16,11 +14,7 @@ double written_at_start = 0;
 
 /// The number after `label` in one of the kernel's small files, or 0.
 double kernel_figure(const char* path, std::string_view label) {
-  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return 0;
-  std::string text(8192, '\0');
-  text.resize(std::max<ssize_t>(read(descriptor, text.data(), text.size()), 0));
-  close(descriptor);
+  const std::string text = read_kernel_file(path);
   const auto parts = words(text, " \t\n");
   const auto found = std::ranges::find(parts, label);
   return parts.end() - found >= 2 ? to_number(found[1]).value_or(0) : 0;

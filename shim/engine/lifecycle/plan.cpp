@@ -18,7 +18,10 @@ void find_machine(const Options& options, const Survey& survey, Job::Root& root)
     root.machine.inner_groups = survey.inner_groups;
     root.machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.end());
   }
-  root.machine.kind_of_slot = survey.program_of_slot;
+  SlotKinds kinds = find_kinds(survey.slots.traits, root.machine.node_of_slot);
+  root.machine.kind_of_slot = std::move(kinds.of_slot);
+  root.ties = std::move(kinds.ties);
+  root.ties.variables = survey.slots.variables;
   root.summary.machine_source = found.source;
   root.summary.library = identify_own_mpi();
   if (survey.shared_memory_of_slot != root.machine.node_of_slot) {

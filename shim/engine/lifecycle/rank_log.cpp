@@ -1,14 +1,20 @@
 #include "shim/engine/lifecycle/rank_log.hpp"
 
+#include "core/verdict/reasons.hpp"
 #include "shim/engine/exchange/collective.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
+#include "shim/engine/lifecycle/own_runtime.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim {
 
 RankLog RankLog::so_far() {
   const int rank = Collective(world::substitute).rank();
+  // One that was there at start-up has tied this run's ranks, and will tie the next run's.
+  if (const int runtime = find_own_runtime(); runtime != job().runtime && runtime != kNoRuntime) {
+    note_obstacle(describe_late_runtime(runtime));
+  }
   RankLog log{traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
               traffic::now() - job().start_time, current_obstacle(), rank};
   log.amounts = own_amounts(log.totals.mpi_time);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/log.hpp"
-#include "shim/engine/exchange/leaders.hpp"
+#include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/lifecycle/gatherer.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
 #include "shim/engine/traffic/translation.hpp"
@@ -56,7 +56,7 @@ Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern) 
   Method method = wire::unpack<bool>(bytes) ? job().options.method : Method{};
   const auto machine = wire::unpack<Machine>(std::string_view(bytes).substr(sizeof(bool)));
   const Pattern none;
-  SearchOutcome outcome = search_together(slots, pattern ? *pattern : none, machine, method);
+  SearchOutcome outcome = search_and_price_kinds(slots, pattern ? *pattern : none, machine, method);
   if (root && !outcome.failure.empty()) log::warn("there is no forecast: " + outcome.failure);
   return std::move(outcome.choice);
 }

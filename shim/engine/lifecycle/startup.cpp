@@ -12,6 +12,7 @@
 #include "shim/engine/job/front.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
+#include "shim/engine/lifecycle/own_runtime.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
@@ -109,6 +110,7 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
     if (!note.empty()) root->summary.notes.push_back(note);
     root->summary.mapping_seconds = PMPI_Wtime() - start;
     root->mapping = std::move(outcome.choice.mapping);
+    root->without_kinds = outcome.choice.without_kinds;
     root->summary.reason = outcome.choice.reason;
     root->summary.before = outcome.choice.claim.before;
     root->summary.after = outcome.choice.claim.after;
@@ -134,8 +136,8 @@ void start() {
   const Settings settings = share_settings(world, fault);
   state.options = parse_options(settings, fault);
   log::set_level(state.options.log_level);
-  const Survey survey =
-      survey_job(world, state.options.ranks_per_node > 0, fault, misspelt_variables());
+  state.runtime = find_own_runtime();
+  const Survey survey = survey_job(world, state.options, fault, misspelt_variables());
 
   Plan plan;
   std::string bytes;

@@ -10,8 +10,8 @@
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
 #include "core/machine/levels.hpp"
-#include "core/machine/visible_gpus.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/binding.hpp"
 
 namespace georank::shim {
@@ -125,15 +125,14 @@ class Surveyor {
 
 }  // namespace
 
-Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
+Survey survey_job(const Collective& world, const Options& options, const std::string& fault,
                   const std::vector<std::string>& remarks) {
-  SlotReport report{{},
-                    0,
-                    own_program(),
-                    {},
-                    fault,
-                    remarks,
-                    std::clamp(count_visible_gpus(), 1, limits::kGpusPerNode)};
+  const bool is_emulated = options.ranks_per_node > 0;
+  SlotReport report{{}, 0, own_program(), {}, fault, remarks};
+  SlotTraits traits = SlotTraits::of_this_process(report.program);
+  traits.runtime = static_cast<std::int16_t>(job().runtime);
+  report.visible_gpus = std::clamp<int>(traits.gpus, 1, limits::kGpusPerNode);
+  SlotComparison slots = compare_slots(world, traits, options);
   // A job on one node with nothing to tell is spared a communicator and a gather.
   const bool has_news = report.program != 0 || !fault.empty() || !remarks.empty();
   if (world.agree(has_news ? -1
@@ -143,6 +142,7 @@ Survey survey_job(const Collective& world, bool is_emulated, const std::string& 
     survey.node_of_slot.resize(world.is_root() ? world.size() : 0);
     survey.shared_memory_of_slot = survey.node_of_slot;
     survey.visible_gpus = report.visible_gpus;
+    survey.slots = std::move(slots);
     return survey;
   }
   look_at_node(world, is_emulated, report);
@@ -152,7 +152,9 @@ Survey survey_job(const Collective& world, bool is_emulated, const std::string& 
         surveyor.add(slot, wire::unpack<SlotReport>(bytes));
       });
   if (!failure.empty()) throw std::runtime_error(failure);
-  return surveyor.finish();
+  Survey survey = surveyor.finish();
+  survey.slots = std::move(slots);
+  return survey;
 }
 
 }  // namespace georank::shim

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/machine/discovery.hpp"
-#include "shim/engine/exchange/collective.hpp"
+#include "shim/engine/lifecycle/slot_comparison.hpp"
 
 namespace georank::shim {
 
@@ -21,11 +21,12 @@ struct Survey {
   std::vector<std::string> remarks;
   /// The least common multiple of the numbers of GPUs that the slots can see, or 1.
   int visible_gpus = 1;
+  SlotComparison slots;
 };
 
-/// Collective. Slots are on one node if they share memory and a host name. With `is_emulated`, the
+/// Collective. Slots are on one node if they share memory and a host name. On emulated nodes, the
 /// inside of the real nodes does not matter and is not looked at.
-Survey survey_job(const Collective& world, bool is_emulated, const std::string& fault,
+Survey survey_job(const Collective& world, const Options& options, const std::string& fault,
                   const std::vector<std::string>& remarks);
 
 }  // namespace georank::shim

@@ -1,0 +1,28 @@
+#include "core/io/kernel_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+namespace georank {
+
+std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return "";
+  std::string bytes;
+  std::array<char, 4096> block{};
+  while (bytes.size() < most_bytes) {
+    const ssize_t count =
+        read(descriptor, block.data(), std::min(block.size(), most_bytes - bytes.size()));
+    if (count < 0 && errno == EINTR) continue;
+    if (count <= 0) break;
+    bytes.append(block.data(), count);
+  }
+  close(descriptor);
+  return bytes;
+}
+
+}  // namespace georank

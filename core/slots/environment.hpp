@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+/// Which differences between the environments of two slots can matter.
+namespace georank {
+
+using Environment = std::map<std::string, std::string, std::less<>>;
+
+/// As this process got it. What MPI or the program has set since is not in it.
+Environment own_environment();
+
+/// That of the launcher's daemon that started this process, through any wrappers. Empty if it
+/// cannot be read.
+Environment daemon_environment(const Environment& own);
+
+/// The slot's place among those on its node as the launcher tells it, or -1.
+int launcher_place(const Environment& own);
+
+/// Drops the launcher's own variables, those that give each slot its own GPU, adapter or core, and
+/// those that match one of the `ignored` patterns, in which * stands for any text.
+Environment without_harmless(Environment environment, std::span<const std::string> ignored);
+
+/// A variable as other slots may see it: its name, and only hashes of its value.
+struct Variable {
+  std::string name;
+  /// 0 for a variable that is not set.
+  std::uint64_t value = 0;
+  /// The daemon has another value, so this one is the launcher's or a wrapper's doing.
+  bool is_for_slot = false;
+  /// Of a search path: all of its entries, and those that the daemon's lacks.
+  std::vector<std::uint64_t> entries = {};
+  std::vector<std::uint64_t> added = {};
+};
+
+std::uint64_t hash_of_value(std::string_view value);
+
+/// In the order of their names.
+std::vector<Variable> variables_of(const Environment& own, const Environment& daemon);
+
+/// Those of a slot's variables in which it differs from the first slot. What both merely got from
+/// their daemons does not count, since ssh gives a remote daemon less than the launcher has.
+std::vector<Variable> differences(const std::vector<Variable>& own,
+                                  const std::vector<Variable>& first);
+
+std::uint64_t hash_of(const std::vector<Variable>& variables);
+
+}  // namespace georank
