@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/metrics/metrics.hpp"
+#include "core/pattern/quantities.hpp"
 
 /// What traffic costs in seconds, by the prices in machine/levels.hpp.
 namespace georank {
@@ -46,6 +47,8 @@ struct PricedMetrics : Metrics {
   double messages = 0;
   double off_node_messages = 0;
   Cost cost;
+  /// The most of each burden on any one node.
+  Amounts fullest = {};
 };
 
 /// Prices metrics that were logged without a cost, as if all of their nodes were equally busy.

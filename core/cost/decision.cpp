@@ -50,6 +50,11 @@ bool RunTimes::is_clearly_slower() const {
   return after > (1 + kNoiseShare) * before + kNoiseSeconds;
 }
 
+bool spreads_work(const PricedMetrics& before, const PricedMetrics& after) {
+  constexpr int kWork = column_of(Quantity::kWork);
+  return before.fullest[kWork] > not_clearly_more(after.fullest)[kWork];
+}
+
 Decision decide(std::span<const Reading> readings, const Standard& standard,
                 std::optional<RunTimes> times) {
   const auto cost_left = [](const Reading& reading) {
@@ -63,6 +68,14 @@ Decision decide(std::span<const Reading> readings, const Standard& standard,
   if (const auto loss = find_loss(fewest_saved, standard)) return {*loss, gain, fewest_saved};
   for (const Reading& reading : readings) {
     if (const auto loss = find_loss(reading, standard)) return {*loss, gain, reading};
+  }
+  const auto& [before, after] = fewest_saved;
+  const Amounts limits = not_clearly_more(before.fullest);
+  if (!std::ranges::equal(after.fullest, limits, std::less_equal()))
+    return {Reason::kFullerNode, gain, fewest_saved};
+  if (standard.seeks_even_work) {
+    return {spreads_work(before, after) ? Reason::kSpreadsWork : Reason::kGainsTooLittle, gain,
+            fewest_saved};
   }
   if (times && times->is_clearly_slower()) return {Reason::kRanSlower, gain, fewest_saved};
   const bool is_enough = gain + 100 * kRounding >= standard.least_gain;

@@ -8,12 +8,14 @@
 /// The one place that says whether a mapping beats another.
 namespace georank {
 
-/// Why ranks move or stay. The first three are for a move, and those from kMoreOffNodeBytes on are
-/// losses.
+/// Why ranks move or stay. Those before kGainsTooLittle are for a move, and those from
+/// kMoreOffNodeBytes on are losses.
 enum class Reason {
   kGains,
   /// The launcher's order breaks the GPU rule, so ranks move whatever that costs.
   kGpuRule,
+  /// The busiest node gets clearly less work, for at most `least-gain` of the cost.
+  kSpreadsWork,
   /// The user chose the mapping, or the paper's method on a pattern of their own.
   kAsked,
   kGainsTooLittle,
@@ -22,15 +24,21 @@ enum class Reason {
   /// The cost rises with the messages between nodes.
   kMoreMessages,
   kCostsMore,
+  /// A node would get clearly more work, memory or output than the fullest had.
+  kFullerNode,
   kRanSlower,
 };
 
 /// As summary.json has them, in the same order.
 inline constexpr auto kReasonCodes = std::to_array<std::string_view>(
-    {"gains", "gpu-rule", "asked", "gains-too-little", "more-off-node-bytes", "busier-link",
-     "more-messages", "costs-more", "ran-slower"});
+    {"gains", "gpu-rule", "spreads-work", "asked", "gains-too-little", "more-off-node-bytes",
+     "busier-link", "more-messages", "costs-more", "fuller-node", "ran-slower"});
 
 inline std::string_view code_of(Reason reason) { return kReasonCodes[static_cast<int>(reason)]; }
+/// Such a move is not made for its traffic, and may add to it.
+inline bool is_for_other_ends(Reason reason) {
+  return reason == Reason::kGpuRule || reason == Reason::kSpreadsWork;
+}
 inline bool is_loss(Reason reason) { return reason >= Reason::kMoreOffNodeBytes; }
 
 /// What a mapping must show.
@@ -41,12 +49,16 @@ struct Standard {
   double tolerance = 0;
   /// Whether more off-node volume is a loss, even at a lower cost.
   bool holds_off_node_volume = false;
+  /// What must fall is the work of the busiest node, and not the cost.
+  bool seeks_even_work = false;
 
   /// For weights that a user or a constructor gave. They are exact, and say nothing of an adapter's
   /// load, so it is enough not to lose.
   static Standard for_given_weights() { return {}; }
   /// For what a run recorded.
   static Standard for_traffic(double least_gain);
+  /// For spreading work, which may add up to `least_gain` to the traffic.
+  static Standard for_spreading(double least_gain) { return {0, least_gain / 100, true, true}; }
 };
 
 /// The seconds of two runs that did the same work.
@@ -60,6 +72,9 @@ struct RunTimes {
     return RunTimes{after, before}.is_clearly_slower();
   }
 };
+
+/// Whether the node with the most work has clearly less `after` than `before`.
+bool spreads_work(const PricedMetrics& before, const PricedMetrics& after);
 
 struct Decision {
   Reason reason = Reason::kGainsTooLittle;

@@ -22,6 +22,8 @@ MappedTraffic::MappedTraffic(const Pattern& pattern, const Machine& machine, Map
   if (recording->messages) pairs_.add_graph(*recording->messages, &Flow::messages, share, mapping_);
   for (const Flow& flow : renumbered(recording->light_flows, mapping_)) pairs_.add_sampled(flow);
   collectives_ = &recording->collectives;
+  fullest_ = most_of_each(
+      contracted(recording->burdens, machine.nodes_of(mapping_), machine.node_count()));
 }
 
 MappedTraffic::MappedTraffic(CostTally pairs, const CollectiveModel& collectives, Mapping mapping)
@@ -41,7 +43,8 @@ const MappedTraffic::Outcome& MappedTraffic::outcome(const Assumptions& assumed)
   if (collectives_ != nullptr) {
     visit_collectives(*collectives_, assumed, [&](const Flow& flow) { tally.add_modelled(flow); });
   }
-  const PricedMetrics metrics = tally.finish();
+  PricedMetrics metrics = tally.finish();
+  metrics.fullest = fullest_;
   const Cost total = tally.total().cost(one_by_one_factor(tally.machine()));
   return outcomes_[assumed] = {metrics,
                                {metrics.off_node_volume, total.overlapped, total.one_by_one}};

@@ -53,6 +53,7 @@ class MappedTraffic {
   const CollectiveModel* collectives_ = nullptr;
   bool counts_messages_ = true;
   Mapping mapping_;
+  Amounts fullest_ = {};
   std::map<Assumptions, Outcome> outcomes_;
   std::map<int, std::vector<Sums>> sums_by_algorithm_;
 };

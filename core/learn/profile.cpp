@@ -82,7 +82,7 @@ Pattern Profile::pattern() const {
   Pattern pattern = pattern_of_pairs(*this);
   pattern.recording =
       Recording{messages_of_pairs(*this), light_flows, CollectiveModel::of(collectives, library),
-                collectives.sets_with_bytes()};
+                collectives.sets_with_bytes(), clear_differences(quantities)};
   return pattern;
 }
 

@@ -64,7 +64,7 @@ void Forecast::predict(const Choice& choice, double least_gain, Summary& summary
       compare(profile_.pattern(), machine_, sequence(profile_.ranks), choice.mapping);
   const Decision decision = decide(readings, Standard::for_traffic(least_gain));
   if (decision.reason != Reason::kGains) {
-    if (choice.reason != Reason::kGpuRule) summary.reason = decision.reason;
+    if (!is_for_other_ends(choice.reason)) summary.reason = decision.reason;
     return;
   }
   const Metrics measured = *summary.before;

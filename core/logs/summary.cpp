@@ -21,8 +21,8 @@ std::optional<Reason> Summary::result_of_move() const {
   const Reason result =
       decide(std::array{Reading{*before, *after}}, Standard::for_traffic(0), comparable_times())
           .reason;
-  // More traffic is the price of using all GPUs, so only the clock can speak against such a move.
-  return reason == Reason::kGpuRule && result != Reason::kRanSlower ? Reason::kGpuRule : result;
+  // Only the clock can speak against a move that was not made for its traffic.
+  return reason && is_for_other_ends(*reason) && result != Reason::kRanSlower ? *reason : result;
 }
 
 std::optional<double> Summary::most_seconds_to_save() const {

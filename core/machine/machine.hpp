@@ -45,6 +45,12 @@ struct Machine {
     return node_hops(node_of_slot[from], node_of_slot[to]);
   }
 
+  /// The node of each rank.
+  [[nodiscard]] std::vector<int> nodes_of(Mapping mapping) const {
+    for (int& slot : mapping) slot = node_of_slot[slot];
+    return mapping;
+  }
+
   /// The highest level up to the node that parts two slots.
   [[nodiscard]] Level level_between(int from, int to) const {
     if (node_of_slot[from] != node_of_slot[to]) return Level::kNode;

@@ -7,6 +7,7 @@
 #include "core/pattern/graph.hpp"
 #include "core/pattern/grid.hpp"
 #include "core/pattern/points.hpp"
+#include "core/pattern/quantities.hpp"
 
 namespace georank {
 
@@ -20,6 +21,8 @@ struct Recording {
   std::vector<Flow> light_flows;
   CollectiveModel collectives;
   int distinct_sets = 0;
+  /// What the ranks ask of their nodes, as far as they clearly differ.
+  QuantityTable burdens = {};
 };
 
 /// A program's communication: the graph of its ranks and, where known, their geometry.
@@ -35,6 +38,8 @@ struct Pattern {
   bool is_grid_by_chance = false;
   /// Set for a learned pattern, whose weights are bytes.
   std::optional<Recording> recording = std::nullopt;
+  /// If each rank has a class, from 0, every node keeps as many of each as in the launcher's order.
+  std::vector<int> class_of_rank = {};
 
   /// `rank_of_cell` is empty if cell i is rank i.
   static Pattern of_grid(const Grid& grid, std::span<const int> rank_of_cell = {});

@@ -16,29 +16,38 @@ struct QuantityFacts {
   std::string_view name;
   /// Else it is in seconds.
   bool is_in_bytes = false;
+  /// Ranks that do the same can differ by this factor, and by this amount.
+  double noise_factor = 1;
+  double noise_amount = 0;
+  /// A node has clearly more than another if it has this share and that amount more.
+  double clear_share = 0;
 };
 
 inline constexpr auto kQuantities = std::to_array<QuantityFacts>({
-    {"work_seconds", "work outside MPI", false},
-    {"peak_memory_bytes", "peak memory", true},
-    {"written_bytes", "bytes written", true},
+    {"work_seconds", "work outside MPI", false, 2, 0.2, 0.2},
+    {"peak_memory_bytes", "peak memory", true, 1.05, 16e6, 0.1},
+    {"written_bytes", "bytes written", true, 2, 2e6, 0.2},
 });
 
 /// One rank's amount of each quantity.
 using Amounts = std::array<double, kQuantities.size()>;
 
+constexpr int column_of(Quantity quantity) { return static_cast<int>(quantity); }
+
 /// One row for each rank, or none if nothing was measured.
 using QuantityTable = std::vector<Amounts>;
 
 /// The sums of the rows in each of `parts` parts. With one rank in each, this renumbers them.
-inline QuantityTable contracted(const QuantityTable& table, std::span<const int> part_of_rank,
-                                int parts) {
-  QuantityTable sums(table.empty() ? 0 : parts);
-  for (std::size_t rank = 0; rank < table.size(); ++rank) {
-    for (std::size_t i = 0; i < kQuantities.size(); ++i)
-      sums[part_of_rank[rank]][i] += table[rank][i];
-  }
-  return sums;
-}
+QuantityTable contracted(const QuantityTable& table, std::span<const int> part_of_rank, int parts);
+
+/// The largest amount of each quantity.
+Amounts most_of_each(const QuantityTable& table);
+
+/// The table without its noise. Ranks that do not stand clear of the lighter ones all get the mean
+/// of their amounts. A quantity in which none does is 0, and if all are, the table is empty.
+QuantityTable clear_differences(QuantityTable table);
+
+/// The most of each quantity that is not clearly more than `amounts`.
+Amounts not_clearly_more(const Amounts& amounts);
 
 }  // namespace georank

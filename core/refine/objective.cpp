@@ -68,8 +68,7 @@ Metrics Objective::measure_sites(const Assignment& assignment) const {
 }
 
 Objective::NodeVolumes Objective::measure_nodes(const Mapping& mapping) const {
-  std::vector<int> nodes = mapping;
-  for (int& node : nodes) node = problem_.machine.node_of_slot[node];
+  const std::vector<int> nodes = problem_.machine.nodes_of(mapping);
   std::vector<double> volumes(problem_.machine.node_count());
   for (int rank = 0; rank < length(nodes); ++rank) {
     double leaving = 0;

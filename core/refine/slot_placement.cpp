@@ -191,9 +191,8 @@ Mapping place_as_launched(const Problem& problem) {
   const Machine& machine = problem.machine;
   Mapping baseline = baseline_mapping(problem);
   if (machine.inner_groups.empty() && !problem.classes.constrains()) return baseline;
-  std::vector<int> nodes = baseline;
-  for (int& node : nodes) node = machine.node_of_slot[node];
-  Mapping placed = SlotPlacer(problem).run(nodes, machine.node_of_slot, machine.node_count());
+  Mapping placed = SlotPlacer(problem).run(machine.nodes_of(baseline), machine.node_of_slot,
+                                           machine.node_count());
   const int fewer_mismatches =
       count_mismatches(problem, baseline) - count_mismatches(problem, placed);
   if (fewer_mismatches != 0) return fewer_mismatches > 0 ? placed : baseline;

@@ -171,11 +171,9 @@ Listing list_nodes(const fs::path& folder, const Findings& findings, const Mappi
       1,
       {{"node"}}};
   if (!fs::exists(folder / "ranks.csv")) return listing;
-  std::vector<int> node_of_rank = mapping;
-  for (int& node : node_of_rank) node = machine.node_of_slot[node];
   const QuantityTable sums =
       contracted(read_ranks_csv(TextFile::read(folder / "ranks.csv"), length(mapping)),
-                 node_of_rank, machine.node_count());
+                 machine.nodes_of(mapping), machine.node_count());
   std::set<int> listed;
   for (int i = 0; i < length(kQuantities); ++i) {
     listing.rows[0].emplace_back(kQuantities[i].name);

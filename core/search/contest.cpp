@@ -24,6 +24,10 @@ void Contest::enter(std::string_view name, Mapping mapping) {
   const Decision decision = decide(entry->readings_against(*baseline_), standard_);
   log::debug(concat(name, ": gains ", fixed(decision.gain, 1), "% of the cost; ",
                     code_of(decision.reason)));
+  if (decision.reason == Reason::kFullerNode && decision.gain > overfull_gain_) {
+    overfull_gain_ = decision.gain;
+    overfull_ = entry->mapping();
+  }
   if (decision.reason == Reason::kGains && (!best_ || decision.gain > best_gain_)) {
     best_gain_ = decision.gain;
     best_ = std::move(entry);
@@ -33,12 +37,26 @@ void Contest::enter(std::string_view name, Mapping mapping) {
   }
 }
 
+bool Contest::enter_to_spread_work(Mapping mapping, double least_gain) {
+  auto entry = std::make_shared<MappedTraffic>(pattern_, machine_, std::move(mapping));
+  const Standard standard = Standard::for_spreading(least_gain);
+  // Links and adapters are held against the baseline's, of which the leader may use next to
+  // nothing.
+  if (decide(entry->readings_against(*baseline_), standard).reason != Reason::kSpreadsWork ||
+      decide(entry->readings_against(leader()), standard).gain < -least_gain ||
+      !spreads_work(leader().metrics(), entry->metrics())) {
+    return false;
+  }
+  best_ = std::move(entry);
+  return true;
+}
+
 Choice Contest::finish() {
-  MappedTraffic& chosen = best_ ? *best_ : *launcher_;
+  MappedTraffic& chosen = leader();
   const Decision decision = decide(chosen.readings_against(*launcher_), standard_);
   if (!best_) return {chosen.mapping(), refusal_, decision.claim};
-  const bool is_forced = ruled_out_by_ && decision.reason != Reason::kGains;
-  return {chosen.mapping(), is_forced ? *ruled_out_by_ : decision.reason, decision.claim};
+  if (decision.reason == Reason::kGains) return {chosen.mapping(), Reason::kGains, decision.claim};
+  return {chosen.mapping(), ruled_out_by_.value_or(Reason::kSpreadsWork), decision.claim};
 }
 
 }  // namespace georank

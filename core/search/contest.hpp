@@ -30,6 +30,19 @@ class Contest {
   /// `name` is for the debug log.
   void enter(std::string_view name, Mapping mapping);
 
+  /// Takes the mapping if it spreads the work clearly better than the one that leads, and costs at
+  /// most `least_gain` more. Returns whether it did.
+  bool enter_to_spread_work(Mapping mapping, double least_gain);
+
+  /// Of the mappings that lost only by a fuller node, the one that would gain most. It is empty
+  /// unless that is more than the leader gains.
+  [[nodiscard]] Mapping best_overfull() const {
+    return overfull_gain_ > best_gain_ ? overfull_ : Mapping{};
+  }
+
+  [[nodiscard]] const Mapping& baseline() const { return baseline_->mapping(); }
+  /// The winner so far, or else the launcher's order.
+  [[nodiscard]] MappedTraffic& leader() const { return best_ ? *best_ : *launcher_; }
   [[nodiscard]] bool has_winner() const { return best_ != nullptr; }
   [[nodiscard]] const PricedMetrics& launcher_metrics() { return launcher_->metrics(); }
   [[nodiscard]] Choice finish();
@@ -44,6 +57,8 @@ class Contest {
   std::shared_ptr<MappedTraffic> baseline_;
   std::shared_ptr<MappedTraffic> best_;
   double best_gain_ = 0;
+  Mapping overfull_;
+  double overfull_gain_ = 0;
   /// Of the mappings that were turned down, the one with the fewest off-node bytes.
   Reason refusal_ = Reason::kGainsTooLittle;
   double refused_bytes_;

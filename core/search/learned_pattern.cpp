@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/search/burdens.hpp"
 #include "core/search/stand_ins.hpp"
 
 namespace georank {
@@ -62,6 +63,12 @@ void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const
   const double all_weight = launched.volume + kBytesOfMessage * launched.messages;
   for (const auto& order : stand_ins.orders_by_set(kNegligibleShare * all_weight)) {
     contest.enter("set by set", map_graph(chain_through(order), quick));
+  }
+  // Whole nodes take their burdens along.
+  if (pattern.recording && !pattern.recording->burdens.empty() && !method.moves_whole_nodes &&
+      machine.node_count() > 1) {
+    enter_for_burdens(stand_ins.whole(weights_of_messages(pattern, machine)[0]),
+                      pattern.recording->burdens, machine, method, map_graph, contest);
   }
 }
 

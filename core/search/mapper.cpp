@@ -25,10 +25,16 @@ Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, RankClass
                         : map_by_paper(problem, method, team);
 }
 
+/// A pattern's own classes take in the GPU rule.
+RankClasses classes_of(const Pattern& pattern, const Machine& machine, const Method& method) {
+  const std::vector<int>& own = pattern.class_of_rank;
+  if (own.empty()) return classes_by_remainder(machine, method.gpus_per_node);
+  return {std::ranges::max(own) + 1, own, own, true};
+}
+
 Mapping map_one_to_one(const Pattern& pattern, const Machine& machine, const Method& method,
                        Team& team) {
-  return map_one_to_one(pattern, machine, classes_by_remainder(machine, method.gpus_per_node),
-                        method, team);
+  return map_one_to_one(pattern, machine, classes_of(pattern, machine, method), method, team);
 }
 
 /// Maps onto `part`, whose slot i is `slots[i]` of the whole machine.
@@ -93,7 +99,7 @@ Mapping map_by_kind(const Pattern& pattern, const Machine& machine, Method metho
   const auto kinds = std::span(machine.kind_of_slot).first(pattern.size());
   const int count = std::ranges::max(kinds) + 1;
   const Groups members(kinds, count);
-  const RankClasses classes = classes_by_remainder(machine, method.gpus_per_node);
+  const RankClasses classes = classes_of(pattern, machine, method);
   Mapping mapping = sequence(pattern.size());
   std::vector<int> scratch(pattern.size(), -1);
   for (int kind = 0; kind < count; ++kind) {

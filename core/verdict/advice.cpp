@@ -77,6 +77,8 @@ std::string without_a_move(const Situation& run) {
   }
   if (summary.reason == Reason::kGpuRule)
     return "to use each node's GPUs evenly, " + how_to_place(run);
+  if (summary.reason == Reason::kSpreadsWork)
+    return "to spread the uneven work over the nodes, " + how_to_place(run);
   if (summary.reason) {
     return "nothing to do, since " +
            describe_refusal(*summary.reason, run.options.method.least_gain);

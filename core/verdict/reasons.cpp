@@ -15,11 +15,14 @@ const char* harm_of(Reason loss) {
     case Reason::kMoreMessages:
       return "send so many more messages between nodes that they cost more time than the bytes "
              "save";
+    case Reason::kFullerNode:
+      return "put more work, memory or output on one node than any has now";
     case Reason::kCostsMore:
     case Reason::kRanSlower:
       return "take longer to communicate";
     case Reason::kGains:
     case Reason::kGpuRule:
+    case Reason::kSpreadsWork:
     case Reason::kAsked:
     case Reason::kGainsTooLittle:
       break;

@@ -127,6 +127,9 @@ std::string time_line(const Summary& summary) {
 
 std::vector<std::string> caution_lines(const Summary& summary) {
   std::vector<std::string> lines = summary.notes;
+  if (summary.moved_ranks > 0 && summary.reason == Reason::kSpreadsWork) {
+    lines.emplace_back("the ranks were moved to spread their uneven work over the nodes");
+  }
   if (!summary.is_complete) {
     lines.emplace_back(
         "the job did not reach MPI_Finalize; these figures are of its last snapshot");

@@ -71,7 +71,8 @@ void fields(Archive<Stream>& archive, RankSet& set) {
 template <class Stream>
 void fields(Archive<Stream>& archive, Recording& recording) {
   archive(recording.messages, recording.light_flows, recording.collectives.mpi,
-          recording.collectives.sets, recording.collectives.calls_of_set, recording.distinct_sets);
+          recording.collectives.sets, recording.collectives.calls_of_set, recording.distinct_sets,
+          recording.burdens);
 }
 
 template <class Stream>

@@ -34,7 +34,7 @@ Amounts own_amounts(traffic::Nanoseconds time_in_mpi) {
   const auto outside = static_cast<double>(traffic::now() - start_time - time_in_mpi);
   Amounts amounts{};
   const auto set = [&](Quantity quantity, double amount) {
-    amounts[static_cast<int>(quantity)] = std::max(amount, 0.0);
+    amounts[column_of(quantity)] = std::max(amount, 0.0);
   };
   set(Quantity::kWork, std::round(outside / 1e3) / 1e6);
   set(Quantity::kPeakMemory, 1024 * kernel_figure("/proc/self/status", "VmHWM:"));
