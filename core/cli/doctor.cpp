@@ -84,7 +84,9 @@ void check_store(const Options& options, const Command& command, int ranks) {
   for (const int size : sizes) {
     StoreKeeper keeper(store, command, size, false);
     const auto profile = keeper.recall();
-    say("ranks", concat("with ", size, ", ", describe_recall(keeper.known(), profile)));
+    say("ranks",
+        concat("with ", size, ", ",
+               keeper.is_on_trial() ? describe_trial() : describe_recall(keeper.known(), profile)));
   }
   if (sizes.empty()) {
     say("ranks", "stay in this run, since the store knows nothing of the program yet");

@@ -39,13 +39,15 @@ void list_entries(const fs::path& folder, bool is_written) {
 }
 
 /// Goes by the names of the folders, so that damaged entries are dropped too.
-void forget(const fs::path& folder, const std::string& program) {
+void forget(const Store& store, const std::string& program) {
+  const fs::path& folder = store.folders()[0];
   const std::string name = as_file_name(fs::path(program).filename().string());
   int dropped = 0;
   for (const fs::path& path : Store::entries_in(folder)) {
     const std::string own = path.parent_path().filename();
     if (own.substr(0, own.rfind('-')) != name) continue;
     fs::remove(path);
+    for (const fs::path& mark : store.marks_of(path.lexically_relative(folder))) fs::remove(mark);
     std::error_code not_yet_empty;
     fs::remove(path.parent_path(), not_yet_empty);
     ++dropped;
@@ -64,7 +66,7 @@ int run_store(const Arguments& arguments) {
                                                           : "on";
   const Store store(setting, options.store_megabytes);
   if (!arguments.forgotten.empty()) {
-    forget(store.folders()[0], arguments.forgotten);
+    forget(store, arguments.forgotten);
     return 0;
   }
   for (const fs::path& folder : store.folders()) list_entries(folder, folder == store.folders()[0]);

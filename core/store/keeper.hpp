@@ -24,7 +24,7 @@ struct RunOutcome {
 
 /// Why a store's entry no longer moves ranks.
 struct Stop {
-  enum class Cause { kLosses, kFollowsPlacement, kObstacle };
+  enum class Cause { kLosses, kFollowsPlacement, kDeath, kObstacle };
   Cause cause = Cause::kLosses;
   /// For kObstacle, the profile's.
   std::string obstacle = {};
@@ -40,6 +40,12 @@ class ProfileKeeper {
   /// The profile to place this run by, if there is one. Throws InputError, with the reason, if the
   /// job must keep the launcher's order.
   virtual std::optional<Profile> recall() = 0;
+
+  /// After recall(): whether it gave no profile because the last placed run died early.
+  [[nodiscard]] virtual bool is_on_trial() const { return false; }
+
+  /// Called once it is known whether the run's ranks have moved.
+  virtual void begin(bool /*is_placed*/) {}
 
   /// Whether keep() wants this run's profile.
   [[nodiscard]] virtual bool is_recording() const = 0;

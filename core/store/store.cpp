@@ -23,9 +23,12 @@ constexpr int kMostEntries = 2000;
 constexpr int kMostLogFolders = 200;
 /// A temporary file of this age is from a job that was killed while it wrote.
 constexpr auto kAbandonedAge = std::chrono::hours(1);
+/// A mark of this age is of a job that nobody has run again.
+constexpr auto kForgottenAge = std::chrono::days(30);
 
 constexpr const char* kLogs = "logs";
 constexpr const char* kEntry = ".entry";
+constexpr const char* kMark = ".run";
 
 fs::path default_folder() {
   const char* const state = std::getenv("XDG_STATE_HOME");
@@ -96,8 +99,9 @@ std::vector<Item> list_items(const fs::path& store) {
       const auto changed = fs::last_write_time(file, ignored);
       if (file.extension() == kEntry) {
         items.push_back({changed, file, bytes_in(file), true});
-      } else if (file.extension() == ".tmp" &&
-                 changed < fs::file_time_type::clock::now() - kAbandonedAge) {
+      } else if (const auto age = fs::file_time_type::clock::now() - changed;
+                 (file.extension() == ".tmp" && age > kAbandonedAge) ||
+                 (file.extension() == kMark && age > kForgottenAge)) {
         fs::remove(file, ignored);
       }
     }
@@ -138,6 +142,18 @@ void Store::write_entry(const Path& name, std::string_view text) const {
   write_file(path, text);
   std::error_code ignored;
   fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write, ignored);
+}
+
+Store::Path Store::mark_name(const Path& entry, std::uint64_t run) {
+  return Path(entry).replace_extension(hexadecimal(run) + kMark);
+}
+
+std::vector<Store::Path> Store::marks_of(const Path& entry) const {
+  auto marks = children(folders_[0] / entry.parent_path());
+  std::erase_if(marks, [&](const Path& path) {
+    return path.extension() != kMark || path.stem().stem() != entry.stem();
+  });
+  return marks;
 }
 
 std::vector<Store::Path> Store::entries_in(const Path& folder, const Command* command) {

@@ -30,6 +30,11 @@ class Store {
   static Path entry_name(const Command& command, const Path& working_folder, int ranks);
   void write_entry(const Path& name, std::string_view text) const;
 
+  /// Where the mark of one of an entry's runs goes, and all such marks in the folder that is
+  /// written.
+  static Path mark_name(const Path& entry, std::uint64_t run);
+  [[nodiscard]] std::vector<Path> marks_of(const Path& entry) const;
+
   /// The files of a program's entries in one folder, or with no `command` those of all programs.
   static std::vector<Path> entries_in(const Path& folder, const Command* command = nullptr);
 

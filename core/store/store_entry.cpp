@@ -1,5 +1,7 @@
 #include "core/store/store_entry.hpp"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
 
@@ -33,20 +35,21 @@ void plain_fields(Value& head, const Field& field) {
 
 /// The format spells these causes so, whatever users are told of them. Any other text is an
 /// obstacle.
-constexpr std::string_view kStoredLosses = "its placed runs did worse than the launcher's order";
-constexpr std::string_view kStoredFollowing = "the program arranges its ranks by node";
+constexpr std::array<std::string_view, static_cast<int>(Stop::Cause::kObstacle)> kStoredCauses{
+    "its placed runs did worse than the launcher's order", "the program arranges its ranks by node",
+    "a placed run died early"};
 
 std::string_view stored_text(const std::optional<Stop>& stop) {
   if (!stop) return "";
-  if (stop->cause == Stop::Cause::kObstacle) return stop->obstacle;
-  return stop->cause == Stop::Cause::kLosses ? kStoredLosses : kStoredFollowing;
+  return stop->cause == Stop::Cause::kObstacle ? stop->obstacle
+                                               : kStoredCauses[static_cast<int>(stop->cause)];
 }
 
 std::optional<Stop> stop_of(const std::string& text) {
   if (text.empty()) return std::nullopt;
-  if (text == kStoredLosses) return Stop{Stop::Cause::kLosses};
-  return text == kStoredFollowing ? Stop{Stop::Cause::kFollowsPlacement}
-                                  : Stop{Stop::Cause::kObstacle, text};
+  const auto cause =
+      static_cast<Stop::Cause>(std::ranges::find(kStoredCauses, text) - kStoredCauses.begin());
+  return Stop{cause, cause == Stop::Cause::kObstacle ? text : ""};
 }
 
 /// Opening a pipe or a device could wait for ever.
@@ -60,6 +63,7 @@ void check_is_file(const std::string& path) {
 std::string format_entry(const EntryHead& head, const Profile& profile) {
   Json json{{"format", kFormat}, {"format_version", kVersion}};
   plain_fields(head, field_writer(json));
+  json["unplaced_seconds"] = head.unplaced_seconds;
   json["stop_reason"] = stored_text(head.stop);
   json["hints"] = hints_to_json(head.sample.hints);
   return to_text(json, -1) + format_profile(profile);
@@ -78,6 +82,7 @@ EntryHead parse_entry_head(const TextFile& line) {
       reject("the grid does not fit ", ranks, " ranks");
     }
     plain_fields(head, field_reader(json));
+    head.unplaced_seconds = json.value("unplaced_seconds", head.was_placed ? 0 : head.run_seconds);
     head.stop = stop_of(json.at("stop_reason").get<std::string>());
     head.sample.hints = hints_from_json(json.at("hints"));
     return head;

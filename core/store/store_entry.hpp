@@ -25,6 +25,9 @@ struct EntryHead {
   double off_node_after = 0;
   bool was_placed = false;
 
+  /// How long the last run in the launcher's order is known to have lived, or 0.
+  double unplaced_seconds = 0;
+
   /// The latest placed runs in a row that did worse than the launcher's order.
   int losses = 0;
   std::optional<Stop> stop;

@@ -89,11 +89,17 @@ std::optional<Profile> StoreKeeper::recall() {
     if (!profile) return std::nullopt;
     if (profile->is_complete) launcher_seconds_ = profile->seconds;
     if (known_ && known_->stop) return std::nullopt;
+    watch_.emplace(store_, name_, known_ ? known_->unplaced_seconds : 0);
+    if (is_on_trial()) return std::nullopt;
     return profile;
   } catch (const std::exception& error) {
     log::warn(concat("the store's entry ", error.what(), "; it is left unused"));
     return std::nullopt;
   }
+}
+
+void StoreKeeper::begin(bool is_placed) {
+  if (watch_ && is_writable_) watch_->begin(is_placed);
 }
 
 EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outcome) const {
@@ -110,9 +116,11 @@ EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outco
   head.off_node_before = outcome.off_node_before;
   head.off_node_after = outcome.off_node_after;
   head.was_placed = outcome.was_placed;
+  if (!outcome.was_placed) head.unplaced_seconds = outcome.run_seconds;
   // A wrong guess is no fault of the entry's, which did not exist.
   if (outcome.was_placed && known_) head.losses = outcome.is_loss ? head.losses + 1 : 0;
   if (head.losses >= kMostLosses) head.stop = Stop{Stop::Cause::kLosses};
+  if (blames_placement_) head.stop = Stop{Stop::Cause::kDeath};
   if (outcome.follows_placement) head.stop = Stop{Stop::Cause::kFollowsPlacement};
   if (!profile.obstacle.empty()) head.stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
   return head;
@@ -128,6 +136,7 @@ bool StoreKeeper::says_less(const EntryHead& head, const RunOutcome& outcome) co
 }
 
 ProfileKeeper::Kept StoreKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
+  if (watch_) blames_placement_ = watch_->note_life(outcome.run_seconds, outcome.is_complete);
   if (!is_writable_ || (!profile.has_pattern() && profile.obstacle.empty())) return {};
   try {
     const EntryHead head = next_head(profile, outcome);

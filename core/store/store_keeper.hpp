@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/store/keeper.hpp"
+#include "core/store/run_marks.hpp"
 #include "core/store/store.hpp"
 #include "core/store/store_entry.hpp"
 
@@ -14,6 +15,8 @@ class StoreKeeper : public ProfileKeeper {
   StoreKeeper(Store store, Command command, int ranks, bool is_writable);
 
   std::optional<Profile> recall() override;
+  [[nodiscard]] bool is_on_trial() const override { return watch_ && watch_->calls_for_trial(); }
+  void begin(bool is_placed) override;
   [[nodiscard]] bool is_recording() const override { return is_writable_; }
   Kept keep(const Profile& profile, const RunOutcome& outcome) override;
 
@@ -33,6 +36,9 @@ class StoreKeeper : public ProfileKeeper {
   Store::Path name_;
   /// Snapshots all build on this, so a run counts once.
   std::optional<EntryHead> known_;
+  /// Set if there is a profile to place the run by.
+  std::optional<DeathWatch> watch_;
+  bool blames_placement_ = false;
   /// The times of an earlier run with this traffic in the launcher's order.
   std::optional<Seconds> launcher_seconds_;
 };

@@ -72,9 +72,17 @@ std::string describe_result(Reason reason) {
 }
 
 std::string describe(const Stop& stop) {
-  if (stop.cause == Stop::Cause::kObstacle) return stop.obstacle;
-  return stop.cause == Stop::Cause::kLosses ? "its placed runs did worse than the launcher's order"
-                                            : "the program arranges its ranks by node";
+  switch (stop.cause) {
+    case Stop::Cause::kLosses:
+      return "its placed runs did worse than the launcher's order";
+    case Stop::Cause::kFollowsPlacement:
+      return "the program arranges its ranks by node";
+    case Stop::Cause::kDeath:
+      return "a placed run died early, and the next lived in the launcher's order";
+    case Stop::Cause::kObstacle:
+      break;
+  }
+  return stop.obstacle;
 }
 
 std::string describe(const GuessOrigin& guess) {
@@ -139,6 +147,17 @@ std::string describe_recall(const std::optional<EntryHead>& head,
   }
   return concat("placed by: ", profile->describe(), head ? "; " + describe_gain(*head) : "",
                 profile->guess ? "; a guess: " + describe(*profile->guess) : "");
+}
+
+std::string describe_start(const Mapping& mapping, std::string_view placed_by) {
+  int moved = 0;
+  for (int rank = 0; rank < length(mapping); ++rank) moved += mapping[rank] != rank ? 1 : 0;
+  return concat("starting with ", moved, " of ", mapping.size(), " ranks moved to other slots, by ",
+                placed_by);
+}
+
+std::string describe_trial() {
+  return "the last placed run died early, so this one keeps the launcher's order";
 }
 
 std::string describe_move(std::string_view constructor, const Pattern& pattern,

@@ -35,6 +35,10 @@ std::string describe_gain(const EntryHead& head);
 std::string describe_recall(const std::optional<EntryHead>& head,
                             const std::optional<Profile>& profile);
 
+/// The lines at start-up of a job whose world moves, and of one that is on trial after a death.
+std::string describe_start(const Mapping& mapping, std::string_view placed_by);
+std::string describe_trial();
+
 /// The line of a constructor that moves ranks.
 std::string describe_move(std::string_view constructor, const Pattern& pattern,
                           const Reading& claim);

@@ -163,7 +163,8 @@ std::vector<std::string> closing_lines(const Summary& summary, const ProfileKeep
   }
   if (!log_folder.empty()) files.push_back("logs are in " + log_folder);
   if (files.empty()) return lines;
-  if (lines.size() < kUsualLines) lines.emplace_back();
+  // A job whose world has moved has printed a line at its start.
+  if (lines.size() + (summary.moved_ranks > 0 ? 1 : 0) < kUsualLines) lines.emplace_back();
   lines.back() += concat(lines.back().empty() ? "" : "; ", join(files, "; "));
   return lines;
 }

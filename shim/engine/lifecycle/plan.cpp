@@ -5,6 +5,7 @@
 #include "core/load/load.hpp"
 #include "core/store/file_keeper.hpp"
 #include "core/store/store_keeper.hpp"
+#include "core/verdict/reasons.hpp"
 #include "shim/engine/lifecycle/own_mpi.hpp"
 
 namespace georank::shim {
@@ -96,6 +97,7 @@ Plan choose_step(Options options, const Survey& survey, bool is_store_writable, 
   }
   if (!root.keeper) return {Plan::Step::kWaitForConstructors, {}, {}};
   std::optional<Profile> profile = root.keeper->recall();
+  if (root.keeper->is_on_trial()) log::info(describe_trial());
   if (!profile) return {Plan::Step::kRecord, {}, {}};
   // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
   profile->library = root.summary.library;

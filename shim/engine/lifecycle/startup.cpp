@@ -90,6 +90,7 @@ void apply_mapping(const Collective& world, const std::string& failure) {
   if (root && failure.empty()) {
     verdict = std::ranges::is_sorted(root->mapping) ? kUnchanged : kMoved;
   }
+  if (verdict == kMoved) log::info(describe_start(root->mapping, root->summary.placed_by));
   world.broadcast({&verdict, 1}, 0);
   if (verdict == kFailed) give_up(world, failure);
   if (verdict != kMoved) return;
@@ -165,6 +166,7 @@ void start() {
     state.constructors_may_move = true;
     state.packed_machine = std::move(orders.packed_machine);
   }
+  if (state.root && state.root->keeper) state.root->keeper->begin(world::is_substituted());
 
   traffic::start_tracking_members();
   if (state.options.traffic || state.options.callsites || orders.records) {

@@ -1,0 +1,158 @@
+#include "core/store/run_marks.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <csignal>
+#include <cstdlib>
+#include <ctime>
+
+#include "core/base/log.hpp"
+#include "core/base/names.hpp"
+#include "core/io/json.hpp"
+
+namespace georank {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kMarkFormat = "georank-store-run";
+constexpr int kMarkVersion = 1;
+
+/// A run's first snapshot comes after this many seconds, and each further one at twice the age.
+constexpr double kFirstSnapshot = 6;
+/// Beyond that, a living run may be silent for this long.
+constexpr double kPatience = 30;
+
+/// A run has died much sooner than another if its last sign of life is within this share of that
+/// one's.
+constexpr double kEarlyShare = 0.25;
+
+template <class Value, class Field>
+void mark_fields(Value& mark, const Field& field) {
+  field("host", mark.host);
+  field("process", mark.process);
+  field("started", mark.started);
+  field("deadline", mark.deadline);
+  field("lived", mark.lived);
+  field("trial", mark.is_trial);
+}
+
+std::string own_host() {
+  std::array<char, HOST_NAME_MAX + 1> name{};
+  gethostname(name.data(), HOST_NAME_MAX);
+  return name.data();
+}
+
+double next_snapshot(const RunMark& mark) {
+  return mark.started + std::max(2 * mark.lived, kFirstSnapshot);
+}
+
+std::optional<RunMark> try_to_read(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(fs::symlink_status(path, ignored))) return std::nullopt;
+  try {
+    return read_run_mark(TextFile::read(path));
+  } catch (const InputError& error) {
+    log::debug(error.what());
+    return std::nullopt;
+  }
+}
+
+void remove_all_of(const std::vector<fs::path>& paths) {
+  std::error_code ignored;
+  for (const fs::path& path : paths) fs::remove(path, ignored);
+}
+
+}  // namespace
+
+RunMark RunMark::of_this_run(bool is_trial) {
+  const char* const end = std::getenv("SLURM_JOB_END_TIME");
+  return {own_host(),
+          getpid(),
+          static_cast<double>(std::time(nullptr)),
+          to_number(end != nullptr ? end : "").value_or(0),
+          0,
+          is_trial};
+}
+
+bool RunMark::is_over() const {
+  if (host == own_host() && kill(process, 0) != 0 && errno == ESRCH) return true;
+  return static_cast<double>(std::time(nullptr)) > next_snapshot(*this) + kPatience;
+}
+
+bool RunMark::may_have_met_time_limit() const {
+  return deadline > 0 && deadline <= next_snapshot(*this) + kPatience;
+}
+
+std::string format_run_mark(const RunMark& mark) {
+  Json json{{"format", kMarkFormat}, {"format_version", kMarkVersion}};
+  mark_fields(mark, field_writer(json));
+  return to_text(json, -1);
+}
+
+RunMark read_run_mark(const TextFile& file) {
+  return read_stored(file, kMarkFormat, kMarkVersion, [](const Json& json) {
+    RunMark mark;
+    bounded(json.at("process"), 1, INT_MAX);
+    mark_fields(mark, field_reader(json));
+    return mark;
+  });
+}
+
+DeathWatch::DeathWatch(Store store, Store::Path entry, double unplaced_seconds)
+    : store_(std::move(store)), entry_(std::move(entry)), unplaced_seconds_(unplaced_seconds) {
+  for (const fs::path& path : store_.marks_of(entry_)) {
+    const auto mark = try_to_read(path);
+    if (!mark || !mark->is_over()) continue;
+    leftovers_.push_back(path);
+    if (!is_early(mark->lived) || mark->may_have_met_time_limit()) continue;
+    has_dead_trial_ = has_dead_trial_ || mark->is_trial;
+    if (!mark->is_trial) deaths_.push_back({path, mark->lived});
+  }
+}
+
+bool DeathWatch::is_early(double seconds) const {
+  return seconds == 0 || seconds < kEarlyShare * unplaced_seconds_;
+}
+
+void DeathWatch::write_own() const {
+  try {
+    if (own_) store_.write_entry(own_name_, format_run_mark(*own_));
+  } catch (const std::exception& error) {
+    log::debug(error.what());
+  }
+}
+
+void DeathWatch::begin(bool is_placed) {
+  // The deaths stay until the trial is over, since a run that was only silent takes its mark back.
+  if (!calls_for_trial()) remove_all_of(leftovers_);
+  if (!is_placed && !calls_for_trial()) return;
+  const RunMark& mark = own_.emplace(RunMark::of_this_run(calls_for_trial()));
+  own_name_ = Store::mark_name(entry_, stable_hash(format_run_mark(mark)));
+  write_own();
+}
+
+bool DeathWatch::note_life(double seconds, bool is_complete) {
+  if (!own_) return blames_placement_;
+  own_->lived = seconds;
+  if (!is_complete && is_early(seconds)) {
+    write_own();
+    return false;
+  }
+  if (own_->is_trial) {
+    blames_placement_ = std::ranges::any_of(deaths_, [](const Death& death) {
+      const auto mark = try_to_read(death.path);
+      return mark && mark->lived == death.lived;
+    });
+    remove_all_of(leftovers_);
+  }
+  remove_all_of({store_.folders()[0] / own_name_});
+  own_.reset();
+  return blames_placement_;
+}
+
+}  // namespace georank
