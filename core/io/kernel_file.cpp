@@ -7,6 +7,8 @@
 #include <array>
 #include <cerrno>
 
+#include "core/base/text.hpp"
+
 namespace georank {
 
 std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
@@ -23,6 +25,14 @@ std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
   }
   close(descriptor);
   return bytes;
+}
+
+ProcessStatus status_of_process(int process) {
+  const std::string status = read_kernel_file(concat("/proc/", process, "/stat"));
+  // The name before the bracket may hold anything. The state and the parent follow it.
+  const auto fields = words(std::string_view(status).substr(status.rfind(')') + 1));
+  if (fields.size() < 2) return {};
+  return {fields[0] != "Z", static_cast<int>(to_integer(fields[1]).value_or(0))};
 }
 
 }  // namespace georank

@@ -7,4 +7,13 @@ namespace georank {
 /// The first bytes of one of the kernel's files, as they are. Empty if it cannot be read.
 std::string read_kernel_file(const std::string& path, std::size_t most_bytes = 1 << 24);
 
+struct ProcessStatus {
+  /// False also for a process that has ended, and that its parent has not yet asked about.
+  bool is_alive = false;
+  /// 0 if it is not known.
+  int parent = 0;
+};
+
+ProcessStatus status_of_process(int process);
+
 }  // namespace georank

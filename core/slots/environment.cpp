@@ -48,14 +48,6 @@ Environment environment_of(std::string_view process) {
   return environment;
 }
 
-/// Empty if it is not known.
-std::string parent_of(const std::string& process) {
-  const std::string status = read_kernel_file(concat("/proc/", process, "/stat"));
-  // The name before the bracket may hold anything. The state and the parent follow it.
-  const auto fields = words(std::string_view(status).substr(status.rfind(')') + 1));
-  return fields.size() > 1 ? std::string(fields[1]) : "";
-}
-
 std::uint64_t hash_in(const Environment& environment, const std::string& name) {
   const auto found = environment.find(name);
   return found != environment.end() ? hash_of_value(found->second) : 0;
@@ -87,10 +79,10 @@ Environment daemon_environment(const Environment& own) {
   const auto* const name =
       std::ranges::find_if(kSlotVariables, [&](const char* known) { return own.contains(known); });
   if (name == kSlotVariables.end()) return {};
-  std::string process = concat(getppid());
-  for (int step = 0; step < kMostWrappers && !process.empty();
-       ++step, process = parent_of(process)) {
-    Environment environment = environment_of(process);
+  int process = getppid();
+  for (int step = 0; step < kMostWrappers && process > 0;
+       ++step, process = status_of_process(process).parent) {
+    Environment environment = environment_of(concat(process));
     if (hash_in(environment, *name) != hash_in(own, *name)) return environment;
   }
   return {};

@@ -44,8 +44,9 @@ class ProfileKeeper {
   /// After recall(): whether it gave no profile because the last placed run died early.
   [[nodiscard]] virtual bool is_on_trial() const { return false; }
 
-  /// Called once it is known whether the run's ranks have moved.
-  virtual void begin(bool /*is_placed*/) {}
+  /// Called after recall() as the run begins, and then if its ranks are about to move.
+  virtual void begin() {}
+  virtual void note_move() {}
 
   /// Whether keep() wants this run's profile.
   [[nodiscard]] virtual bool is_recording() const = 0;

@@ -4,15 +4,14 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <climits>
-#include <csignal>
 #include <cstdlib>
 #include <ctime>
 
 #include "core/base/log.hpp"
 #include "core/base/names.hpp"
 #include "core/io/json.hpp"
+#include "core/io/kernel_file.hpp"
 
 namespace georank {
 namespace {
@@ -80,7 +79,7 @@ RunMark RunMark::of_this_run(bool is_trial) {
 }
 
 bool RunMark::is_over() const {
-  if (host == own_host() && kill(process, 0) != 0 && errno == ESRCH) return true;
+  if (host == own_host() && !status_of_process(process).is_alive) return true;
   return static_cast<double>(std::time(nullptr)) > next_snapshot(*this) + kPatience;
 }
 
@@ -127,10 +126,16 @@ void DeathWatch::write_own() const {
   }
 }
 
-void DeathWatch::begin(bool is_placed) {
+void DeathWatch::begin() {
   // The deaths stay until the trial is over, since a run that was only silent takes its mark back.
-  if (!calls_for_trial()) remove_all_of(leftovers_);
-  if (!is_placed && !calls_for_trial()) return;
+  if (calls_for_trial()) {
+    leave_mark();
+  } else {
+    remove_all_of(leftovers_);
+  }
+}
+
+void DeathWatch::leave_mark() {
   const RunMark& mark = own_.emplace(RunMark::of_this_run(calls_for_trial()));
   own_name_ = Store::mark_name(entry_, stable_hash(format_run_mark(mark)));
   write_own();

@@ -42,8 +42,9 @@ class DeathWatch {
   /// Whether a placed run has died much sooner than that, and no trial has died as well.
   [[nodiscard]] bool calls_for_trial() const { return !deaths_.empty() && !has_dead_trial_; }
 
-  /// Called once it is known whether this run's ranks have moved.
-  void begin(bool is_placed);
+  /// Leaves the mark of a trial, or else clears away those of runs that are over.
+  void begin();
+  void leave_mark();
 
   /// Called for each snapshot and at the end. Returns true from the time on that this run, as a
   /// trial, has outlived a placed run that is still dead.

@@ -98,8 +98,12 @@ std::optional<Profile> StoreKeeper::recall() {
   }
 }
 
-void StoreKeeper::begin(bool is_placed) {
-  if (watch_ && is_writable_) watch_->begin(is_placed);
+void StoreKeeper::begin() {
+  if (watch_ && is_writable_) watch_->begin();
+}
+
+void StoreKeeper::note_move() {
+  if (watch_ && is_writable_) watch_->leave_mark();
 }
 
 EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outcome) const {

@@ -16,7 +16,8 @@ class StoreKeeper : public ProfileKeeper {
 
   std::optional<Profile> recall() override;
   [[nodiscard]] bool is_on_trial() const override { return watch_ && watch_->calls_for_trial(); }
-  void begin(bool is_placed) override;
+  void begin() override;
+  void note_move() override;
   [[nodiscard]] bool is_recording() const override { return is_writable_; }
   Kept keep(const Profile& profile, const RunOutcome& outcome) override;
 

@@ -90,7 +90,11 @@ void apply_mapping(const Collective& world, const std::string& failure) {
   if (root && failure.empty()) {
     verdict = std::ranges::is_sorted(root->mapping) ? kUnchanged : kMoved;
   }
-  if (verdict == kMoved) log::info(describe_start(root->mapping, root->summary.placed_by));
+  // This comes before any rank can return to the program, and die there.
+  if (verdict == kMoved) {
+    log::info(describe_start(root->mapping, root->summary.placed_by));
+    if (root->keeper) root->keeper->note_move();
+  }
   world.broadcast({&verdict, 1}, 0);
   if (verdict == kFailed) give_up(world, failure);
   if (verdict != kMoved) return;
@@ -149,6 +153,7 @@ void start() {
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
+    if (root.keeper) root.keeper->begin();
     bytes = wire::pack(Orders{plan.step, root.keeper && root.keeper->is_recording(),
                               survey.visible_gpus, wire::pack(root.machine)});
   }
@@ -166,7 +171,6 @@ void start() {
     state.constructors_may_move = true;
     state.packed_machine = std::move(orders.packed_machine);
   }
-  if (state.root && state.root->keeper) state.root->keeper->begin(world::is_substituted());
 
   traffic::start_tracking_members();
   if (state.options.traffic || state.options.callsites || orders.records) {
