@@ -10,6 +10,7 @@ namespace georank::shim {
 namespace {
 
 traffic::Nanoseconds start_time = 0;
+traffic::Nanoseconds end_time = 0;
 double written_at_start = 0;
 
 /// The number after `label` in one of the kernel's small files, or 0.
@@ -30,8 +31,11 @@ void start_measuring_amounts() {
   written_at_start = written_bytes();
 }
 
+void stop_measuring_work() { end_time = traffic::now(); }
+
 Amounts own_amounts(traffic::Nanoseconds time_in_mpi) {
-  const auto outside = static_cast<double>(traffic::now() - start_time - time_in_mpi);
+  const traffic::Nanoseconds end = end_time > 0 ? end_time : traffic::now();
+  const auto outside = static_cast<double>(end - start_time - time_in_mpi);
   Amounts amounts{};
   const auto set = [&](Quantity quantity, double amount) {
     amounts[column_of(quantity)] = std::max(amount, 0.0);

@@ -5,6 +5,7 @@
 #include "core/base/log.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/lifecycle/gatherer.hpp"
+#include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
 #include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
@@ -64,6 +65,7 @@ Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern) 
 void finish() {
   job().is_active = false;
   traffic::disable();
+  stop_measuring_work();
   end_snapshots();
   const Collective slots(MPI_COMM_WORLD);
   std::optional<Gatherer> gatherer;
