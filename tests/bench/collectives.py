@@ -8,13 +8,12 @@ are network namespaces, which needs root, and which version 5 needs to work node
 """
 
 import json
-import os
 import re
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,11 +36,12 @@ class Case:
     block: int
     halo: int
     ranks: int
+    variant: tuple[str, ...] = ()
 
     def arguments(self) -> list[str]:
         # Enough steps that georank's own messages, which are counted too, do not matter.
         steps = max(2, 4_000_000 // (self.ranks * self.halo))
-        return [*map(str, (steps, NODE, self.halo, self.name, self.block))]
+        return [*map(str, (steps, NODE, self.halo, self.name, self.block)), *self.variant]
 
 
 def list_cases(ranks: int) -> Iterator[Case]:
@@ -65,7 +65,8 @@ def launcher(mpi: str, ranks: int, cluster: Cluster | None, folder: Path) -> lis
         words = cluster.launcher(folder, [NODE] * (ranks // NODE))
     else:
         words = "mpiexec.openmpi --allow-run-as-root --oversubscribe --bind-to none".split()
-        words += f"--mca pml ob1 --mca btl self,vader --mca mpi_yield_when_idle 1 -n {ranks}".split()
+        words += "--mca pml ob1 --mca btl self,vader --mca mpi_yield_when_idle 1".split()
+        words += ["-n", str(ranks)]
     counting = "--mca pml_monitoring_enable 2 --mca pml_monitoring_enable_output 3"
     return [word.replace("ob1", "ob1,monitoring") for word in words] + counting.split()
 
@@ -85,7 +86,7 @@ def run(
     variables += [f"GEORANK_PROFILE={folder}/profile", f"GEORANK_OUTPUT={folder}/{name}"]
     command = [*launcher(mpi, case.ranks, cluster, folder), "env", *variables, f"{apps}/tempted"]
     done = subprocess.run(
-        command + case.arguments() + os.environ.get("TEMPTED_VARIANT", "").split(),
+        command + case.arguments(),
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
@@ -114,9 +115,11 @@ def main() -> None:
     parser.add_argument("--cluster", action="store_true")
     parser.add_argument("--ranks", type=int, nargs="+", default=[8, 12, 16])
     parser.add_argument("--only", default=".*", help="a regular expression for the names")
+    parser.add_argument("--variant", nargs="+", default=[], help="such as in-place or root=5")
     arguments = parser.parse_args()
     cases = [case for ranks in arguments.ranks for case in list_cases(ranks)]
     cases = [case for case in cases if re.fullmatch(arguments.only, case.name)]
+    cases = [replace(case, variant=tuple(arguments.variant)) for case in cases]
     if not cases:
         parser.error("--only matches no collective")
     cluster = Cluster(max(arguments.ranks) // NODE, None, None) if arguments.cluster else None
