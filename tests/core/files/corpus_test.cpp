@@ -25,6 +25,7 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
      "topoconf.yaml topology.yaml tree.conf two-way.conf"},
     {"profile", "collectives.profile learned.profile messages.profile"},
     {"ranks", "ranks.csv"},
+    {"run", "placed.run"},
     {"summary", "summary.json"},
 });
 
