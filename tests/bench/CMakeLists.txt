@@ -26,6 +26,9 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   target_link_libraries(call_cost-${mpi} PRIVATE georank_options georank_mpi_${mpi})
 endforeach()
 
+add_executable(many_kinds many_kinds.cpp)
+target_link_libraries(many_kinds PRIVATE georank_core)
+
 find_library(SIMGRID_LIBRARY simgrid)
 if(SIMGRID_LIBRARY)
   add_executable(simulate_halo simulate_halo.cpp)
