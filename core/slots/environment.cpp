@@ -102,6 +102,8 @@ Environment without_harmless(Environment environment, std::span<const std::strin
     const auto matches = [&](const char* pattern) {
       return fnmatch(pattern, variable.first.c_str(), 0) == 0;
     };
+    // Slurm spells out this default for the first task of each node alone.
+    if (variable.first == "TMPDIR" && variable.second == "/tmp") return true;
     return std::ranges::any_of(kHarmless, matches) ||
            std::ranges::any_of(ignored, matches,
                                [](const std::string& pattern) { return pattern.c_str(); });

@@ -48,6 +48,7 @@ TEST(Environment, DropsTheLaunchersVariablesAndThoseThatTheUserNames) {
   const Environment all{{"SLURM_PROCID", "3"},
                         {"CUDA_VISIBLE_DEVICES", "1"},
                         {"LOG_3", "x"},
+                        {"TMPDIR", "/tmp"},
                         {"OMP_NUM_THREADS", "2"}};
   EXPECT_EQ(without_harmless(all, std::vector<std::string>{"LOG_*"}),
             (Environment{{"OMP_NUM_THREADS", "2"}}));
