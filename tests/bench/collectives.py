@@ -3,8 +3,9 @@
 georank tells of the off-node bytes against the MPI's own count.
 
 Nodes have four ranks. Under MPICH they are loopback addresses, and a preloaded library counts what
-reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated; with --cluster they
-are network namespaces, which needs root, and which version 5 needs to work node by node.
+reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. Version 5 works node
+by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are network
+namespaces, and the kernel counts the bytes on their links.
 """
 
 import json
@@ -62,13 +63,12 @@ def launcher(mpi: str, ranks: int, cluster: Cluster | None, folder: Path) -> lis
         hosts = ",".join(f"127.0.0.{node + 1}:{NODE}" for node in range(ranks // NODE))
         return f"mpiexec.mpich -launcher fork -iface lo -hosts {hosts} -n {ranks}".split()
     if cluster:
-        words = cluster.launcher(folder, [NODE] * (ranks // NODE))
-    else:
-        words = "mpiexec.openmpi --allow-run-as-root --oversubscribe --bind-to none".split()
-        words += "--mca pml ob1 --mca btl self,vader --mca mpi_yield_when_idle 1".split()
-        words += ["-n", str(ranks)]
-    counting = "--mca pml_monitoring_enable 2 --mca pml_monitoring_enable_output 3"
-    return [word.replace("ob1", "ob1,monitoring") for word in words] + counting.split()
+        return cluster.launcher(folder, [NODE] * (ranks // NODE))
+    return (
+        f"mpiexec.openmpi --allow-run-as-root --oversubscribe --bind-to none -n {ranks}"
+        " --mca pml ob1,monitoring --mca btl self,vader --mca mpi_yield_when_idle 1"
+        " --mca pml_monitoring_enable 2 --mca pml_monitoring_enable_output 3"
+    ).split()
 
 
 def run(
@@ -85,6 +85,7 @@ def run(
         variables += [] if cluster else [f"GEORANK_RANKS_PER_NODE={NODE}"]
     variables += [f"GEORANK_PROFILE={folder}/profile", f"GEORANK_OUTPUT={folder}/{name}"]
     command = [*launcher(mpi, case.ranks, cluster, folder), "env", *variables, f"{apps}/tempted"]
+    on_links = cluster.bytes_sent()[0] if cluster else 0
     done = subprocess.run(
         command + case.arguments(),
         stdin=subprocess.DEVNULL,
@@ -97,6 +98,8 @@ def run(
     text = "".join(path.read_text() for path in folder.glob(f"{counts.name}*"))
     rows = re.findall(r"^[EI]\t(\d+)\t(\d+)\t(\d+) bytes", text, flags=re.MULTILINE)
     off_node = sum(int(size) for a, b, size in rows if int(a) // NODE != int(b) // NODE)
+    if cluster:
+        off_node = cluster.bytes_sent()[0] - on_links
     return json.loads((folder / name / "summary.json").read_text()), off_node
 
 
