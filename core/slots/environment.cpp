@@ -65,10 +65,10 @@ std::vector<std::uint64_t> entries_in(const Environment& environment, const std:
 }
 
 bool are_alike(const Variable& a, const Variable& b) {
-  if (a.value == b.value || (!a.is_for_slot && !b.is_for_slot)) return true;
+  if (a.value == b.value || (a.value == a.daemon_value && b.value == b.daemon_value)) return true;
+  if (a.daemon_value == b.daemon_value || (a.entries.empty() && b.entries.empty())) return false;
   // Launchers and modules add the same entries to paths that begin differently on each node.
-  return (!a.added.empty() || !b.added.empty()) && std::ranges::includes(a.entries, b.added) &&
-         std::ranges::includes(b.entries, a.added);
+  return std::ranges::includes(a.entries, b.added) && std::ranges::includes(b.entries, a.added);
 }
 
 }  // namespace
@@ -118,8 +118,7 @@ std::vector<Variable> variables_of(const Environment& own, const Environment& da
   names.insert(daemon.begin(), daemon.end());
   std::vector<Variable> variables;
   for (const auto& [name, unused] : names) {
-    const std::uint64_t value = hash_in(own, name);
-    Variable variable{name, value, value != hash_in(daemon, name), entries_in(own, name)};
+    Variable variable{name, hash_in(own, name), hash_in(daemon, name), entries_in(own, name)};
     std::ranges::set_difference(variable.entries, entries_in(daemon, name),
                                 std::back_inserter(variable.added));
     variables.push_back(std::move(variable));

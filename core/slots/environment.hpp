@@ -30,8 +30,8 @@ struct Variable {
   std::string name;
   /// 0 for a variable that is not set.
   std::uint64_t value = 0;
-  /// The daemon has another value, so this one is the launcher's or a wrapper's doing.
-  bool is_for_slot = false;
+  /// The same for the daemon. A value that is not this one is the launcher's or a wrapper's doing.
+  std::uint64_t daemon_value = 0;
   /// Of a search path: all of its entries, and those that the daemon's lacks.
   std::vector<std::uint64_t> entries = {};
   std::vector<std::uint64_t> added = {};

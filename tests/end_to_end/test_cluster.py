@@ -97,6 +97,30 @@ def test_moving_whole_nodes_spares_the_uplink_and_keeps_blocks_of_ranks(openmpi)
     assert preloaded[2] < 0.4 * native[2]
 
 
+def test_what_ssh_leaves_out_costs_no_gain(openmpi):
+    cluster = Cluster(2, None, None)
+    try:
+        cluster.start()
+        with tempfile.TemporaryDirectory() as folder:
+            # The launcher starts the first node's ranks itself, with all of its own variables.
+            launcher = [
+                word.replace(f"{cluster.address(0)}:", "10.77.0.254:")
+                for word in cluster.launcher(Path(folder), [2, 2])
+            ]
+            agent = Path(folder, "agent")
+            as_ssh = "exec env -i PATH=/usr/bin:/usr/sbin HOME=$HOME MAIL=/mail ip"
+            agent.write_text(agent.read_text().replace("exec ip", as_ssh))
+            command = ["env", *openmpi.preload(), "GEORANK_STORE=store", "GEORANK_OUTPUT=logs"]
+            for _ in range(2):
+                done = execute([*launcher, *command, openmpi.app("needs")], env={"EDITOR": "ed"})
+    except Unavailable as cause:
+        pytest.skip(str(cause))
+    finally:
+        cluster.stop()
+    job = Job(done, "logs/run-2")
+    assert job.summary["nodes"] == 2 and job.off_node_share() == 0
+
+
 def write_three_cycle(build, hosts, kind):
     """Ranks 0, 2, 3, 1 form a path, and the hosts a line. Returns each rank's place in it."""
     Path("path.mtx").write_text(

@@ -83,7 +83,7 @@ void fields(Archive<Stream>& archive, Pattern& pattern) {
 
 template <class Stream>
 void fields(Archive<Stream>& archive, Variable& variable) {
-  archive(variable.name, variable.value, variable.is_for_slot, variable.entries, variable.added);
+  archive(variable.name, variable.value, variable.daemon_value, variable.entries, variable.added);
 }
 
 template <class Stream>

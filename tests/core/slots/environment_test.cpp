@@ -44,6 +44,12 @@ TEST(Environment, PathsAreAlikeIfTheSameWasAddedToThem) {
               ElementsAre("PATH"));
 }
 
+TEST(Environment, AnEntryThatAPathAlreadyHasMattersOnlyAmongEqualDaemons) {
+  const Slot first{{{"PATH", "/bin:/own:/bin"}}, {{"PATH", "/own:/bin"}}};
+  EXPECT_THAT(names_that_differ({{{"PATH", "/bin"}}, {{"PATH", "/bin"}}}, first), ElementsAre());
+  EXPECT_THAT(names_that_differ({first.daemon, first.daemon}, first), ElementsAre("PATH"));
+}
+
 TEST(Environment, DropsTheLaunchersVariablesAndThoseThatTheUserNames) {
   const Environment all{{"SLURM_PROCID", "3"},
                         {"CUDA_VISIBLE_DEVICES", "1"},
