@@ -93,13 +93,13 @@ class Cluster:
     def address(node: int) -> str:
         return f"10.77.0.{node + 1}"
 
-    def bytes_sent(self) -> tuple[int, int]:
-        """So far, by all nodes and over the uplink."""
+    def bytes_sent(self, header: int = 0) -> tuple[int, int]:
+        """So far, by all nodes and over the uplink, less a `header` of each packet."""
         links = json.loads(run(f"ip -n {self.head} -json -statistics link"))
 
         def received(prefix: str) -> int:
             return sum(
-                link["stats64"]["rx"]["bytes"]
+                link["stats64"]["rx"]["bytes"] - header * link["stats64"]["rx"]["packets"]
                 for link in links
                 if link["ifname"].startswith(prefix)
             )

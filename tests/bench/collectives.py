@@ -5,7 +5,7 @@ georank tells of the off-node bytes against the MPI's own count.
 Nodes have four ranks. Under MPICH they are loopback addresses, and a preloaded library counts what
 reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. Version 5 works node
 by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are network
-namespaces, and the kernel counts the bytes on their links.
+namespaces, and the kernel counts what their links carry.
 """
 
 import json
@@ -29,6 +29,8 @@ ROOTED_PARTS = "gather gatherv scatter scatterv".split()
 PARTS = "reduce_scatter reduce_scatter_block allgather allgatherv".split()
 PAIRS = "alltoall alltoallv alltoallw".split()
 MOST_RISE, MOST_OVERCLAIM = 0.03, 0.1
+# Those of Ethernet, IP and TCP with its time stamps.
+HEADERS = 66
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def run(
         variables += [] if cluster else [f"GEORANK_RANKS_PER_NODE={NODE}"]
     variables += [f"GEORANK_PROFILE={folder}/profile", f"GEORANK_OUTPUT={folder}/{name}"]
     command = [*launcher(mpi, case.ranks, cluster, folder), "env", *variables, f"{apps}/tempted"]
-    on_links = cluster.bytes_sent()[0] if cluster else 0
+    on_links = cluster.bytes_sent(HEADERS)[0] if cluster else 0
     done = subprocess.run(
         command + case.arguments(),
         stdin=subprocess.DEVNULL,
@@ -99,7 +101,7 @@ def run(
     rows = re.findall(r"^[EI]\t(\d+)\t(\d+)\t(\d+) bytes", text, flags=re.MULTILINE)
     off_node = sum(int(size) for a, b, size in rows if int(a) // NODE != int(b) // NODE)
     if cluster:
-        off_node = cluster.bytes_sent()[0] - on_links
+        off_node = cluster.bytes_sent(HEADERS)[0] - on_links
     return json.loads((folder / name / "summary.json").read_text()), off_node
 
 
