@@ -54,6 +54,7 @@ struct Variant {
   bool has_user_op = false;
   bool is_noncommutative = false;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): the 0 is in the comparison that the compiler writes
   auto operator<=>(const Variant&) const = default;
 
   /// Words such as "in-place user-op". The plain variant has none.

@@ -18,7 +18,7 @@ Stages run_among(Among among, Stages stages) {
 }
 
 Stages inside_nodes(const CallShape& call) {
-  const Stages inwards = to_root(kBinomialHalving);
+  Stages inwards = to_root(kBinomialHalving);
   switch (call.form.operation) {
     case Operation::kBcast:
       return reversed(inwards);

@@ -34,6 +34,7 @@ struct Stage {
   /// The stage's block as a multiple of the call's.
   double scale = 1;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): the 0 is in the comparison that the compiler writes
   auto operator<=>(const Stage&) const = default;
 };
 

@@ -167,7 +167,7 @@ std::vector<int> seat(Seating seating, std::vector<int> members, int root) {
     case Seating::kInOrder:
       break;
     case Seating::kFromRoot:
-      std::ranges::rotate(members, members.begin() + root);
+      std::rotate(members.begin(), members.begin() + root, members.end());
       break;
     case Seating::kRootSwapped:
       std::swap(members[0], members[root]);

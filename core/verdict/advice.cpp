@@ -118,7 +118,7 @@ std::string advise(const Situation& situation) {
 
 std::string next_step(const Summary& summary) {
   if (!summary.advice.empty()) return summary.advice;
-  const std::string told = after_a_move(
+  std::string told = after_a_move(
       summary,
       "run twice with only GEORANK_PROFILE=app.profile, which learns from all of the traffic");
   if (!told.empty()) return told;

@@ -31,7 +31,7 @@ class Figures {
 
   template <class Get, class Format>
   [[nodiscard]] std::string in_full(const Get& get, const Format& format) const {
-    const std::string from = format(std::invoke(get, from_));
+    std::string from = format(std::invoke(get, from_));
     if (!has_other_) return from;
     return concat(from, is_forecast_ ? ", could be " : " -> ", format(std::invoke(get, to_)), " (",
                   change(get), ')');
