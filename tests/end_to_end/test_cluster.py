@@ -104,7 +104,7 @@ def test_what_ssh_leaves_out_costs_no_gain(openmpi):
         with tempfile.TemporaryDirectory() as folder:
             # The launcher starts the first node's ranks itself, with all of its own variables.
             launcher = [
-                word.replace(f"{cluster.address(0)}:", "10.77.0.254:")
+                word.replace(f"{cluster.address(0)}:", "localhost:")
                 for word in cluster.launcher(Path(folder), [2, 2])
             ]
             agent = Path(folder, "agent")
