@@ -102,9 +102,10 @@ std::string describe(const GpuCost& cost) {
   const auto& [without, with] = cost.change;
   const std::string bytes = percent_change(without.off_node_volume, with.off_node_volume);
   const std::string hops = percent_change(without.weighted_hops, with.weighted_hops);
+  const std::string price = without.off_node_volume > 0 ? concat(bytes, " in off-node traffic")
+                                                        : "all of the off-node traffic";
   return concat(
-      rule, ", at a cost of ", bytes, " in off-node traffic",
-      hops == bytes ? "" : concat(" and ", hops, " in hops"),
+      rule, ", at a cost of ", price, hops == bytes ? "" : concat(" and ", hops, " in hops"),
       "; GEORANK_GPUS_PER_NODE=1 lifts that, if the program does not choose its GPU by its rank");
 }
 
