@@ -17,8 +17,12 @@ Method random_method(Random& random) {
       .method;
 }
 
-TEST(Mapper, GivesAValidAndRepeatableMappingForRandomJobs) {
-  for (int seed = 0; seed < 600; ++seed) {
+/// The parameter is the first of a hundred seeds. Under the sanitizers, the parts run side by side.
+using RandomJobs = testing::TestWithParam<int>;
+INSTANTIATE_TEST_SUITE_P(Mapper, RandomJobs, testing::Range(0, 600, 100));
+
+TEST_P(RandomJobs, GetAValidAndRepeatableMapping) {
+  for (int seed = GetParam(); seed < GetParam() + 100; ++seed) {
     SCOPED_TRACE(concat("seed ", seed));
     Random random(seed);
     const Pattern pattern = random_pattern(random);
