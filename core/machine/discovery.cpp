@@ -55,10 +55,14 @@ HostTable from_xnames(const std::vector<NodeReport>& nodes) {
 
 }  // namespace
 
-NodeReport NodeReport::of_this_node() {
+std::string own_host_name() {
   std::array<char, limits::kNameLength + 1> host{};
   gethostname(host.data(), host.size() - 1);
-  NodeReport report{host.data(),
+  return host.data();
+}
+
+NodeReport NodeReport::of_this_node() {
+  NodeReport report{own_host_name(),
                     variable("SLURM_TOPOLOGY_ADDR"),
                     variable("SLURM_TOPOLOGY_ADDR_PATTERN"),
                     variable("SLURMD_NODENAME"),

@@ -22,6 +22,8 @@ struct NodeReport {
   static NodeReport of_this_node();
 };
 
+std::string own_host_name();
+
 struct Discovery {
   HostTable table;
   /// Why a source that seemed to be there was not used.

@@ -7,6 +7,10 @@
 
 namespace georank {
 
+/// A keeper gets snapshots at this time after MPI_Init, and then at twice that, four times that,
+/// and so on. With slot 0's grace, a job of 10 s has left its first.
+inline constexpr int kFirstSnapshotSeconds = 6;
+
 /// How a run has gone, up to its end or up to a snapshot.
 struct RunOutcome {
   bool is_complete = true;

@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <climits>
 #include <cstdlib>
 #include <ctime>
@@ -12,6 +11,8 @@
 #include "core/base/names.hpp"
 #include "core/io/json.hpp"
 #include "core/io/kernel_file.hpp"
+#include "core/machine/discovery.hpp"
+#include "core/store/keeper.hpp"
 
 namespace georank {
 namespace {
@@ -21,9 +22,7 @@ namespace fs = std::filesystem;
 constexpr const char* kMarkFormat = "georank-store-run";
 constexpr int kMarkVersion = 1;
 
-/// A run's first snapshot comes after this many seconds, and each further one at twice the age.
-constexpr double kFirstSnapshot = 6;
-/// Beyond that, a living run may be silent for this long.
+/// A living run may be silent for this long past the time of its next snapshot.
 constexpr double kPatience = 30;
 
 /// A run has died much sooner than another if its last sign of life is within this share of that
@@ -40,14 +39,8 @@ void mark_fields(Value& mark, const Field& field) {
   field("trial", mark.is_trial);
 }
 
-std::string own_host() {
-  std::array<char, HOST_NAME_MAX + 1> name{};
-  gethostname(name.data(), HOST_NAME_MAX);
-  return name.data();
-}
-
 double next_snapshot(const RunMark& mark) {
-  return mark.started + std::max(2 * mark.lived, kFirstSnapshot);
+  return mark.started + std::max<double>(2 * mark.lived, kFirstSnapshotSeconds);
 }
 
 std::optional<RunMark> try_to_read(const fs::path& path) {
@@ -70,7 +63,7 @@ void remove_all_of(const std::vector<fs::path>& paths) {
 
 RunMark RunMark::of_this_run(bool is_trial) {
   const char* const end = std::getenv("SLURM_JOB_END_TIME");
-  return {own_host(),
+  return {own_host_name(),
           getpid(),
           static_cast<double>(std::time(nullptr)),
           to_number(end != nullptr ? end : "").value_or(0),
@@ -79,7 +72,7 @@ RunMark RunMark::of_this_run(bool is_trial) {
 }
 
 bool RunMark::is_over() const {
-  if (host == own_host() && !status_of_process(process).is_alive) return true;
+  if (host == own_host_name() && !status_of_process(process).is_alive) return true;
   return static_cast<double>(std::time(nullptr)) > next_snapshot(*this) + kPatience;
 }
 
@@ -141,13 +134,10 @@ void DeathWatch::leave_mark() {
   write_own();
 }
 
-bool DeathWatch::note_life(double seconds, bool is_complete) {
-  if (!own_) return blames_placement_;
+void DeathWatch::note_life(double seconds, bool is_complete) {
+  if (!own_) return;
   own_->lived = seconds;
-  if (!is_complete && is_early(seconds)) {
-    write_own();
-    return false;
-  }
+  if (!is_complete && is_early(seconds)) return write_own();
   if (own_->is_trial) {
     blames_placement_ = std::ranges::any_of(deaths_, [](const Death& death) {
       const auto mark = try_to_read(death.path);
@@ -157,7 +147,6 @@ bool DeathWatch::note_life(double seconds, bool is_complete) {
   }
   remove_all_of({store_.folders()[0] / own_name_});
   own_.reset();
-  return blames_placement_;
 }
 
 }  // namespace georank

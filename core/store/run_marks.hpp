@@ -46,9 +46,11 @@ class DeathWatch {
   void begin();
   void leave_mark();
 
-  /// Called for each snapshot and at the end. Returns true from the time on that this run, as a
-  /// trial, has outlived a placed run that is still dead.
-  bool note_life(double seconds, bool is_complete);
+  /// Called for each snapshot and at the end.
+  void note_life(double seconds, bool is_complete);
+
+  /// Whether this run, as a trial, has outlived a placed run that is still dead.
+  [[nodiscard]] bool blames_placement() const { return blames_placement_; }
 
  private:
   struct Death {

@@ -124,7 +124,7 @@ EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outco
   // A wrong guess is no fault of the entry's, which did not exist.
   if (outcome.was_placed && known_) head.losses = outcome.is_loss ? head.losses + 1 : 0;
   if (head.losses >= kMostLosses) head.stop = Stop{Stop::Cause::kLosses};
-  if (blames_placement_) head.stop = Stop{Stop::Cause::kDeath};
+  if (watch_ && watch_->blames_placement()) head.stop = Stop{Stop::Cause::kDeath};
   if (outcome.follows_placement) head.stop = Stop{Stop::Cause::kFollowsPlacement};
   if (!profile.obstacle.empty()) head.stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
   return head;
@@ -140,7 +140,7 @@ bool StoreKeeper::says_less(const EntryHead& head, const RunOutcome& outcome) co
 }
 
 ProfileKeeper::Kept StoreKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
-  if (watch_) blames_placement_ = watch_->note_life(outcome.run_seconds, outcome.is_complete);
+  if (watch_) watch_->note_life(outcome.run_seconds, outcome.is_complete);
   if (!is_writable_ || (!profile.has_pattern() && profile.obstacle.empty())) return {};
   try {
     const EntryHead head = next_head(profile, outcome);

@@ -39,7 +39,6 @@ class StoreKeeper : public ProfileKeeper {
   std::optional<EntryHead> known_;
   /// Set if there is a profile to place the run by.
   std::optional<DeathWatch> watch_;
-  bool blames_placement_ = false;
   /// The times of an earlier run with this traffic in the launcher's order.
   std::optional<Seconds> launcher_seconds_;
 };

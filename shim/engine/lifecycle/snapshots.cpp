@@ -17,9 +17,7 @@ using traffic::kSecond;
 using traffic::Nanoseconds;
 using traffic::now;
 
-/// Ranks post at this time after MPI_Init, and then at twice that, four times that, and so on. With
-/// slot 0's grace, a job of 10 s has left its first snapshot.
-constexpr Nanoseconds kFirstPost = 6 * kSecond;
+constexpr Nanoseconds kFirstPost = kFirstSnapshotSeconds * kSecond;
 constexpr Nanoseconds kPollInterval = kSecond / 20;
 /// Slot 0 holds all ranks' rows at once, which this keeps to about 500 MB.
 constexpr int kMostRows = 1 << 24;

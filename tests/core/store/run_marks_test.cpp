@@ -51,8 +51,10 @@ TEST_F(RunMarks, ATrialMustOutliveTheEarlyTime) {
   leave(9000, 24);
   DeathWatch trial = watch();
   trial.begin();
-  EXPECT_FALSE(trial.note_life(48, false));
-  EXPECT_TRUE(trial.note_life(1536, false));
+  trial.note_life(48, false);
+  EXPECT_FALSE(trial.blames_placement());
+  trial.note_life(1536, false);
+  EXPECT_TRUE(trial.blames_placement());
   EXPECT_THAT(store.marks_of(entry), ElementsAre());
 }
 
@@ -61,7 +63,8 @@ TEST_F(RunMarks, ARunThatWasOnlySilentIsNotBlamed) {
   DeathWatch trial = watch();
   trial.begin();
   leave(9000, 48);
-  EXPECT_FALSE(trial.note_life(3600, true));
+  trial.note_life(3600, true);
+  EXPECT_FALSE(trial.blames_placement());
 }
 
 TEST(RunMark, OpensVersion1) {
