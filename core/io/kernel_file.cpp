@@ -27,6 +27,16 @@ std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
   return bytes;
 }
 
+std::optional<std::int64_t> read_kernel_number(const std::string& path, std::string_view label) {
+  const std::string text = read_kernel_file(path);
+  for (const std::string_view line : split(text, "\n")) {
+    if (!line.starts_with(label)) continue;
+    const auto rest = words(line.substr(label.size()), " \t");
+    if (!rest.empty()) return to_integer(rest[0]);
+  }
+  return std::nullopt;
+}
+
 ProcessStatus status_of_process(int process) {
   const std::string status = read_kernel_file(concat("/proc/", process, "/stat"));
   // The name before the bracket may hold anything. The state and the parent follow it.

@@ -1,11 +1,18 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace georank {
 
 /// The first bytes of one of the kernel's files, as they are. Empty if it cannot be read.
 std::string read_kernel_file(const std::string& path, std::size_t most_bytes = 1 << 24);
+
+/// The number that follows `label` at the start of a line. A limit of "max" gives none.
+std::optional<std::int64_t> read_kernel_number(const std::string& path,
+                                               std::string_view label = "");
 
 struct ProcessStatus {
   /// False also for a process that has ended, and that its parent has not yet asked about.

@@ -2,31 +2,20 @@
 
 #include <algorithm>
 #include <fstream>
-#include <optional>
 
 #include "core/base/text.hpp"
+#include "core/io/kernel_file.hpp"
 
 namespace georank::shim {
 namespace {
-
-/// The number that follows `label` at the start of a line. A limit of "max" gives none.
-std::optional<std::int64_t> read_number(const std::string& path, std::string_view label = "") {
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);) {
-    if (!line.starts_with(label)) continue;
-    const auto rest = words(std::string_view(line).substr(label.size()));
-    if (!rest.empty()) return to_integer(rest[0]);
-  }
-  return std::nullopt;
-}
 
 /// Lowers `spare` to the room in the control group `path` under `mount`, and in those above it.
 void apply_limits(const std::string& mount, std::string path, const char* limit_file,
                   const char* usage_file, std::int64_t& spare) {
   while (true) {
-    if (const auto limit = read_number(concat(mount, path, '/', limit_file))) {
-      spare =
-          std::min(spare, *limit - read_number(concat(mount, path, '/', usage_file)).value_or(0));
+    if (const auto limit = read_kernel_number(concat(mount, path, '/', limit_file))) {
+      spare = std::min(
+          spare, *limit - read_kernel_number(concat(mount, path, '/', usage_file)).value_or(0));
     }
     const std::size_t slash = path.rfind('/');
     if (slash == std::string::npos) return;
@@ -37,7 +26,8 @@ void apply_limits(const std::string& mount, std::string path, const char* limit_
 }  // namespace
 
 std::int64_t spare_memory_bytes(const std::string& root) {
-  std::int64_t spare = 1024 * read_number(root + "/proc/meminfo", "MemAvailable:").value_or(0);
+  std::int64_t spare =
+      1024 * read_kernel_number(root + "/proc/meminfo", "MemAvailable:").value_or(0);
   std::ifstream groups(root + "/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     constexpr std::string_view kVersion2 = "0::";

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/base/text.hpp"
 #include "core/io/kernel_file.hpp"
 
 namespace georank::shim {
@@ -15,10 +14,7 @@ double written_at_start = 0;
 
 /// The number after `label` in one of the kernel's small files, or 0.
 double kernel_figure(const char* path, std::string_view label) {
-  const std::string text = read_kernel_file(path);
-  const auto parts = words(text, " \t\n");
-  const auto found = std::ranges::find(parts, label);
-  return parts.end() - found >= 2 ? to_number(found[1]).value_or(0) : 0;
+  return static_cast<double>(read_kernel_number(path, label).value_or(0));
 }
 
 /// What has gone to files on a disk or a file server, and not to sockets or to shared memory.
