@@ -37,7 +37,7 @@ Choices for_any_block(const CallShape& call) {
       return {rootless(kRecursiveDoublingScan), rootless(kChain)};
     case Operation::kReduceScatter:
     case Operation::kReduceScatterBlock:
-      return {recursive_halving(call.size), butterfly(kNearFirstReduceScatter, 1, 1.0 / call.size),
+      return {recursive_halving(call.size), near_first_butterfly(call.size),
               reduce + from_root(kStar, 1.0 / call.size)};
     case Operation::kGather:
     case Operation::kGatherv:

@@ -87,8 +87,6 @@ Stages tuned_scatter(int size, double bytes) {
   return from_root(bytes < long_bytes ? kBinomialGather : kStar);
 }
 
-Stages near_first_butterfly(int size) { return butterfly(kNearFirstReduceScatter, 1, 1.0 / size); }
-
 Stages tuned_reduce_scatter(int size, double bytes) {
   if (size < 4 || (size < 64 && bytes >= (size < 32 ? 256 : 512) * kKiB))
     return rootless(kRingReduceScatter);

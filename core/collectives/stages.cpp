@@ -86,6 +86,8 @@ Stages rabenseifner_reduce() {
 
 Stages recursive_halving(int size) { return butterfly(kFarFirstReduceScatter, 1, 1.0 / size); }
 
+Stages near_first_butterfly(int size) { return butterfly(kNearFirstReduceScatter, 1, 1.0 / size); }
+
 Stages scatter_then(Algorithm allgather, int size) {
   return scaled(1.0 / size, from_root(kBinomialGather) + from_root(allgather));
 }

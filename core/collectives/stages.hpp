@@ -96,6 +96,7 @@ Stages recursive_doubling_sum();
 Stages rabenseifner_allreduce();
 Stages rabenseifner_reduce();
 Stages recursive_halving(int size);
+Stages near_first_butterfly(int size);
 Stages scatter_then(Algorithm allgather, int size);
 
 /// `between_nodes` is run by the leaders. What happens inside each node follows from the operation.
