@@ -8,11 +8,12 @@ namespace georank::shim {
 /// Collective. As search_together, but with slots of several kinds it searches again without them,
 /// so that the root's choice tells what they cost.
 inline SearchOutcome search_and_price_kinds(const Collective& group, const Pattern& pattern,
-                                            Machine machine, const Method& method) {
+                                            const Machine& machine, const Method& method) {
   SearchOutcome outcome = search_together(group, pattern, machine, method);
   if (!machine.has_several_kinds()) return outcome;
-  machine.kind_of_slot.clear();
-  const SearchOutcome untied = search_together(group, pattern, machine, method);
+  Machine alike = machine;
+  alike.kind_of_slot.clear();
+  const SearchOutcome untied = search_together(group, pattern, alike, method);
   if (group.is_root() && outcome.failure.empty() && untied.failure.empty()) {
     price_kinds(outcome.choice, untied.choice, method.least_gain);
   }
