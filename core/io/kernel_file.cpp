@@ -1,21 +1,18 @@
 #include "core/io/kernel_file.hpp"
 
 #include <fcntl.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 
 #include "core/base/text.hpp"
+#include "core/io/descriptor.hpp"
 
 namespace georank {
 
-std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return "";
+std::string read_up_to(int descriptor, std::size_t most_bytes) {
   std::string bytes;
-  std::array<char, 4096> block{};
+  std::vector<char> block(std::min<std::size_t>(most_bytes, 1 << 16));
   while (bytes.size() < most_bytes) {
     const ssize_t count =
         read(descriptor, block.data(), std::min(block.size(), most_bytes - bytes.size()));
@@ -23,8 +20,12 @@ std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
     if (count <= 0) break;
     bytes.append(block.data(), count);
   }
-  close(descriptor);
   return bytes;
+}
+
+std::string read_kernel_file(const std::string& path, std::size_t most_bytes) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  return file ? read_up_to(*file, most_bytes) : "";
 }
 
 std::optional<std::int64_t> read_kernel_number(const std::string& path, std::string_view label) {
@@ -42,7 +43,7 @@ ProcessStatus status_of_process(int process) {
   // The name before the bracket may hold anything. The state and the parent follow it.
   const auto fields = words(std::string_view(status).substr(status.rfind(')') + 1));
   if (fields.size() < 2) return {};
-  return {fields[0] != "Z", static_cast<int>(to_integer(fields[1]).value_or(0))};
+  return {fields[0] != "Z", static_cast<int>(to_integer(fields[1]).value_or(0)), fields[0] == "R"};
 }
 
 }  // namespace georank

@@ -1,5 +1,6 @@
 #include "core/io/output_file.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -16,35 +17,44 @@ namespace fs = std::filesystem;
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   std::error_code ignored;
-  if (fs::is_other(path_, ignored) || path_.starts_with("/dev/std")) {
-    stream_ = std::fopen(path_.c_str(), "ae");
+  fs::file_status status = fs::symlink_status(path_, ignored);
+  const bool is_link = fs::is_symlink(status);
+  if (is_link) status = fs::status(path_, ignored);
+  if (fs::is_other(status) || path_.starts_with("/dev/std")) {
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   } else {
-    if (fs::is_symlink(path_, ignored) && fs::exists(path_, ignored)) path_ = fs::canonical(path_);
-    // Process numbers repeat between the hosts of a shared file system.
-    for (int attempt = 0; stream_ == nullptr && attempt < 1000; ++attempt) {
-      temporary_ = concat(path_, '.', getpid(), '-', attempt, ".tmp");
-      stream_ = std::fopen(temporary_.c_str(), "wxe");
-      if (stream_ == nullptr && errno != EEXIST) break;
-    }
+    if (is_link && fs::exists(status)) path_ = fs::canonical(path_);
+    descriptor_ = open_temporary(AT_FDCWD, path_, 0666, temporary_);
   }
-  if (stream_ == nullptr) fail();
+  if (descriptor_ < 0) fail();
 }
 
 OutputFile::~OutputFile() {
-  if (stream_ != nullptr) std::fclose(stream_);
+  if (descriptor_ >= 0) ::close(descriptor_);
   if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
 void OutputFile::write(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stream_) != text.size()) fail();
+  constexpr std::size_t kBlockBytes = 1 << 16;
+  if (unwritten_.size() + text.size() < kBlockBytes) {
+    unwritten_ += text;
+    return;
+  }
+  flush();
+  if (!write_whole(descriptor_, text)) fail();
+}
+
+void OutputFile::flush() {
+  if (!write_whole(descriptor_, std::exchange(unwritten_, {}))) fail();
 }
 
 void OutputFile::close() {
-  if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
+  flush();
+  if (::close(std::exchange(descriptor_, -1)) != 0) fail();
 }
 
 void OutputFile::commit() {
-  if (stream_ != nullptr) close();
+  if (descriptor_ >= 0) close();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), path_.c_str()) != 0) fail();
   temporary_.clear();
 }
@@ -60,6 +70,26 @@ bool OutputFile::commit_if_absent() {
 
 void OutputFile::fail() const {
   throw std::runtime_error(concat(path_, ": cannot be written: ", std::strerror(errno)));
+}
+
+int open_temporary(int folder, const std::string& name, int mode, std::string& temporary) {
+  int descriptor = -1;
+  // Process numbers repeat between the hosts of a shared file system.
+  for (int attempt = 0; descriptor < 0 && attempt < 1000; ++attempt) {
+    temporary = concat(name, '.', getpid(), '-', attempt, ".tmp");
+    descriptor = openat(folder, temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (descriptor < 0 && errno != EEXIST) break;
+  }
+  return descriptor;
+}
+
+bool write_whole(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t count = write(descriptor, text.data(), text.size());
+    if (count < 0 && errno != EINTR) return false;
+    if (count > 0) text.remove_prefix(count);
+  }
+  return true;
 }
 
 void write_file(const std::string& path, std::string_view text) {

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <cstdio>
 #include <string>
 #include <string_view>
 
 namespace georank {
 
 /// A file that appears whole or not at all. It is written under a temporary name beside its own.
-/// Failures throw std::runtime_error.
+/// It uses no stream of the C library's, which would be flushed when the program exits. Failures
+/// throw std::runtime_error.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
@@ -24,14 +24,23 @@ class OutputFile {
   bool commit_if_absent();
 
  private:
+  void flush();
   void close();
   [[noreturn]] void fail() const;
 
   std::string path_;
   /// Empty for a device or a pipe, which is written directly.
   std::string temporary_;
-  std::FILE* stream_ = nullptr;
+  int descriptor_ = -1;
+  std::string unwritten_;
 };
+
+/// Makes a new file beside `name`, which is relative to the descriptor `folder`. Returns its
+/// descriptor, or -1 with errno set.
+int open_temporary(int folder, const std::string& name, int mode, std::string& temporary);
+
+/// Returns false, with errno set, unless all of the text is written.
+bool write_whole(int descriptor, std::string_view text);
 
 void write_file(const std::string& path, std::string_view text);
 

@@ -8,9 +8,9 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
-#include <memory>
 
 #include "core/base/limits.hpp"
+#include "core/io/descriptor.hpp"
 #include "core/io/gzip.hpp"
 
 namespace georank {
@@ -112,10 +112,9 @@ TextFile TextFile::decode(std::string name, std::string bytes) {
 
 TextFile TextFile::read(const std::string& path) {
   // Opening without blocking keeps a pipe with no writer from hanging a job.
-  const int descriptor = open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor < 0) reject(path, ": cannot be read: ", std::strerror(errno));
-  const std::unique_ptr<const int, void (*)(const int*)> closer(
-      &descriptor, [](const int* open) { close(*open); });
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  if (!file) reject(path, ": cannot be read: ", std::strerror(errno));
+  const int descriptor = *file;
   fcntl(descriptor, F_SETFL, 0);
   struct stat status {};
   fstat(descriptor, &status);
