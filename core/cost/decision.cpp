@@ -69,10 +69,12 @@ Decision decide(std::span<const Reading> readings, const Standard& standard,
   for (const Reading& reading : readings) {
     if (const auto loss = find_loss(reading, standard)) return {*loss, gain, reading};
   }
+  const auto fills_a_node = [](const Reading& reading) {
+    return !std::ranges::equal(reading.after.fullest, not_clearly_more(reading.before.fullest),
+                               std::less_equal());
+  };
+  if (std::ranges::any_of(readings, fills_a_node)) return {Reason::kFullerNode, gain, fewest_saved};
   const auto& [before, after] = fewest_saved;
-  const Amounts limits = not_clearly_more(before.fullest);
-  if (!std::ranges::equal(after.fullest, limits, std::less_equal()))
-    return {Reason::kFullerNode, gain, fewest_saved};
   if (standard.seeks_even_work) {
     return {spreads_work(before, after) ? Reason::kSpreadsWork : Reason::kGainsTooLittle, gain,
             fewest_saved};

@@ -24,6 +24,7 @@ MappedTraffic::MappedTraffic(const Pattern& pattern, const Machine& machine, Map
   collectives_ = &recording->collectives;
   fullest_ = most_of_each(
       contracted(recording->burdens, machine.nodes_of(mapping_), machine.node_count()));
+  for (const Pattern& rival : pattern.rivals) rivals_.emplace_back(rival, machine, mapping_);
 }
 
 MappedTraffic::MappedTraffic(CostTally pairs, const CollectiveModel& collectives, Mapping mapping)
@@ -113,6 +114,11 @@ std::vector<Reading> MappedTraffic::readings_against(MappedTraffic& before) {
   readings.reserve(all.size());
   for (const Assumptions& assumed : all)
     readings.push_back({before.metrics(assumed), metrics(assumed)});
+  for (int i = 0; i < length(rivals_); ++i) {
+    for (Reading& reading : rivals_[i].readings_against(before.rivals_[i])) {
+      readings.push_back(std::move(reading));
+    }
+  }
   return readings;
 }
 

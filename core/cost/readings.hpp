@@ -28,7 +28,8 @@ class MappedTraffic {
   const PricedMetrics& metrics(const Assumptions& assumed = {});
 
   /// The likeliest reading comes first. Where algorithms are unsure, those follow under which the
-  /// change from `before` gains least in off-node bytes and in each reading of the cost.
+  /// change from `before` gains least in off-node bytes and in each reading of the cost. Those of
+  /// the pattern's rivals come last.
   std::vector<Reading> readings_against(MappedTraffic& before);
 
  private:
@@ -54,6 +55,7 @@ class MappedTraffic {
   bool counts_messages_ = true;
   Mapping mapping_;
   Amounts fullest_ = {};
+  std::vector<MappedTraffic> rivals_;
   std::map<Assumptions, Outcome> outcomes_;
   std::map<int, std::vector<Sums>> sums_by_algorithm_;
 };

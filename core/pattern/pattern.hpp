@@ -40,6 +40,8 @@ struct Pattern {
   std::optional<Recording> recording = std::nullopt;
   /// If each rank has a class, from 0, every node keeps as many of each as in the launcher's order.
   std::vector<int> class_of_rank = {};
+  /// Other learned patterns that the job may turn out to have. A mapping must gain under each.
+  std::vector<Pattern> rivals = {};
 
   /// `rank_of_cell` is empty if cell i is rank i.
   static Pattern of_grid(const Grid& grid, std::span<const int> rank_of_cell = {});

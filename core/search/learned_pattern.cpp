@@ -32,6 +32,21 @@ bool are_in_proportion(const Graph& a, const Graph& b) {
   return difference(a, total / a.total_weight(), b) <= kNegligibleShare * total;
 }
 
+/// The pattern and its rivals, each with the same weight in all.
+Pattern blend_with_rivals(const Pattern& pattern, const Machine& machine) {
+  std::vector<Flow> edges;
+  const auto add = [&](const Pattern& part) {
+    const Graph graph = StandIns(part, machine).whole(weights_of_messages(part, machine)[0]).graph;
+    const double scale = pattern.size() * kBytesOfMessage / graph.total_weight();
+    graph.for_each_edge([&](int rank, const Arc& arc) {
+      edges.push_back({rank, arc.to, scale * arc.weight});
+    });
+  };
+  add(pattern);
+  std::ranges::for_each(pattern.rivals, add);
+  return Pattern::of_graph(Graph::undirected(pattern.size(), edges));
+}
+
 }  // namespace
 
 void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const Method& method,
@@ -58,6 +73,7 @@ void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const
       search_if_new("pairs and collectives" + weighing, stand_ins.whole(bytes_of_message));
     }
   }
+  if (!pattern.rivals.empty()) search_if_new("all patterns", blend_with_rivals(pattern, machine));
   Method quick = method;
   quick.effort *= kChainEffort;
   const double all_weight = launched.volume + kBytesOfMessage * launched.messages;

@@ -81,6 +81,7 @@ int searchers_on_node(const Collective& group, const Pattern& pattern, const Mac
   if (group.is_root()) {
     values[0] = kBytesOfSearcher + kBytesOfRank * pattern.size() +
                 kBytesOfArc * static_cast<std::int64_t>(pattern.graph.arc_count());
+    values[0] *= 1 + length(pattern.rivals);
   }
   if (std::ranges::binary_search(choose_searchers(machine, kMostSearchers), group.rank())) {
     const auto ranks_here =

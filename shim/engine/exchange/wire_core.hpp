@@ -78,7 +78,7 @@ void fields(Archive<Stream>& archive, Recording& recording) {
 template <class Stream>
 void fields(Archive<Stream>& archive, Pattern& pattern) {
   archive(pattern.graph, pattern.points.dimensions, pattern.points.values, pattern.grid,
-          pattern.is_irregular, pattern.is_grid_by_chance, pattern.recording);
+          pattern.is_irregular, pattern.is_grid_by_chance, pattern.recording, pattern.rivals);
 }
 
 template <class Stream>
