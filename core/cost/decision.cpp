@@ -17,6 +17,20 @@ constexpr double kAnyGain = 1000 * kRounding;
 /// Single runs commonly differ by up to this share and this many seconds.
 constexpr double kNoiseShare = 0.1;
 constexpr double kNoiseSeconds = 1;
+/// Their times in MPI differ by this share, and by this one of the whole run.
+constexpr double kNoiseShareOfMpi = 0.25;
+constexpr double kNoiseShareOfRun = 0.02;
+
+/// More work outside MPI makes the ranks wait longer for each other, whatever their places.
+bool works_longer(const RunTimes& times) {
+  const auto outside = [](const Seconds& seconds) { return seconds.run - seconds.mpi_least; };
+  return outside(times.after) > (1 + kNoiseShareOfMpi) * outside(times.before) +
+                                    kNoiseShare * (kNoiseSeconds + times.before.mpi_least);
+}
+
+bool are_timed(const RunTimes& times) {
+  return times.before.mpi_most > 0 && times.after.mpi_most > 0;
+}
 
 double share_left(double before, double after) {
   if (before > 0) return after / before;
@@ -46,8 +60,21 @@ Standard Standard::for_traffic(double least_gain) {
   return {std::max(least_gain, kAnyGain), kToleranceOfTraffic, true};
 }
 
+bool RunTimes::is_clearly_longer() const {
+  return after.run > (1 + kNoiseShare) * before.run + kNoiseSeconds;
+}
+
 bool RunTimes::is_clearly_slower() const {
-  return after > (1 + kNoiseShare) * before + kNoiseSeconds;
+  const double noise =
+      kNoiseShareOfMpi * before.mpi_least + kNoiseShareOfRun * before.run + kNoiseSeconds;
+  const double lost = after.mpi_least - before.mpi_least;
+  return are_timed(*this) && lost > noise && after.run - before.run > lost / 2 &&
+         !works_longer(*this);
+}
+
+std::optional<double> RunTimes::seconds_saved() const {
+  if (!are_timed(*this) || works_longer(*this) || works_longer(swapped())) return std::nullopt;
+  return before.mpi_least - after.mpi_least;
 }
 
 bool spreads_work(const PricedMetrics& before, const PricedMetrics& after) {

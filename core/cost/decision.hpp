@@ -4,6 +4,7 @@
 #include <span>
 
 #include "core/cost/readings.hpp"
+#include "core/pattern/traffic.hpp"
 
 /// The one place that says whether a mapping beats another.
 namespace georank {
@@ -61,16 +62,20 @@ struct Standard {
   static Standard for_spreading(double least_gain) { return {0, least_gain / 100, true, true}; }
 };
 
-/// The seconds of two runs that did the same work.
+/// The times of two runs that sent the same traffic.
 struct RunTimes {
-  double before = 0;
-  double after = 0;
+  Seconds before;
+  Seconds after;
 
-  /// Whether they differ by more than single runs commonly do.
+  /// Whether the second took longer by more than single runs commonly differ, for any cause.
+  [[nodiscard]] bool is_clearly_longer() const;
+  /// Whether the second spent clearly more time in MPI, and no more outside it. Both are those of
+  /// the rank that was least in MPI, since the time of the others includes waiting for it.
   [[nodiscard]] bool is_clearly_slower() const;
-  [[nodiscard]] bool is_clearly_faster() const {
-    return RunTimes{after, before}.is_clearly_slower();
-  }
+  [[nodiscard]] RunTimes swapped() const { return {after, before}; }
+
+  /// What that rank saved in MPI, if the runs spent about the same time outside it.
+  [[nodiscard]] std::optional<double> seconds_saved() const;
 };
 
 /// Whether the node with the most work has clearly less `after` than `before`.

@@ -13,7 +13,7 @@ constexpr double kMostUnattributedShare = 0.03;
 std::optional<RunTimes> Summary::comparable_times() const {
   if (!seconds || !recorded_seconds || !is_complete || moved_ranks == 0 || does_other_work)
     return std::nullopt;
-  return RunTimes{recorded_seconds->run, seconds->run};
+  return RunTimes{*recorded_seconds, *seconds};
 }
 
 std::optional<Reason> Summary::result_of_move() const {

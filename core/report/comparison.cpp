@@ -32,7 +32,7 @@ std::vector<std::string> cautions(const Summary& a, const Summary& b) {
   if (a.seconds && b.seconds) {
     lines.push_back(concat("A took ", human_seconds(a.seconds->run), " and B ",
                            human_seconds(b.seconds->run), ": ",
-                           describe_times({a.seconds->run, b.seconds->run}, "B"), '.'));
+                           describe_times({*a.seconds, *b.seconds}, "B"), '.'));
   }
   return lines;
 }

@@ -1,5 +1,7 @@
 #include "core/verdict/verdict.hpp"
 
+#include <cmath>
+
 #include "core/verdict/advice.hpp"
 
 namespace georank {
@@ -54,6 +56,19 @@ std::string modelled_part(const Summary& summary, const Metrics& as_run) {
                 is_bound ? ", at their least favourable where the algorithm is not known" : "");
 }
 
+/// Only a change of the time in MPI is put down to the placement.
+std::string what_times_show(const RunTimes& times) {
+  const bool is_slower = times.is_clearly_slower();
+  if (is_slower || times.swapped().is_clearly_slower()) {
+    return concat("so this run was clearly ", is_slower ? "slower" : "faster", ", by ",
+                  human_seconds(std::abs(times.after.mpi_least - times.before.mpi_least)),
+                  " in MPI");
+  }
+  return times.is_clearly_longer() || times.swapped().is_clearly_longer()
+             ? "but the time in MPI does not account for that"
+             : "and single runs vary by as much";
+}
+
 }  // namespace
 
 std::string heading_line(const Summary& summary) {
@@ -100,8 +115,8 @@ std::string traffic_line(const Summary& summary) {
 }
 
 std::string describe_times(const RunTimes& times, std::string_view later) {
-  if (times.is_clearly_faster()) return concat(later, " was clearly faster");
-  if (times.is_clearly_slower()) return concat(later, " was clearly slower");
+  if (times.swapped().is_clearly_longer()) return concat(later, " was clearly faster");
+  if (times.is_clearly_longer()) return concat(later, " was clearly slower");
   return "single runs vary by as much";
 }
 
@@ -116,9 +131,8 @@ std::string time_line(const Summary& summary) {
                    fixed(8e-9 / price_of(Level::kNode).byte, 0), " Gbit/s");
   }
   if (const auto times = summary.comparable_times()) {
-    line += concat("; ", human_seconds(times->before), " when recorded in the launcher's order, ",
-                   times->is_clearly_faster() || times->is_clearly_slower() ? "so " : "and ",
-                   describe_times(*times, "this run"));
+    line += concat("; ", human_seconds(times->before.run),
+                   " when recorded in the launcher's order, ", what_times_show(*times));
   } else if (summary.recorded_seconds && summary.does_other_work) {
     line += "; the recorded run sent a different amount, so its time cannot be compared";
   }

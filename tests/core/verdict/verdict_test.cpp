@@ -106,15 +106,17 @@ TEST(Verdict, BoundsTheSavingByTheCostAndByTheLeastTimeInMpi) {
 TEST(Verdict, SaysFasterOrSlowerOnlyBeyondNoise) {
   LoggedRun run(square(), tiles(), "profile", "profile=p");
   const auto told = [&](double recorded) {
-    run.summary.recorded_seconds = Seconds{recorded};
+    run.summary.recorded_seconds = Seconds{recorded, 4, recorded - 7, 5};
     run.advice();
     return join(closing_lines(run.summary, {}, ""), "\n");
   };
-  for (const double recorded : {8.5, 10.0, 11.9}) {
+  for (const double recorded : {8.7, 10.0, 11.9}) {
     EXPECT_THAT(told(recorded), Not(testing::ContainsRegex("faster|slower"))) << recorded;
   }
   EXPECT_THAT(told(13), HasSubstr("clearly faster"));
   EXPECT_THAT(told(8), HasSubstr("clearly slower"));
+  run.summary.recorded_seconds = Seconds{5, 4, 3, 5};
+  EXPECT_THAT(time_line(run.summary), HasSubstr("does not account"));
   run.summary.does_other_work = true;
   EXPECT_THAT(told(8), Not(HasSubstr("slower")));
 }
@@ -156,10 +158,10 @@ TEST(Advice, NeverKeepsALossAndNeverRepeatsTheLastStep) {
 
 TEST(Advice, DoesNotKeepARunThatWasSlower) {
   LoggedRun run(square(), tiles(), "profile", "profile=p");
-  run.summary.recorded_seconds = Seconds{11};
+  run.summary.recorded_seconds = Seconds{11, 4, 4, 5};
   EXPECT_EQ(run.advice(), "keep these settings");
   EXPECT_FALSE(outcome_of(run.summary).is_loss);
-  run.summary.recorded_seconds = Seconds{5};
+  run.summary.recorded_seconds = Seconds{7.5, 1, 0.5, 2};
   EXPECT_THAT(run.advice(), Not(HasSubstr("keep these")));
   EXPECT_TRUE(outcome_of(run.summary).is_loss);
 }
