@@ -83,7 +83,8 @@ void check_store(const Options& options, const Command& command, int ranks) {
   if (ranks > 0) sizes = {ranks};
   for (const int size : sizes) {
     StoreKeeper keeper(store, command, size, false);
-    const auto profile = keeper.recall();
+    const auto profiles = keeper.recall();
+    const auto profile = profiles.empty() ? std::nullopt : std::optional(profiles[0]);
     say("ranks",
         concat("with ", size, ", ",
                keeper.is_on_trial() ? describe_trial() : describe_recall(keeper.known(), profile)));

@@ -20,6 +20,9 @@ constexpr double kMostPartialCollectives = 0.1;
 /// These bound the work on a long command line and on a grid of many axes.
 constexpr int kMostArgumentRules = 10'000;
 constexpr int kMostPermutedAxes = 5;
+constexpr std::size_t kMostModels = 4;
+/// No one mapping gains under more grids than this.
+constexpr std::size_t kMostGuesses = 12;
 
 /// Traffic cannot show an axis of one.
 std::vector<int> without_ones(std::vector<int> extents) {
@@ -29,10 +32,9 @@ std::vector<int> without_ones(std::vector<int> extents) {
 
 using Rule = std::function<std::vector<int>(int ranks, const GridHints& hints)>;
 
-bool explains(const Rule& rule, std::span<const GridSample> samples) {
-  return std::ranges::all_of(samples, [&](const GridSample& sample) {
-    return without_ones(rule(sample.ranks, sample.hints)) == without_ones(sample.extents);
-  });
+bool explains(const Rule& rule, const GridSample& sample) {
+  return !sample.extents.empty() &&
+         without_ones(rule(sample.ranks, sample.hints)) == without_ones(sample.extents);
 }
 
 /// An anchor that a command line lacks gives 0.
@@ -66,7 +68,6 @@ struct Factorization {
   std::vector<int> (*factors)(int size, int axes);
   /// For each axis, the fastest first, the place of its extent among the factors.
   std::vector<int> order;
-  GridRule kind;
 
   std::vector<int> operator()(int ranks, const GridHints& /*hints*/) const {
     const auto all = factors(ranks, length(order));
@@ -76,30 +77,93 @@ struct Factorization {
   }
 };
 
-/// The likeliest first, since small sizes such as 2x2x2 fit them all.
-std::vector<Factorization> list_factorizations(const GridSample& model) {
-  using enum GridRule;
+/// MPI_Cart_create takes the extents as MPI_Dims_create gives them. Other programs may turn them.
+std::vector<Rule> list_dims_create_rules(const GridSample& model) {
+  if (!model.hints.calls_dims_create) return {};
+  const auto own = model.hints.is_open_mpi ? greedy_factors : closest_factors;
+  const auto largest_fastest = sequence(length(model.extents));
+  std::vector<Rule> rules{Factorization{own, {largest_fastest.rbegin(), largest_fastest.rend()}}};
+  if (!model.is_declared || !explains(rules[0], model)) {
+    rules.emplace_back(Factorization{own, largest_fastest});
+  }
+  return rules;
+}
+
+/// The likeliest first.
+std::vector<Rule> list_near_cubic_rules(const GridSample& model) {
   const auto largest_fastest = sequence(length(model.extents));
   const std::vector<int> largest_slowest(largest_fastest.rbegin(), largest_fastest.rend());
-  std::vector<Factorization> rules;
-  if (model.hints.calls_dims_create) {
-    const auto own = model.hints.is_open_mpi ? greedy_factors : closest_factors;
-    rules = {{own, largest_slowest, kDimsCreate}, {own, largest_fastest, kDimsCreate}};
-  }
+  std::vector<Rule> rules;
   // Libraries that lay out a grid themselves tend to settle the middle axis of three first.
   if (!model.is_declared && largest_fastest.size() == 3) {
-    rules.push_back({root_factors, {1, 0, 2}, kNearCubic});
+    rules.emplace_back(Factorization{root_factors, {1, 0, 2}});
   }
-  if (!model.is_declared) rules.push_back({closest_factors, largest_slowest, kNearCubic});
+  if (!model.is_declared) rules.emplace_back(Factorization{closest_factors, largest_slowest});
   for (const auto factors : {closest_factors, greedy_factors, root_factors}) {
-    rules.push_back({factors, largest_fastest, kNearCubic});
-    rules.push_back({factors, largest_slowest, kNearCubic});
+    rules.emplace_back(Factorization{factors, largest_fastest});
+    rules.emplace_back(Factorization{factors, largest_slowest});
     for (auto order = largest_fastest;
          length(order) <= kMostPermutedAxes && std::ranges::next_permutation(order).found;) {
-      rules.push_back({factors, order, kNearCubic});
+      rules.emplace_back(Factorization{factors, order});
     }
   }
   return rules;
+}
+
+std::vector<Rule> list_rules(GridRule kind, const GridSample& model) {
+  if (kind == GridRule::kDimsCreate) return list_dims_create_rules(model);
+  if (kind == GridRule::kNearCubic) return list_near_cubic_rules(model);
+  std::vector<Rule> rules;
+  std::vector<std::uint64_t> anchors;
+  int steps = 0;
+  list_argument_rules(model, anchors, steps, rules);
+  return rules;
+}
+
+/// The rules of one kind that explain a model and the most other samples.
+struct Explanation {
+  GridRule kind = GridRule::kArguments;
+  int model = 0;
+  std::ptrdiff_t explained = 0;
+  std::vector<Rule> rules = {};
+};
+
+Explanation explain(std::span<const GridSample> samples) {
+  // A large grid of many axes shows the most of its stencil.
+  auto models = sequence(length(samples));
+  std::erase_if(models, [&](int i) { return samples[i].extents.empty(); });
+  std::ranges::stable_sort(models, std::greater(), [&](int i) {
+    return std::pair(samples[i].extents.size(), samples[i].ranks);
+  });
+  models.resize(std::min(models.size(), kMostModels));
+  Explanation best;
+  for (const auto kind : {GridRule::kArguments, GridRule::kDimsCreate, GridRule::kNearCubic}) {
+    for (const int model : models) {
+      for (Rule& rule : list_rules(kind, samples[model])) {
+        if (!explains(rule, samples[model])) continue;
+        const auto count = std::ranges::count_if(
+            samples, [&](const GridSample& sample) { return explains(rule, sample); });
+        if (count > best.explained) best = {kind, model, count};
+        if (count == best.explained && kind == best.kind && model == best.model) {
+          best.rules.push_back(std::move(rule));
+        }
+      }
+    }
+  }
+  return best;
+}
+
+/// One size shows no order, since many programs order their factors differently from size to size.
+/// Nor does a grid such as 2x2x2.
+bool shows_order(const Rule& rule, std::span<const GridSample> samples) {
+  std::set<int> sizes;
+  for (const GridSample& sample : samples) {
+    if (explains(rule, sample) &&
+        std::ranges::count(sample.extents, sample.extents[0]) < length(sample.extents)) {
+      sizes.insert(sample.ranks);
+    }
+  }
+  return sizes.size() > 1;
 }
 
 /// The stencil's entry along each axis, or one without weight.
@@ -188,33 +252,30 @@ GridSample GridSample::of(const Profile& profile) {
   return sample;
 }
 
-std::optional<GridGuess> guess_grid(std::span<const GridSample> samples, int ranks,
-                                    const Command& command) {
-  const auto has_no_grid = [](const GridSample& sample) { return sample.extents.empty(); };
-  if (samples.empty() || std::ranges::any_of(samples, has_no_grid)) return std::nullopt;
-  const auto model = std::ranges::max_element(samples, {}, [](const GridSample& sample) {
-    return std::pair(sample.extents.size(), sample.ranks);
-  });
-  const auto index = static_cast<int>(model - samples.begin());
+std::vector<GridGuess> guess_grids(std::span<const GridSample> samples, int ranks,
+                                   const Command& command, bool has_same_input) {
+  auto [kind, likeliest, explained, rules] = explain(samples);
+  if (rules.empty() || 2 * explained < length(samples)) return {};
+  const GridSample& model = samples[likeliest];
+  if (kind == GridRule::kNearCubic && !shows_order(rules[0], samples)) {
+    if (!has_same_input) return {};
+    std::ranges::move(list_near_cubic_rules(model), std::back_inserter(rules));
+  }
   const GridHints hints{command.numbers_dividing(ranks)};
-
-  std::vector<Rule> rules;
-  std::vector<std::uint64_t> anchors;
-  int steps = 0;
-  list_argument_rules(*model, anchors, steps, rules);
-  std::erase_if(rules, [&](const Rule& rule) { return !explains(rule, samples); });
-  if (!rules.empty()) {
-    std::set<std::vector<int>> answers;
-    for (const Rule& rule : rules) {
-      if (product(rule(ranks, hints)) == ranks) answers.insert(rule(ranks, hints));
+  std::vector<std::vector<int>> answers;
+  for (const Rule& rule : rules) {
+    const auto extents = rule(ranks, hints);
+    if (product(extents) == ranks && std::ranges::count(answers, extents) == 0) {
+      answers.push_back(extents);
     }
-    if (answers.size() != 1) return std::nullopt;
-    return GridGuess{index, *answers.begin(), GridRule::kArguments};
   }
-  for (const Factorization& rule : list_factorizations(*model)) {
-    if (explains(rule, samples)) return GridGuess{index, rule(ranks, hints), rule.kind};
+  // Other samples of the model's very grid are there because their stencils differ.
+  std::vector<GridGuess> guesses;
+  for (int i = likeliest; i < length(samples); ++i) {
+    if (samples[i].extents != model.extents) continue;
+    for (const auto& extents : answers) guesses.push_back({i, extents, kind});
   }
-  return std::nullopt;
+  return guesses.size() <= kMostGuesses ? guesses : std::vector<GridGuess>{};
 }
 
 Profile carry_over(const Profile& model, const GridGuess& guess) {

@@ -27,11 +27,12 @@ struct GridGuess {
   GridRule rule = GridRule::kArguments;
 };
 
-/// Applies the first rule that explains every sample. The rules are that the extents stand in the
-/// arguments, that they are those of MPI_Dims_create, and that they are a near-cubic factorisation
-/// in some order. Arguments that explain the samples but leave the new extents open give no guess.
-std::optional<GridGuess> guess_grid(std::span<const GridSample> samples, int ranks,
-                                    const Command& command);
+/// The grids that a job of this size may have, the likeliest first, by the rules that explain the
+/// most samples and at least half of them. The rules are, in this order, that the extents stand in
+/// the arguments, that they are those of MPI_Dims_create, and that they are a near-cubic
+/// factorisation. Unless the job `has_same_input` as the samples, its input may well name the grid.
+std::vector<GridGuess> guess_grids(std::span<const GridSample> samples, int ranks,
+                                   const Command& command, bool has_same_input = true);
 
 /// The model's profile at the guessed size, with its collectives over the whole world.
 Profile carry_over(const Profile& model, const GridGuess& guess);

@@ -86,4 +86,10 @@ Pattern Profile::pattern() const {
   return pattern;
 }
 
+Pattern pattern_among(std::span<const Profile> profiles) {
+  Pattern pattern = profiles[0].pattern();
+  for (const Profile& other : profiles.subspan(1)) pattern.rivals.push_back(other.pattern());
+  return pattern;
+}
+
 }  // namespace georank

@@ -87,4 +87,7 @@ struct Profile {
   [[nodiscard]] std::string describe() const;
 };
 
+/// The pattern of the first profile, with those of the others as its rivals.
+Pattern pattern_among(std::span<const Profile> profiles);
+
 }  // namespace georank

@@ -33,8 +33,8 @@ FileKeeper::FileKeeper(std::string name, Command command, int ranks)
   path_to_record_ = std::filesystem::absolute(name_);
 }
 
-std::optional<Profile> FileKeeper::recall() {
-  if (is_recording()) return std::nullopt;
+std::vector<Profile> FileKeeper::recall() {
+  if (is_recording()) return {};
   Profile profile = read_profile(TextFile::read(name_));
   if (!profile.program.empty() && plain_part(profile.program) != plain_part(command_.program)) {
     reject("the profile ", name_, " is of the program ", quote(profile.program), ", not of ",
@@ -43,14 +43,17 @@ std::optional<Profile> FileKeeper::recall() {
   if (!profile.obstacle.empty()) {
     reject("the run that recorded ", name_, " found that ", printable(profile.obstacle));
   }
-  if (profile.ranks == ranks_) return profile;
+  if (profile.ranks == ranks_) return {std::move(profile)};
   // A profile of version 1 may be of any program, and has no hints.
   const std::array samples{GridSample::of(profile)};
-  const auto guess = profile.program.empty() ? std::nullopt : guess_grid(samples, ranks_, command_);
-  if (!guess) {
+  std::vector<Profile> carried;
+  for (const GridGuess& guess : guess_grids(samples, ranks_, command_)) {
+    carried.push_back(carry_over(profile, guess));
+  }
+  if (carried.empty() || profile.program.empty()) {
     reject("the profile ", name_, " has ", profile.ranks, " ranks, but the job has ", ranks_);
   }
-  return carry_over(profile, *guess);
+  return carried;
 }
 
 ProfileKeeper::Kept FileKeeper::keep(const Profile& profile, const RunOutcome& outcome) {

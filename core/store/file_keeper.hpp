@@ -11,7 +11,7 @@ class FileKeeper : public ProfileKeeper {
   /// Throws InputError if the file is absent and cannot be written.
   FileKeeper(std::string name, Command command, int ranks);
 
-  std::optional<Profile> recall() override;
+  std::vector<Profile> recall() override;
   [[nodiscard]] bool is_recording() const override { return !path_to_record_.empty(); }
   Kept keep(const Profile& profile, const RunOutcome& outcome) override;
 

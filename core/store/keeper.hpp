@@ -41,9 +41,9 @@ class ProfileKeeper {
  public:
   virtual ~ProfileKeeper() = default;
 
-  /// The profile to place this run by, if there is one. Throws InputError, with the reason, if the
-  /// job must keep the launcher's order.
-  virtual std::optional<Profile> recall() = 0;
+  /// The profiles that this run may turn out to have, the likeliest first, or none. Throws
+  /// InputError, with the reason, if the job must keep the launcher's order.
+  virtual std::vector<Profile> recall() = 0;
 
   /// After recall(): whether it gave no profile because the last placed run died early.
   [[nodiscard]] virtual bool is_on_trial() const { return false; }

@@ -57,7 +57,7 @@ std::optional<Profile> StoreKeeper::read_own_entry() {
   return std::nullopt;
 }
 
-std::optional<Profile> StoreKeeper::guess() {
+std::vector<Profile> StoreKeeper::guess() {
   std::vector<GridSample> samples;
   std::vector<fs::path> paths;
   for (const fs::path& folder : store_.folders()) {
@@ -66,7 +66,7 @@ std::optional<Profile> StoreKeeper::guess() {
       if (path == folder / name_) continue;
       try {
         const EntryHead head = read_entry_head(path);
-        if (head.stop) return std::nullopt;
+        if (head.stop) return {};
         if (head.sample.extents.empty() && head.volume < kLeastBytesOfRank * head.sample.ranks) {
           continue;
         }
@@ -77,24 +77,26 @@ std::optional<Profile> StoreKeeper::guess() {
       }
     }
   }
-  const auto grid = guess_grid(samples, ranks_, command_);
-  if (!grid) return std::nullopt;
-  return carry_over(read_entry_profile(paths[grid->model]), *grid);
+  std::vector<Profile> profiles;
+  for (const GridGuess& grid : guess_grids(samples, ranks_, command_)) {
+    profiles.push_back(carry_over(read_entry_profile(paths[grid.model]), grid));
+  }
+  return profiles;
 }
 
-std::optional<Profile> StoreKeeper::recall() {
+std::vector<Profile> StoreKeeper::recall() {
   try {
-    std::optional<Profile> profile = read_own_entry();
-    if (!profile) profile = guess();
-    if (!profile) return std::nullopt;
-    if (profile->is_complete) launcher_seconds_ = profile->seconds;
-    if (known_ && known_->stop) return std::nullopt;
+    const std::optional<Profile> own = read_own_entry();
+    std::vector<Profile> profiles = own ? std::vector{*own} : guess();
+    if (profiles.empty()) return {};
+    if (profiles[0].is_complete) launcher_seconds_ = profiles[0].seconds;
+    if (known_ && known_->stop) return {};
     watch_.emplace(store_, name_, known_ ? known_->unplaced_seconds : 0);
-    if (is_on_trial()) return std::nullopt;
-    return profile;
+    if (is_on_trial()) return {};
+    return profiles;
   } catch (const std::exception& error) {
     log::warn(concat("the store's entry ", error.what(), "; it is left unused"));
-    return std::nullopt;
+    return {};
   }
 }
 

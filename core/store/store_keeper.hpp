@@ -14,7 +14,7 @@ class StoreKeeper : public ProfileKeeper {
   /// The run is taken to be in this process's working folder.
   StoreKeeper(Store store, Command command, int ranks, bool is_writable);
 
-  std::optional<Profile> recall() override;
+  std::vector<Profile> recall() override;
   [[nodiscard]] bool is_on_trial() const override { return watch_ && watch_->calls_for_trial(); }
   void begin() override;
   void note_move() override;
@@ -26,7 +26,7 @@ class StoreKeeper : public ProfileKeeper {
 
  private:
   std::optional<Profile> read_own_entry();
-  std::optional<Profile> guess();
+  std::vector<Profile> guess();
   [[nodiscard]] bool says_less(const EntryHead& head, const RunOutcome& outcome) const;
   [[nodiscard]] EntryHead next_head(const Profile& profile, const RunOutcome& outcome) const;
 

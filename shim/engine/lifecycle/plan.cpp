@@ -96,14 +96,16 @@ Plan choose_step(Options options, const Survey& survey, bool is_store_writable, 
         std::make_unique<StoreKeeper>(*root.store, root.command, ranks, is_store_writable);
   }
   if (!root.keeper) return {Plan::Step::kWaitForConstructors, {}, {}};
-  std::optional<Profile> profile = root.keeper->recall();
+  std::vector<Profile> profiles = root.keeper->recall();
   if (root.keeper->is_on_trial()) log::info(describe_trial());
-  if (!profile) return {Plan::Step::kRecord, {}, {}};
+  if (profiles.empty()) return {Plan::Step::kRecord, {}, {}};
   // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
-  profile->library = root.summary.library;
-  if (profile->is_complete) root.summary.recorded_seconds = profile->seconds;
-  root.applied.emplace().guess = profile->guess;
-  return search_with(profile->pattern(), options.profile.empty() ? "store" : "profile",
+  for (Profile& profile : profiles) profile.library = root.summary.library;
+  if (profiles.size() == 1 && profiles[0].is_complete) {
+    root.summary.recorded_seconds = profiles[0].seconds;
+  }
+  root.applied.emplace().guess = profiles[0].guess;
+  return search_with(pattern_among(profiles), options.profile.empty() ? "store" : "profile",
                      root.summary);
 }
 

@@ -121,7 +121,8 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
     root->summary.after = outcome.choice.claim.after;
     AppliedPattern& applied = root->applied ? *root->applied : root->applied.emplace();
     applied.graph = pattern.graph;
-    if (pattern.recording) {
+    // With rivals, the figures may be of any one of them.
+    if (pattern.recording && pattern.rivals.empty()) {
       applied.recorded_volume = root->summary.before->volume;
       applied.recorded_off_node_volume = root->summary.before->off_node_volume;
     }

@@ -19,8 +19,11 @@ GridSample sample(const std::vector<int>& extents, std::string_view arguments = 
 
 std::string guessed(const std::vector<GridSample>& samples, int ranks,
                     std::string_view arguments = "") {
-  const auto guess = guess_grid(samples, ranks, command_of(arguments));
-  return guess ? join(guess->extents, "x") : "none";
+  std::vector<std::string> grids;
+  for (const auto& guess : guess_grids(samples, ranks, command_of(arguments))) {
+    grids.push_back(join(guess.extents, "x"));
+  }
+  return grids.empty() ? "none" : join(grids, " ");
 }
 
 TEST(Factorization, KnownAnswers) {
@@ -48,25 +51,30 @@ TEST(GridRules, ReadExtentsFromArgumentsOfAnyForm) {
   EXPECT_EQ(guessed({sample({4, 3, 2}, "4 3 2"), sample({5, 2}, "5 1 2")}, 30, "2 3 5"), "2x3x5");
 }
 
-TEST(GridRules, GiveNoGuessWhereTheArgumentsLeaveItOpen) {
-  EXPECT_EQ(guessed({sample({4, 4}, "4 4")}, 16, "2 8"), "none");
+TEST(GridRules, GiveEveryGridThatTheArgumentsLeaveOpen) {
+  EXPECT_EQ(guessed({sample({4, 4}, "4 4")}, 16, "2 8"), "2x8 8x2");
   EXPECT_EQ(guessed({sample({4, 4}, "4 4")}, 36, "6 6"), "6x6");
   EXPECT_EQ(guessed({sample({4, 3}, "4 3 1")}, 32, "8 2 2"), "none");
 }
 
-TEST(GridRules, FollowTheOrderThatWasSeen) {
-  EXPECT_EQ(guessed({sample({3, 2, 2}, "", true)}, 32), "4x4x2");
-  EXPECT_EQ(guessed({sample({2, 2, 3}), sample({2, 3, 4})}, 32), "4x2x4");
-  EXPECT_EQ(guessed({sample({2, 4})}, 48), "6x8");
-  GridSample with_call = sample({2, 2, 2});
+TEST(GridRules, FollowAnOrderOnlyOnceTwoSizesShowIt) {
+  EXPECT_EQ(guessed({sample({2, 4})}, 48), "6x8 8x6");
+  EXPECT_EQ(guessed({sample({2, 4}), sample({4, 4})}, 48), "6x8 8x6");
+  EXPECT_EQ(guessed({sample({2, 4}), sample({4, 5})}, 48), "6x8");
+  EXPECT_THAT(guessed({sample({4, 2, 2})}, 24), HasSubstr("2x4x3"));
+  EXPECT_THAT(guessed({sample({2, 2, 3}), sample({2, 3, 4})}, 32), testing::StartsWith("4x2x4"));
+  EXPECT_THAT(guess_grids(std::array{sample({2, 4})}, 48, {}, false), testing::IsEmpty());
+  GridSample with_call = sample({2, 2, 2}, "", true);
   with_call.hints.calls_dims_create = true;
   EXPECT_EQ(guessed({with_call}, 32), "2x4x4");
 }
 
-TEST(GridRules, MustExplainEveryRun) {
+TEST(GridRules, MustExplainHalfOfTheRuns) {
+  const GridSample no_grid{12, {}, false, {}};
   EXPECT_EQ(guessed({}, 32), "none");
-  EXPECT_EQ(guessed({sample({4, 2}), sample({2, 12})}, 32), "none");
-  EXPECT_EQ(guessed({sample({4, 2}), GridSample{12, {}, false, {}}}, 32), "none");
+  EXPECT_EQ(guessed({sample({4, 2}), sample({2, 12}), sample({5, 4})}, 32), "8x4");
+  EXPECT_EQ(guessed({sample({4, 3}, "4 3"), no_grid}, 32, "2 16"), "2x16");
+  EXPECT_EQ(guessed({sample({4, 3}, "4 3"), no_grid, no_grid}, 32, "2 16"), "none");
 }
 
 TEST(GridRules, CarryTheStencilAndTheWorldsCollectives) {
@@ -77,7 +85,7 @@ TEST(GridRules, CarryTheStencilAndTheWorldsCollectives) {
       {}};
   model.collectives = {{{sequence(12)}}, {{"MPI_Allreduce", 0, -1, {12, 96}}}};
   const std::array samples{GridSample::of(model)};
-  const Profile carried = carry_over(model, guess_grid(samples, 32, {}).value());
+  const Profile carried = carry_over(model, guess_grids(samples, 32, {}).at(0));
   EXPECT_EQ(carried.describe(),
             "grid 8x4, column order, periodic 1,0; collectives on 1 set of ranks");
   const auto& stencil = carried.grid.value().grid.stencil;

@@ -20,7 +20,8 @@ class StoreTest : public testing::Test {
     const Grid grid = Grid::with_faces(extents);
     StoreKeeper keeper(Store(folder.string(), megabytes), {"app", {argument}, "/bin/app"},
                        grid.size(), true);
-    const auto recalled = keeper.recall();
+    const auto profiles = keeper.recall();
+    const auto recalled = profiles.empty() ? std::nullopt : std::optional(profiles[0]);
     outcome.was_placed = recalled.has_value();
     outcome.volume = 1000;
     Profile profile{grid.size(), PlacedGrid{grid, {}}, {}};
