@@ -24,6 +24,8 @@ struct RunOutcome {
   bool is_loss = false;
   bool follows_placement = false;
   bool does_other_work = false;
+  /// Most of its bytes were of traffic that was seen to go on for seconds.
+  bool is_steady = false;
 };
 
 /// Why a store's entry no longer moves ranks.

@@ -36,6 +36,8 @@ void Gatherer::add(RankLog log) {
   if (!log.declared.moved_by.empty()) recorder_.summary().placed_by = log.declared.moved_by;
   if (obstacle_.empty()) obstacle_ = log.obstacle;
   calls_.add(log);
+  steadiness_.bytes += log.steadiness.bytes;
+  steadiness_.steady_bytes += log.steadiness.steady_bytes;
   if (log.run_time > 0) recorder_.set_amounts(log.rank, log.amounts);
   recorder_.add_rank(std::move(log.totals.rows), std::move(log.declared.edges),
                      std::move(log.declared.grid));
@@ -65,7 +67,9 @@ const std::optional<Pattern>& Gatherer::conclude() {
 std::string Gatherer::write(const Choice& forecast) {
   Summary& summary = recorder_.summary();
   forecast_->predict(forecast, options_.method.least_gain, summary);
-  if (root_.keeper) kept_ = root_.keeper->keep(recorder_.profile(), outcome_of(summary));
+  RunOutcome outcome = outcome_of(summary);
+  outcome.is_steady = 2 * steadiness_.steady_bytes > steadiness_.bytes;
+  if (root_.keeper) kept_ = root_.keeper->keep(recorder_.profile(), outcome);
   if (kept_.stop) summary.predicted.reset();
   const auto& without_kinds =
       forecast.mapping.empty() ? root_.without_kinds : forecast.without_kinds;

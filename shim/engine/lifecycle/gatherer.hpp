@@ -35,6 +35,7 @@ class Gatherer {
   Recorder recorder_;
   CallMerger calls_;
   std::string obstacle_;
+  traffic::Steadiness steadiness_;
   std::optional<Forecast> forecast_;
   ProfileKeeper::Kept kept_;
 };

@@ -18,6 +18,7 @@ RankLog RankLog::so_far() {
   RankLog log{traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
               traffic::now() - job().start_time, current_obstacle(), rank};
   log.amounts = own_amounts(log.totals.mpi_time);
+  log.steadiness = traffic::Steadiness::so_far();
   return log;
 }
 

@@ -4,6 +4,7 @@
 
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/topology/declarations.hpp"
+#include "shim/engine/traffic/steadiness.hpp"
 #include "shim/engine/traffic/totals.hpp"
 
 namespace georank::shim {
@@ -18,6 +19,7 @@ struct RankLog {
   std::string obstacle;
   int rank = 0;
   Amounts amounts = {};
+  traffic::Steadiness steadiness = {};
 
   /// This rank's, up to now.
   static RankLog so_far();
@@ -25,7 +27,8 @@ struct RankLog {
 
 template <class Archive>
 void fields(Archive& archive, RankLog& log) {
-  archive(log.totals, log.declared, log.run_time, log.obstacle, log.rank, log.amounts);
+  archive(log.totals, log.declared, log.run_time, log.obstacle, log.rank, log.amounts,
+          log.steadiness);
 }
 
 }  // namespace georank::shim

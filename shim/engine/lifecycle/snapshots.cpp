@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <numeric>
 
 #include "core/base/log.hpp"
 #include "shim/engine/job/job.hpp"
@@ -40,7 +41,7 @@ class Snapshots {
  public:
   explicit Snapshots(MPI_Comm comm) : slots_(comm) {
     if (slots_.is_root()) collector_.emplace(slots_);
-    traffic::due_time = next_post_;
+    traffic::due_time = next_checkpoint_;
   }
 
   void work() noexcept {
@@ -48,12 +49,17 @@ class Snapshots {
     if (!lock || is_over_) return;
     const OwnArithmetic arithmetic;
     try {
-      if (now() >= next_post_) post();
+      if (now() >= std::min(next_checkpoint_, next_post_)) {
+        next_checkpoint_ = INT64_MAX;
+        if (now() >= next_post_) post();
+        traffic::take_checkpoint();
+      }
       if (collector_) {
         collector_->poll();
         collector_->write_if_due();
       }
-      traffic::due_time = collector_ ? now() + kPollInterval : next_post_;
+      traffic::due_time =
+          collector_ ? now() + kPollInterval : std::min(next_checkpoint_, next_post_);
     } catch (const std::exception& error) {
       if (collector_) log::warn(concat("there are no more snapshots: ", error.what()));
       stop();
@@ -91,6 +97,7 @@ class Snapshots {
     while (next <= elapsed) next *= 2;
     is_follow_up_ = was_silent && elapsed + kFirstPost < next;
     next_post_ = job().start_time + (is_follow_up_ ? elapsed + kFirstPost : next);
+    next_checkpoint_ = std::midpoint(now(), next_post_);
   }
 
   void post() {
@@ -113,6 +120,8 @@ class Snapshots {
   Collective slots_;
   std::optional<SnapshotCollector> collector_;
   Nanoseconds next_post_ = job().start_time + kFirstPost;
+  /// There is a checkpoint with each post, and one halfway between.
+  Nanoseconds next_checkpoint_ = job().start_time + kFirstPost / 2;
   bool is_follow_up_ = false;
   bool is_over_ = false;
   std::string outgoing_;
