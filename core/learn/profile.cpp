@@ -9,14 +9,12 @@ namespace {
 Pattern pattern_of_pairs(const Profile& profile) {
   const auto& grid = profile.grid;
   if (!grid || grid->grid.size() != profile.ranks) {
-    if (!profile.flows.empty() || !grid) {
-      return Pattern::of_graph(Graph::directed(profile.ranks, profile.flows));
-    }
-    return {grid->on_ranks(grid->grid, profile.ranks), {}, std::nullopt};
+    if (!profile.flows.empty() || !grid) return Pattern::of_graph(profile.bytes_of_pairs());
+    return {profile.bytes_of_pairs(), {}, std::nullopt};
   }
   Pattern pattern = Pattern::of_grid(grid->grid, grid->ranks);
   if (!profile.flows.empty()) {
-    pattern.graph = Graph::directed(profile.ranks, profile.flows);
+    pattern.graph = profile.bytes_of_pairs();
     pattern.is_irregular = profile.misfit > GridFit::kMostMisfit;
   }
   // Declared grids are in row order. Profiles of version 1 may hold others that are coincidences.
@@ -26,19 +24,21 @@ Pattern pattern_of_pairs(const Profile& profile) {
   return pattern;
 }
 
-std::optional<Graph> messages_of_pairs(const Profile& profile) {
-  if (!profile.counts_messages) return std::nullopt;
-  if (!profile.grid || !profile.flows.empty()) {
-    return Graph::directed(profile.ranks, profile.flows, &Flow::messages);
-  }
-  return profile.grid->on_ranks(profile.grid->grid.of_messages(), profile.ranks);
-}
-
 }  // namespace
 
 Graph PlacedGrid::on_ranks(const Grid& weighted, int world_size) const {
   if (ranks.empty() && grid.size() == world_size) return weighted.graph();
   return weighted.graph().contract(ranks.empty() ? sequence(grid.size()) : ranks, world_size);
+}
+
+Graph Profile::bytes_of_pairs() const {
+  return grid && flows.empty() ? grid->on_ranks(grid->grid, ranks) : Graph::directed(ranks, flows);
+}
+
+std::optional<Graph> Profile::messages_of_pairs() const {
+  if (!counts_messages) return std::nullopt;
+  if (!grid || !flows.empty()) return Graph::directed(ranks, flows, &Flow::messages);
+  return grid->on_ranks(grid->grid.of_messages(), ranks);
 }
 
 Profile Profile::in_roles() const {
@@ -81,7 +81,7 @@ Pattern Profile::pattern() const {
   if (!roles.empty()) return in_roles().pattern();
   Pattern pattern = pattern_of_pairs(*this);
   pattern.recording =
-      Recording{messages_of_pairs(*this), light_flows, CollectiveModel::of(collectives, library),
+      Recording{messages_of_pairs(), light_flows, CollectiveModel::of(collectives, library),
                 collectives.sets_with_bytes(), clear_differences(quantities)};
   return pattern;
 }

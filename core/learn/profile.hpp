@@ -78,6 +78,8 @@ struct Profile {
   [[nodiscard]] bool has_pattern() const {
     return grid || !flows.empty() || collectives.sets_with_bytes() > 0;
   }
+  [[nodiscard]] Graph bytes_of_pairs() const;
+  [[nodiscard]] std::optional<Graph> messages_of_pairs() const;
   /// What a run would have shown in which no constructor moved ranks.
   [[nodiscard]] Profile in_roles() const;
   /// The pattern of such a run. Collectives are modelled for the
