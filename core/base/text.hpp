@@ -12,6 +12,8 @@ namespace georank {
 std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
 
+std::string without_digits(std::string text);
+
 /// Every piece between separators, empty ones too.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 

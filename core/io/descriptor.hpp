@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <ctime>
 #include <utility>
 
 namespace georank {
@@ -26,5 +27,10 @@ class Descriptor {
  private:
   int number_;
 };
+
+/// A time from a file's status, in seconds since 1970.
+inline double seconds_of(const timespec& time) {
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
 
 }  // namespace georank
