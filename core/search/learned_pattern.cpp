@@ -18,6 +18,8 @@ constexpr double kChainEffort = 0.05;
 /// A job of up to this many ranks has the time for a search by each reading of the cost.
 constexpr int kMostRanksForAllReadings = 2048;
 
+constexpr int kMostBlends = 3;
+
 /// What a message weighs in each search. The first gives the cost itself. The others find mappings
 /// that lose neither in bytes nor if messages go one by one.
 std::vector<double> weights_of_messages(const Pattern& pattern, const Machine& machine) {
@@ -32,19 +34,34 @@ bool are_in_proportion(const Graph& a, const Graph& b) {
   return difference(a, total / a.total_weight(), b) <= kNegligibleShare * total;
 }
 
-/// The pattern and its rivals, each with the same weight in all.
-Pattern blend_with_rivals(const Pattern& pattern, const Machine& machine) {
-  std::vector<Flow> edges;
+/// Searches blends of the pattern and its rivals. Each gives more weight to the patterns that the
+/// last one served worst.
+void enter_blends(const Pattern& pattern, const Machine& machine, const Method& method,
+                  const MapGraph& map_graph, Contest& contest) {
+  std::vector<Graph> parts;
   const auto add = [&](const Pattern& part) {
-    const Graph graph = StandIns(part, machine).whole(weights_of_messages(part, machine)[0]).graph;
-    const double scale = pattern.size() * kBytesOfMessage / graph.total_weight();
-    graph.for_each_edge([&](int rank, const Arc& arc) {
-      edges.push_back({rank, arc.to, scale * arc.weight});
-    });
+    parts.push_back(StandIns(part, machine).whole(weights_of_messages(part, machine)[0]).graph);
   };
   add(pattern);
   std::ranges::for_each(pattern.rivals, add);
-  return Pattern::of_graph(Graph::undirected(pattern.size(), edges));
+  std::vector<double> shares(parts.size(), pattern.size() * kBytesOfMessage);
+  for (int round = 0; round < kMostBlends && (round == 0 || !contest.has_winner()); ++round) {
+    std::vector<Flow> edges;
+    for (int i = 0; i < length(parts); ++i) {
+      const double scale = shares[i] / parts[i].total_weight();
+      parts[i].for_each_edge([&](int rank, const Arc& arc) {
+        edges.push_back({rank, arc.to, scale * arc.weight});
+      });
+    }
+    const Mapping mapping =
+        map_graph(Pattern::of_graph(Graph::undirected(pattern.size(), edges)), method);
+    contest.enter("a blend of all patterns", mapping);
+    for (int i = 0; i < length(parts); ++i) {
+      const double launched = weighted_hops(parts[i], machine, contest.baseline());
+      const double left = launched > 0 ? weighted_hops(parts[i], machine, mapping) / launched : 1;
+      shares[i] *= std::clamp(left * left, 0.1, 2.0);
+    }
+  }
 }
 
 }  // namespace
@@ -73,7 +90,7 @@ void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const
       search_if_new("pairs and collectives" + weighing, stand_ins.whole(bytes_of_message));
     }
   }
-  if (!pattern.rivals.empty()) search_if_new("all patterns", blend_with_rivals(pattern, machine));
+  if (!pattern.rivals.empty()) enter_blends(pattern, machine, method, map_graph, contest);
   Method quick = method;
   quick.effort *= kChainEffort;
   const double all_weight = launched.volume + kBytesOfMessage * launched.messages;
