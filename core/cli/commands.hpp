@@ -13,7 +13,7 @@ struct Arguments {
   /// The file to write.
   std::string output;
   bool json = false;
-  /// The program whose entries are to be dropped from the store.
+  /// The id of the entry that is to be dropped from the store, or a program for all of its entries.
   std::string forgotten;
   /// The size of the job that doctor is asked about, or 0.
   int ranks = 0;

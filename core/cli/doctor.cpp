@@ -3,12 +3,12 @@
 #include <set>
 
 #include "core/base/error.hpp"
-#include "core/base/limits.hpp"
 #include "core/cli/commands.hpp"
 #include "core/cli/levels.hpp"
 #include "core/cli/shims.hpp"
 #include "core/io/text_file.hpp"
 #include "core/load/load.hpp"
+#include "core/store/inventory.hpp"
 #include "core/store/store_keeper.hpp"
 #include "core/verdict/reasons.hpp"
 
@@ -68,26 +68,26 @@ void check_network(const Options& options) {
 
 /// Without a size, it tells of every size that the store has seen the command at.
 void check_store(const Options& options, const Command& command, int ranks) {
-  const Store store(options.store, options.store_megabytes);
-  say("store", join(store.folders(), ", "));
+  const Store store = Store::for_job(options.store);
+  for (const StoreFolder& folder : store.folders()) say("store", folder.path());
   if (command.program.empty()) {
     return say("ranks", "name a program to see what the store knows of it");
   }
   std::set<int> sizes;
-  for (const auto& folder : store.folders()) {
-    for (const auto& entry : Store::entries_in(folder, &command)) {
-      const auto size = to_integer(split(entry.filename().native(), "-")[0]).value_or(0);
-      if (size > 0 && size <= limits::kRanks) sizes.insert(static_cast<int>(size));
+  for (const StoreFolder& folder : store.folders()) {
+    for (const ListedEntry& entry : take_inventory(folder).entries) {
+      if (Store::history_name(entry.head.program) == Store::history_name(command.program)) {
+        sizes.insert(entry.head.sample.ranks);
+      }
     }
   }
   if (ranks > 0) sizes = {ranks};
   for (const int size : sizes) {
-    StoreKeeper keeper(store, command, size, false);
+    StoreKeeper keeper(store, command, std::filesystem::current_path(), size, false);
     const auto profiles = keeper.recall();
-    const auto profile = profiles.empty() ? std::nullopt : std::optional(profiles[0]);
-    say("ranks",
-        concat("with ", size, ", ",
-               keeper.is_on_trial() ? describe_trial() : describe_recall(keeper.known(), profile)));
+    say("ranks", concat("with ", size, ", ",
+                        keeper.is_on_trial() ? describe_trial()
+                                             : describe_recall(keeper.expected(), profiles)));
   }
   if (sizes.empty()) {
     say("ranks", "stay in this run, since the store knows nothing of the program yet");

@@ -88,8 +88,10 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   store.add_option("DIR", arguments.operands, "The store, if it is not that of the setting")
       ->expected(1)
       ->option_text(" ");
-  store.add_option("--forget", arguments.forgotten, "Drop the entries of this program")
-      ->option_text("PROGRAM");
+  store
+      .add_option("--forget", arguments.forgotten,
+                  "Drop the entry with this id, or all of this program")
+      ->option_text("ID|PROGRAM");
   add_settings(store, kStore, arguments);
 }
 

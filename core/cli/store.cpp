@@ -1,75 +1,70 @@
 #include <algorithm>
+#include <ctime>
 #include <iostream>
 
-#include "core/base/names.hpp"
 #include "core/cli/commands.hpp"
 #include "core/report/findings.hpp"
 #include "core/settings/options.hpp"
-#include "core/store/store.hpp"
-#include "core/store/store_entry.hpp"
+#include "core/store/inventory.hpp"
 #include "core/verdict/reasons.hpp"
 
 namespace georank::cli {
 namespace {
 
-namespace fs = std::filesystem;
+std::string local_time(double seconds) {
+  const auto time = static_cast<std::time_t>(std::min(seconds, 1e11));
+  std::tm local{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%d %H:%M", localtime_r(&time, &local));
+  return text.data();
+}
 
-void list_entries(const fs::path& folder, bool is_written) {
-  std::vector<EntryHead> heads;
-  std::vector<std::string> faults;
-  for (const fs::path& path : Store::entries_in(folder)) {
-    try {
-      heads.push_back(read_entry_head(path));
-    } catch (const InputError& error) {
-      faults.emplace_back(error.what());
-    }
-  }
-  std::ranges::stable_sort(
-      heads, {}, [](const EntryHead& head) { return std::pair(head.program, head.sample.ranks); });
-  const std::string title = concat(printable(folder.string()), is_written ? "" : " (only read)",
-                                   ": ", heads.size(), heads.size() == 1 ? " entry" : " entries");
-  Listing listing{title, 5, {{"program", "ranks", "runs", "pattern", "gain"}}};
-  for (const EntryHead& head : heads) {
-    listing.rows.push_back({head.program, concat(head.sample.ranks), concat(head.runs),
-                            head.pattern + (head.is_complete ? "" : " (not complete)"),
+void list_entries(const StoreFolder& folder, bool is_written) {
+  auto [entries, faults] = take_inventory(folder);
+  std::ranges::stable_sort(entries, {}, [](const ListedEntry& entry) {
+    return std::tuple(entry.head.program, entry.head.sample.ranks, -entry.time);
+  });
+  const std::string title =
+      concat(printable(folder.path().string()), is_written ? "" : " (only read)", ": ",
+             entries.size(), entries.size() == 1 ? " entry" : " entries");
+  Listing listing{
+      title, 8, {{"program", "ranks", "runs", "placed", "last run", "id", "pattern", "gain"}}};
+  RunCounts total;
+  for (const auto& [name, head, time] : entries) {
+    listing.rows.push_back({head.program, concat(head.sample.ranks), concat(head.counts.runs),
+                            concat(head.counts.placed), local_time(time), entry_id(name),
+                            head.pattern + (head.last.is_complete ? "" : " (not complete)"),
                             describe_gain(head)});
+    total += head.counts;
   }
-  std::cout << (heads.empty() ? title + '\n' : listing_as_text(listing, 200).substr(1));
+  std::cout << (entries.empty() ? title + '\n'
+                                : concat(listing_as_text(listing, 300).substr(1),
+                                         "  total: ", describe(total), '\n'));
   for (const std::string& fault : faults) std::cout << "  unusable: " << printable(fault) << '\n';
 }
 
-/// Goes by the names of the folders, so that damaged entries are dropped too.
-void forget(const Store& store, const std::string& program) {
-  const fs::path& folder = store.folders()[0];
-  const std::string name = as_file_name(fs::path(program).filename().string());
-  int dropped = 0;
-  for (const fs::path& path : Store::entries_in(folder)) {
-    const std::string own = path.parent_path().filename();
-    if (own.substr(0, own.rfind('-')) != name) continue;
-    fs::remove(path);
-    for (const fs::path& mark : store.marks_of(path.lexically_relative(folder))) fs::remove(mark);
-    std::error_code not_yet_empty;
-    fs::remove(path.parent_path(), not_yet_empty);
-    ++dropped;
+void forget(const Store& store, const std::string& what) {
+  const int dropped = forget_entries(store, what);
+  if (dropped == 0) {
+    reject(store.own().path().string(), ": has no entry of the program ", quote(what),
+           ", and none with that id");
   }
-  if (dropped == 0) reject(folder.string(), ": has no entry of the program ", quote(program));
   std::cout << concat("dropped ", dropped, dropped == 1 ? " entry of " : " entries of ",
-                      printable(program), '\n');
+                      printable(what), '\n');
 }
 
 }  // namespace
 
 int run_store(const Arguments& arguments) {
   const Options options = parse_options(arguments.settings(kStore));
-  const std::string setting = !arguments.operands.empty() ? arguments.operands[0]
-                              : !options.store.empty()    ? options.store
-                                                          : "on";
-  const Store store(setting, options.store_megabytes);
+  const Store store = Store::for_command(!arguments.operands.empty() ? arguments.operands[0]
+                                         : !options.store.empty()    ? options.store
+                                                                     : "on");
   if (!arguments.forgotten.empty()) {
     forget(store, arguments.forgotten);
     return 0;
   }
-  for (const fs::path& folder : store.folders()) list_entries(folder, folder == store.folders()[0]);
+  for (const StoreFolder& folder : store.folders()) list_entries(folder, &folder == &store.own());
   return 0;
 }
 

@@ -56,6 +56,12 @@ std::optional<Reason> find_loss(const Reading& reading, const Standard& standard
 
 }  // namespace
 
+std::optional<Reason> reason_of_code(std::string_view code) {
+  const auto* const found = std::ranges::find(kReasonCodes, code);
+  if (found == kReasonCodes.end()) return std::nullopt;
+  return static_cast<Reason>(found - kReasonCodes.begin());
+}
+
 Standard Standard::for_traffic(double least_gain) {
   return {std::max(least_gain, kAnyGain), kToleranceOfTraffic, true};
 }

@@ -36,6 +36,7 @@ inline constexpr auto kReasonCodes = std::to_array<std::string_view>(
      "busier-link", "more-messages", "costs-more", "fuller-node", "ran-slower"});
 
 inline std::string_view code_of(Reason reason) { return kReasonCodes[static_cast<int>(reason)]; }
+std::optional<Reason> reason_of_code(std::string_view code);
 /// Such a move is not made for its traffic, and may add to it.
 inline bool is_for_other_ends(Reason reason) {
   return reason == Reason::kGpuRule || reason == Reason::kSpreadsWork;

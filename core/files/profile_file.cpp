@@ -110,10 +110,7 @@ Profile read_profile(const TextFile& file) {
   });
 }
 
-bool is_newer_profile(const TextFile& file) {
-  const auto start = words(std::string_view(file.text).substr(0, 100), "{}\":, \n");
-  return start.size() > 3 && start[2] == "format_version" && to_integer(start[3]) > kVersion;
-}
+bool is_newer_profile(const TextFile& file) { return is_of_later_version(file, kFormat, kVersion); }
 
 std::string format_profile(const Profile& profile) {
   Json head{{"format", kFormat}, {"format_version", kVersion}, {"ranks", profile.ranks}};

@@ -31,6 +31,12 @@ Json parse_stored(const TextFile& file, std::string_view format, int newest_vers
   return json;
 }
 
+bool is_of_later_version(const TextFile& file, std::string_view format, int version) {
+  const auto start = words(std::string_view(file.text).substr(0, 100), "{}\":, \n");
+  return start.size() > 3 && start[1] == format && start[2] == "format_version" &&
+         to_integer(start[3]) > version;
+}
+
 int bounded(const Json& value, int least, int most) {
   if (!value.is_number_integer() || value.get<double>() < least || value.get<double>() > most) {
     reject(quote(to_text(value, -1)), " is not a whole number from ", least, " to ", most);

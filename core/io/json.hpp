@@ -16,6 +16,9 @@ std::string to_text(const Json& json, int indent = 2);
 /// Parses a stored file of this `format`, whose format_version may be at most `newest_version`.
 Json parse_stored(const TextFile& file, std::string_view format, int newest_version);
 
+/// Looks only at the start of the file, where every release writes the format and its version.
+bool is_of_later_version(const TextFile& file, std::string_view format, int version);
+
 /// Calls `read(json)` on such a file, and turns any missing or mistyped field into an InputError.
 template <class Read>
 auto read_stored(const TextFile& file, std::string_view format, int newest_version,

@@ -12,9 +12,9 @@
 namespace georank {
 namespace {
 
-/// Runs of one input differ by a tenth of this or less, even where they balance their load as they
-/// go. With a random ring among its benchmarks, hpcc differs from itself by three times as much.
-constexpr double kMostAlikeDistance = 0.04;
+/// Runs of one input differ by a tenth of this if each flow varies by a fifth. With a random ring
+/// among its benchmarks, hpcc differs from itself by six times as much.
+constexpr double kMostAlikeDistance = 0.02;
 
 class Sketcher {
  public:

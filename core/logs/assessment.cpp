@@ -43,6 +43,21 @@ bool suits_nodes_by_itself(const AppliedPattern& applied, const Profile& seen,
              0.01 * share;
 }
 
+std::vector<Gain> other_gains(const PricedMetrics& before, const PricedMetrics& after) {
+  std::vector<Gain> gains{{"cost", before.cost.overlapped, after.cost.overlapped}};
+  // Where all nodes are equally far apart, hops say the same as bytes.
+  if (percent_change(before.weighted_hops, after.weighted_hops) !=
+      percent_change(before.off_node_volume, after.off_node_volume)) {
+    gains.push_back({"hops", before.weighted_hops, after.weighted_hops});
+  }
+  for (const int level : before.dividing_levels()) {
+    gains.push_back({"off-" + before.inner_levels[level].name, before.crossing_volume(level),
+                     after.crossing_volume(level)});
+  }
+  std::erase_if(gains, [](const Gain& gain) { return gain.before == gain.after; });
+  return gains;
+}
+
 }  // namespace
 
 Assessment assess(const AppliedPattern& applied, const Profile& seen, const Summary& summary) {
@@ -78,8 +93,12 @@ RunOutcome outcome_of(const Summary& summary) {
   if (summary.is_measured && summary.before && summary.after) {
     outcome.volume = summary.after->volume;
     outcome.off_node_before = summary.before->off_node_volume;
-    outcome.off_node_after = summary.predicted.value_or(*summary.after).off_node_volume;
+    const PricedMetrics after = summary.predicted.value_or(*summary.after);
+    outcome.off_node_after = after.off_node_volume;
+    outcome.other_gains = other_gains(*summary.before, after);
   }
+  outcome.reason = summary.reason;
+  if (const auto times = summary.comparable_times()) outcome.seconds_saved = times->seconds_saved();
   return outcome;
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/base/log.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/logs/call_tables.hpp"
 #include "core/logs/ranks_table.hpp"
@@ -32,8 +31,7 @@ void Recorder::with_folder(const Action& action) {
   try {
     if (folder_ != nullptr) action();
   } catch (const std::runtime_error& error) {
-    log::warn(concat(error.what(), "; the logs are not complete"));
-    traffic_file_.reset();
+    warn_unless_stalled(error, "", "; the logs are not complete");
     folder_ = nullptr;
   }
 }
@@ -48,8 +46,8 @@ Recorder::Recorder(Run run, Summary summary, LogFolder* folder)
   with_folder([&] {
     folder_->claim();
     if (run_.options.traffic) {
-      traffic_file_.emplace(folder_->file("traffic.csv"))
-          .write("source,destination,kind,messages,bytes\n");
+      folder_->begin_long_file("traffic.csv");
+      folder_->append("source,destination,kind,messages,bytes\n");
     }
   });
 }
@@ -68,7 +66,7 @@ void Recorder::add_rank(std::vector<TrafficRow> rows, std::vector<Flow> declared
   }
   flows = summed(std::move(flows));
   with_folder([&] {
-    if (traffic_file_) traffic_file_->write(text);
+    if (run_.options.traffic) folder_->append(text);
   });
   for (const Flow& flow : renumbered(flows, run_.baseline)) before_.add_counted(flow);
   for (const Flow& flow : renumbered(flows, run_.mapping)) after_.add_counted(flow);
@@ -148,7 +146,7 @@ std::string Recorder::write_profile() {
   std::string path;
   with_folder([&] {
     if (!profile_.has_pattern()) return;
-    write_file(folder_->file("learned.profile"), format_profile(profile_));
+    folder_->write("learned.profile", format_profile(profile_));
     path = folder_->file("learned.profile");
   });
   return path;
@@ -156,20 +154,19 @@ std::string Recorder::write_profile() {
 
 std::string Recorder::write_logs() {
   with_folder([&] {
-    if (traffic_file_) {
-      traffic_file_->commit();
-      write_file(folder_->file("calls.csv"), calls_csv(calls_));
-      write_file(folder_->file("sizes.csv"), sizes_csv(calls_));
-      write_file(folder_->file("collectives.csv"), collectives_csv(seen_.collectives));
-      write_file(folder_->file("times.csv"), times_csv(calls_));
-      write_file(folder_->file("ranks.csv"),
-                 ranks_csv(seen_.quantities, run_.machine, run_.mapping));
+    if (run_.options.traffic) {
+      folder_->end_long_file();
+      folder_->write("calls.csv", calls_csv(calls_));
+      folder_->write("sizes.csv", sizes_csv(calls_));
+      folder_->write("collectives.csv", collectives_csv(seen_.collectives));
+      folder_->write("times.csv", times_csv(calls_));
+      folder_->write("ranks.csv", ranks_csv(seen_.quantities, run_.machine, run_.mapping));
     }
-    if (run_.options.callsites) write_file(folder_->file("callsites.csv"), call_sites_csv(calls_));
-    write_file(folder_->file("mapping.txt"), join(run_.mapping, "\n") + '\n');
-    write_file(folder_->file("machine.json"), format_placements(run_.machine, run_.baseline));
+    if (run_.options.callsites) folder_->write("callsites.csv", call_sites_csv(calls_));
+    folder_->write("mapping.txt", join(run_.mapping, "\n") + '\n');
+    folder_->write("machine.json", format_placements(run_.machine, run_.baseline));
     // Last, so that a folder with a summary has all of its files.
-    write_file(folder_->file("summary.json"), format_summary(summary_));
+    folder_->write("summary.json", format_summary(summary_));
     folder_->release();
   });
   return folder_ != nullptr ? folder_->path() : "";

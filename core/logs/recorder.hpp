@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "core/io/output_file.hpp"
 #include "core/learn/observations.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
@@ -53,7 +52,6 @@ class Recorder {
   Run run_;
   Summary summary_;
   LogFolder* folder_;
-  std::optional<OutputFile> traffic_file_;
   CostTally before_;
   CostTally after_;
   Observations seen_;

@@ -87,9 +87,7 @@ Summary read_summary(const TextFile& file) {
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
     summary.library = library_from_json(json);
-    const auto* const code = std::ranges::find(kReasonCodes, json.value("reason", ""));
-    if (code != kReasonCodes.end())
-      summary.reason = static_cast<Reason>(code - kReasonCodes.begin());
+    summary.reason = reason_of_code(json.value("reason", ""));
     if (json.contains("complete")) later_fields(summary, field_reader(json));
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);

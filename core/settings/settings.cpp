@@ -27,7 +27,7 @@ constexpr auto kSettings = std::to_array<Setting>({
    "File of a learned pattern. A run records it if absent, and applies it if present"},
   {"store", kRun | kStore, "Pattern", "", "on",
    "A folder that learns each program's pattern, or on. After a colon, others that are only read"},
-  {"store-size", kRun, "Pattern", "1000", "200", "In megabytes. Past this, the store drops its oldest files"},
+  {"store-size", kRun, "Pattern", "1000", "200", "In megabytes. Past this, the store drops its oldest logs, and then its oldest entries"},
   {"mapping", kScore | kRun, "Pattern", "", "mapping.txt", "A mapping to apply, or to score, as it is"},
 
   {"network", kEverywhere, "Machine", "", "torus:25x16x24",

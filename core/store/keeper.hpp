@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "core/cost/decision.hpp"
 #include "core/learn/profile.hpp"
 
 namespace georank {
@@ -10,6 +11,13 @@ namespace georank {
 /// A keeper gets snapshots at this time after MPI_Init, and then at twice that, four times that,
 /// and so on. With slot 0's grace, a job of 10 s has left its first.
 inline constexpr int kFirstSnapshotSeconds = 6;
+
+/// A figure in the launcher's order, and as placed or as it could have been.
+struct Gain {
+  std::string name;
+  double before = 0;
+  double after = 0;
+};
 
 /// How a run has gone, up to its end or up to a snapshot.
 struct RunOutcome {
@@ -24,18 +32,22 @@ struct RunOutcome {
   bool is_loss = false;
   bool follows_placement = false;
   bool does_other_work = false;
-  /// Most of its bytes were of traffic that was seen to go on for seconds.
+  /// Much of its traffic was seen to go on for seconds.
   bool is_steady = false;
+  std::vector<Gain> other_gains = {};
+  std::optional<Reason> reason = std::nullopt;
+  /// In MPI, against the recorded run, if the two can be compared.
+  std::optional<double> seconds_saved = std::nullopt;
 };
 
-/// Why a store's entry no longer moves ranks.
+/// Why a store does not place a job that it knows.
 struct Stop {
-  enum class Cause { kLosses, kFollowsPlacement, kDeath, kObstacle };
+  enum class Cause { kLosses, kFollowsPlacement, kDeath, kObstacle, kNoRepeat };
   Cause cause = Cause::kLosses;
   /// For kObstacle, the profile's.
   std::string obstacle = {};
-
-  bool operator==(const Stop&) const = default;
+  /// For the causes before kObstacle, the runs in the launcher's order until the next try.
+  int runs_left = 0;
 };
 
 /// Where a program's profile is kept from one run to the next.
@@ -65,10 +77,20 @@ class ProfileKeeper {
     /// The `profile` setting's file, if it is recorded, and whether another job got there first.
     std::string file = {};
     bool is_of_another_job = false;
+    /// The run is not recorded because its traffic had not settled.
+    bool is_unsettled = false;
+    /// The next such job will be held against other patterns as well.
+    bool has_rivals = false;
+    /// The size of what the run has written to the store.
+    double bytes = 0;
   };
 
   /// Called for each snapshot and at the end. A failure is a warning.
   virtual Kept keep(const Profile& profile, const RunOutcome& outcome) = 0;
+
+  /// Called if the program exits with a failure, which may be before keep() or after. Returns true
+  /// if that has taken back what the run taught.
+  virtual bool note_failure() { return false; }
 };
 
 }  // namespace georank

@@ -29,6 +29,9 @@ constexpr double kPatience = 30;
 /// one's.
 constexpr double kEarlyShare = 0.25;
 
+/// Like jobs share an entry, and hundreds of them may be running.
+constexpr std::size_t kMostMarksRead = 8;
+
 template <class Value, class Field>
 void mark_fields(Value& mark, const Field& field) {
   field("host", mark.host);
@@ -43,20 +46,21 @@ double next_snapshot(const RunMark& mark) {
   return mark.started + std::max<double>(2 * mark.lived, kFirstSnapshotSeconds);
 }
 
-std::optional<RunMark> try_to_read(const fs::path& path) {
-  std::error_code ignored;
-  if (!fs::is_regular_file(fs::symlink_status(path, ignored))) return std::nullopt;
+std::optional<RunMark> try_to_read(const Store& store, const fs::path& name) {
   try {
-    return read_run_mark(TextFile::read(path));
-  } catch (const InputError& error) {
+    if (const auto file = store.own().read(name)) return read_run_mark(*file);
+  } catch (const std::exception& error) {
     log::debug(error.what());
-    return std::nullopt;
   }
+  return std::nullopt;
 }
 
-void remove_all_of(const std::vector<fs::path>& paths) {
-  std::error_code ignored;
-  for (const fs::path& path : paths) fs::remove(path, ignored);
+void remove_all_of(const Store& store, const std::vector<fs::path>& names) {
+  try {
+    for (const fs::path& name : names) store.own().remove(name);
+  } catch (const FileGuard::Stalled& error) {
+    log::debug(error.what());
+  }
 }
 
 }  // namespace
@@ -97,8 +101,10 @@ RunMark read_run_mark(const TextFile& file) {
 
 DeathWatch::DeathWatch(Store store, Store::Path entry, double unplaced_seconds)
     : store_(std::move(store)), entry_(std::move(entry)), unplaced_seconds_(unplaced_seconds) {
-  for (const fs::path& path : store_.marks_of(entry_)) {
-    const auto mark = try_to_read(path);
+  auto marks = store_.marks_of(entry_);
+  marks.resize(std::min(marks.size(), kMostMarksRead));
+  for (const fs::path& path : marks) {
+    const auto mark = try_to_read(store_, path);
     if (!mark || !mark->is_over()) continue;
     leftovers_.push_back(path);
     if (!is_early(mark->lived) || mark->may_have_met_time_limit()) continue;
@@ -113,7 +119,7 @@ bool DeathWatch::is_early(double seconds) const {
 
 void DeathWatch::write_own() const {
   try {
-    if (own_) store_.write_entry(own_name_, format_run_mark(*own_));
+    if (own_) store_.own().write(own_name_, format_run_mark(*own_));
   } catch (const std::exception& error) {
     log::debug(error.what());
   }
@@ -124,7 +130,7 @@ void DeathWatch::begin() {
   if (calls_for_trial()) {
     leave_mark();
   } else {
-    remove_all_of(leftovers_);
+    remove_all_of(store_, leftovers_);
   }
 }
 
@@ -139,13 +145,13 @@ void DeathWatch::note_life(double seconds, bool is_complete) {
   own_->lived = seconds;
   if (!is_complete && is_early(seconds)) return write_own();
   if (own_->is_trial) {
-    blames_placement_ = std::ranges::any_of(deaths_, [](const Death& death) {
-      const auto mark = try_to_read(death.path);
+    blames_placement_ = std::ranges::any_of(deaths_, [this](const Death& death) {
+      const auto mark = try_to_read(store_, death.path);
       return mark && mark->lived == death.lived;
     });
-    remove_all_of(leftovers_);
+    remove_all_of(store_, leftovers_);
   }
-  remove_all_of({store_.folders()[0] / own_name_});
+  remove_all_of(store_, {own_name_});
   own_.reset();
 }
 

@@ -36,7 +36,7 @@ RunMark read_run_mark(const TextFile& file);
 class DeathWatch {
  public:
   /// `unplaced_seconds` is how long a run in the launcher's order has lived, or 0 if none is known.
-  /// This only reads.
+  /// This only reads, and may throw FileGuard::Stalled.
   DeathWatch(Store store, Store::Path entry, double unplaced_seconds);
 
   /// Whether a placed run has died much sooner than that, and no trial has died as well.

@@ -1,50 +1,60 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "core/learn/command.hpp"
+#include "core/store/store_folder.hpp"
 
 namespace georank {
 
-/// The folders of the `store` setting. Each has a folder for each program, with a file for each of
-/// its entries, and a folder of logs. A file is replaced whole by a rename, and nothing is ever
-/// locked, so any number of jobs can use a store at once; of two that write one entry, the last
-/// wins.
+/// The folders of the `store` setting, and the names of their files. Each has a folder for each
+/// program's file, with its entries and their marks; a history for each program's name; and a
+/// folder of logs. Nothing is ever locked, so any number of jobs can use a store at once.
 class Store {
  public:
-  using Path = std::filesystem::path;
+  using Path = StoreFolder::Path;
 
-  /// Touches no file. Throws InputError if `on` has no home folder to stand for.
-  Store(std::string_view setting, double most_megabytes);
+  static constexpr const char* kLogs = "logs";
+  static constexpr const char* kEntry = ".entry";
+  static constexpr const char* kMark = ".run";
+  static constexpr const char* kHistory = ".history";
+
+  /// For a job, which may lose only so long to a file server, and trusts nothing in the first
+  /// folder that another user could have written. Both throw InputError if `on` has no home folder
+  /// to stand for.
+  static Store for_job(std::string_view setting);
+  /// For a listing, which may be of anyone's store.
+  static Store for_command(std::string_view setting);
 
   /// The first is written, and the others are only read.
-  [[nodiscard]] const std::vector<Path>& folders() const { return folders_; }
+  [[nodiscard]] const std::vector<StoreFolder>& folders() const { return folders_; }
+  [[nodiscard]] const StoreFolder& own() const { return folders_[0]; }
+  [[nodiscard]] const FileGuard& guard() const { return guard_; }
 
-  /// Makes the folder for logs, and the store itself, for their user alone. Throws if it cannot.
+  /// Makes the folder for logs, and the store itself. Throws if it cannot.
   [[nodiscard]] Path make_logs_folder() const;
 
-  /// Where the entry of this command is, below any of the folders. The arguments and the working
-  /// folder go into its name only as a hash.
+  static Path program_folder(const Command& command);
+  static Path entry_name(const Command& command, int ranks, std::uint64_t hash);
+  /// The name that a job gives to a new entry, if it is free.
   static Path entry_name(const Command& command, const Path& working_folder, int ranks);
-  void write_entry(const Path& name, std::string_view text) const;
+  /// Programs whose names differ only in digits, as versions do, share a history.
+  static Path history_name(const std::string& program);
 
   /// Where the mark of one of an entry's runs goes, and all such marks in the folder that is
   /// written.
   static Path mark_name(const Path& entry, std::uint64_t run);
   [[nodiscard]] std::vector<Path> marks_of(const Path& entry) const;
 
-  /// The files of a program's entries in one folder, or with no `command` those of all programs.
-  static std::vector<Path> entries_in(const Path& folder, const Command* command = nullptr);
-
-  /// Drops the oldest entries and logs until the store is within its bounds. It never fails, and
-  /// touches only files that are named as the store's own are.
-  void prune() const noexcept;
+  static std::vector<Path> program_folders(const StoreFolder& folder);
+  static std::vector<Path> entries_in(const StoreFolder& folder, const Path& program_folder);
 
  private:
-  std::vector<Path> folders_;
-  double most_bytes_;
+  Store(std::string_view setting, bool is_for_job);
+
+  FileGuard guard_;
+  std::vector<StoreFolder> folders_;
 };
 
 }  // namespace georank

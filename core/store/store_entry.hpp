@@ -2,11 +2,24 @@
 
 #include <string>
 
-#include "core/io/text_file.hpp"
 #include "core/learn/grid_rules.hpp"
 #include "core/store/keeper.hpp"
+#include "core/store/store_folder.hpp"
 
 namespace georank {
+
+/// Sums over runs.
+struct RunCounts {
+  int runs = 0;
+  int placed = 0;
+  /// Off the nodes, in the placed runs.
+  double bytes_saved = 0;
+  /// In MPI, in those that could be held against a run in the launcher's order.
+  int timed = 0;
+  double seconds_saved = 0;
+
+  RunCounts& operator+=(const RunCounts& other);
+};
 
 /// The first line of an entry's file, which is all that listing and rules need. The profile
 /// follows.
@@ -14,38 +27,33 @@ struct EntryHead {
   std::string program;
   GridSample sample;
   std::string pattern;
-  int runs = 0;
+  RunCounts counts;
 
   /// Of the run that the profile is from.
-  bool is_complete = true;
-  double run_seconds = 0;
-  double volume = 0;
-  /// Off-node bytes in the launcher's order, and as placed or as they could have been.
-  double off_node_before = 0;
-  double off_node_after = 0;
-  bool was_placed = false;
-
+  RunOutcome last;
   /// How long the last run in the launcher's order is known to have lived, or 0.
   double unplaced_seconds = 0;
+  std::optional<Stop> stop = std::nullopt;
 
-  /// The latest placed runs in a row that did worse than the launcher's order.
-  int losses = 0;
-  std::optional<Stop> stop;
+  [[nodiscard]] std::string obstacle() const { return stop ? stop->obstacle : ""; }
+};
+
+struct Entry {
+  EntryHead head;
+  Profile profile;
 };
 
 std::string format_entry(const EntryHead& head, const Profile& profile);
 
-/// Thrown for an entry that a later release wrote, which must be left as it is.
-class NewerEntry : public InputError {
- public:
-  using InputError::InputError;
-};
-
-/// These throw InputError, naming the file, if it is not a whole entry.
-EntryHead read_entry_head(const std::string& path);
-Profile read_entry_profile(const std::string& path);
+/// These give nothing if the entry is absent. They throw InputError, naming the file, if it is not
+/// whole, and StoreFolder::OffLimits if a later release wrote it.
+std::optional<EntryHead> read_entry_head(const StoreFolder& folder, const StoreFolder::Path& name);
+std::optional<Entry> read_entry(const StoreFolder& folder, const StoreFolder::Path& name);
 
 /// Reads the first line of an entry.
 EntryHead parse_entry_head(const TextFile& line);
+
+/// What users know an entry by.
+std::string entry_id(const StoreFolder::Path& name);
 
 }  // namespace georank

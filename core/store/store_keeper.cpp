@@ -1,101 +1,113 @@
 #include "core/store/store_keeper.hpp"
 
+#include <algorithm>
+#include <chrono>
+
 #include "core/base/log.hpp"
+#include "core/base/names.hpp"
+#include "core/store/filing.hpp"
+#include "core/store/guesses.hpp"
+#include "core/store/outlook.hpp"
 
 namespace georank {
-namespace {
 
-namespace fs = std::filesystem;
-
-/// The first loss may come from a changed input, which the run has then learned.
-constexpr int kMostLosses = 2;
-
-/// Snapshots come at doubling times, so the last one of an equally long run is at least this old.
-constexpr double kLeastSnapshotAge = 0.45;
-
-/// A run without a grid that sent less than this never got to its work, as after an error in its
-/// input. It says nothing against a rule.
-constexpr double kLeastBytesOfRank = 10'000;
-
-bool is_obstacle(const std::optional<Stop>& stop) {
-  return stop && stop->cause == Stop::Cause::kObstacle;
-}
-
-}  // namespace
-
-StoreKeeper::StoreKeeper(Store store, Command command, int ranks, bool is_writable)
+StoreKeeper::StoreKeeper(Store store, Command command, Store::Path working_folder, int ranks,
+                         bool is_writable)
     : store_(std::move(store)),
       command_(std::move(command)),
+      working_folder_(std::move(working_folder)),
       ranks_(ranks),
-      is_writable_(is_writable) {
-  std::error_code ignored;
-  name_ = Store::entry_name(command_, fs::current_path(ignored), ranks_);
+      is_writable_(is_writable),
+      own_name_(Store::entry_name(command_, working_folder_, ranks_)) {
+  const RunMark run = RunMark::of_this_run(false);
+  job_.time = run.started;
+  job_.id = stable_hash(
+      concat(format_run_mark(run), std::chrono::steady_clock::now().time_since_epoch().count()));
 }
 
-std::optional<Profile> StoreKeeper::read_own_entry() {
-  for (const fs::path& folder : store_.folders()) {
-    std::error_code ignored;
-    const fs::path path = folder / name_;
-    if (!fs::exists(path, ignored)) continue;
-    try {
-      EntryHead head = read_entry_head(path);
-      Profile profile = read_entry_profile(path);
-      if (profile.ranks != ranks_) reject(path.string(), ": is damaged: it has another size");
-      known_ = std::move(head);
-      return profile;
-    } catch (const std::exception& error) {
-      const bool is_own = folder == store_.folders()[0];
-      // What cannot be replaced by a rename, such as a pipe, is left alone as well.
-      if (is_own && (dynamic_cast<const NewerEntry*>(&error) != nullptr ||
-                     !fs::is_regular_file(path, ignored))) {
-        is_writable_ = false;
-      }
-      log::warn(concat("the store's entry ", error.what(),
-                       is_own && is_writable_ ? "; this run replaces it" : "; it is left unused"));
-    }
+History StoreKeeper::load_history() {
+  const Store::Path name = Store::history_name(command_.program);
+  History history;
+  for (const StoreFolder& folder : store_.folders()) {
+    const bool is_own = &folder == &store_.own();
+    const auto found = faults_.try_to_read(folder, name, is_own && is_writable_, [&] {
+      const auto file = folder.read(name);
+      return file ? std::optional(read_history(*file)) : std::nullopt;
+    });
+    if (found && is_own) history = *found;
+    if (found && !is_own) history.add_read_only(*found);
+  }
+  if (adopted_ && history.find(own_name_) == nullptr)
+    history.adopt(own_name_, *adopted_, job_.hints);
+  for (const std::string& entry : lost_entries_) history.forget(entry);
+  return history;
+}
+
+std::optional<Entry> StoreKeeper::load_entry(const std::string& name) {
+  for (const StoreFolder& folder : store_.folders()) {
+    auto entry = faults_.try_to_read(folder, name, &folder == &store_.own() && is_writable_,
+                                     [&] { return read_entry(folder, name); });
+    if (entry) return entry;
   }
   return std::nullopt;
 }
 
-std::vector<Profile> StoreKeeper::guess() {
-  std::vector<GridSample> samples;
-  std::vector<fs::path> paths;
-  for (const fs::path& folder : store_.folders()) {
-    for (const fs::path& path : Store::entries_in(folder, &command_)) {
-      // If the run's own entry is there, it has been found unusable.
-      if (path == folder / name_) continue;
-      try {
-        const EntryHead head = read_entry_head(path);
-        if (head.stop) return {};
-        if (head.sample.extents.empty() && head.volume < kLeastBytesOfRank * head.sample.ranks) {
-          continue;
-        }
-        samples.push_back(head.sample);
-        paths.push_back(path);
-      } catch (const InputError& error) {
-        log::debug(error.what());
-      }
-    }
-  }
+std::vector<Profile> StoreKeeper::recall_entries(History& history) {
+  const Outlook outlook = foresee(history, job_.hints, ranks_);
+  if (outlook.entries.empty()) return {};
   std::vector<Profile> profiles;
-  for (const GridGuess& grid : guess_grids(samples, ranks_, command_)) {
-    profiles.push_back(carry_over(read_entry_profile(paths[grid.model]), grid));
+  for (const std::string& name :
+       std::span(outlook.entries).first(outlook.stop ? 1 : outlook.entries.size())) {
+    auto entry = load_entry(name);
+    if (!entry || entry->profile.ranks != ranks_) {
+      lost_entries_.insert(name);
+      history.forget(name);
+      return recall_entries(history);
+    }
+    profiles.push_back(std::move(entry->profile));
+  }
+  expected_name_ = outlook.entries[0];
+  expected_ = history.find(expected_name_)->head;
+  expected_->stop = outlook.stop;
+  // An earlier release that shares the store tells of an obstacle in the entry alone.
+  for (const Profile& profile : profiles) {
+    if (!profile.obstacle.empty()) expected_->stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
+  }
+  if (profiles[0].is_complete) launcher_seconds_ = profiles[0].seconds;
+  return expected_->stop ? std::vector<Profile>{} : profiles;
+}
+
+std::vector<Profile> StoreKeeper::guess(const History& history) {
+  std::vector<Profile> profiles;
+  std::optional<Entry> model;
+  std::string model_name;
+  for (const auto& [name, grid] :
+       guess_from_entries(store_, history, command_, job_.hints, ranks_)) {
+    if (std::exchange(model_name, name) != name) model = load_entry(name);
+    if (model) profiles.push_back(carry_over(model->profile, grid));
   }
   return profiles;
 }
 
 std::vector<Profile> StoreKeeper::recall() {
   try {
-    const std::optional<Profile> own = read_own_entry();
-    std::vector<Profile> profiles = own ? std::vector{*own} : guess();
+    job_.hints = fingerprints_.emplace(command_, working_folder_, ranks_, store_.guard()).hints();
+    History history = load_history();
+    if (history.find(own_name_) == nullptr) {
+      if (const auto own = load_entry(own_name_)) {
+        history.adopt(own_name_, adopted_.emplace(own->head), job_.hints);
+      }
+    }
+    std::vector<Profile> profiles = recall_entries(history);
+    if (!expected_) profiles = guess(history);
     if (profiles.empty()) return {};
-    if (profiles[0].is_complete) launcher_seconds_ = profiles[0].seconds;
-    if (known_ && known_->stop) return {};
-    watch_.emplace(store_, name_, known_ ? known_->unplaced_seconds : 0);
-    if (is_on_trial()) return {};
-    return profiles;
+    // All guesses for one size share their marks.
+    watch_.emplace(store_,
+                   expected_ ? Store::Path(expected_name_) : Store::entry_name(command_, ranks_, 0),
+                   expected_ ? expected_->unplaced_seconds : 0);
+    return is_on_trial() ? std::vector<Profile>{} : profiles;
   } catch (const std::exception& error) {
-    log::warn(concat("the store's entry ", error.what(), "; it is left unused"));
+    warn_unless_stalled(error, "the store is left unused: ", "");
     return {};
   }
 }
@@ -108,57 +120,123 @@ void StoreKeeper::note_move() {
   if (watch_ && is_writable_) watch_->leave_mark();
 }
 
-EntryHead StoreKeeper::next_head(const Profile& profile, const RunOutcome& outcome) const {
-  EntryHead head = known_.value_or(EntryHead{});
-  // A run that went at least as far as the last has met any obstacle again that is still there.
-  if (is_obstacle(head.stop) && (outcome.is_complete || !head.is_complete)) head.stop.reset();
-  head.program = command_.program;
-  head.sample = GridSample::of(profile);
-  head.pattern = profile.describe();
-  ++head.runs;
-  head.is_complete = outcome.is_complete;
-  head.run_seconds = outcome.run_seconds;
-  head.volume = outcome.volume;
-  head.off_node_before = outcome.off_node_before;
-  head.off_node_after = outcome.off_node_after;
-  head.was_placed = outcome.was_placed;
-  if (!outcome.was_placed) head.unplaced_seconds = outcome.run_seconds;
+std::optional<Stop::Cause> StoreKeeper::setback_of(const RunOutcome& outcome) const {
+  if (watch_ && watch_->blames_placement()) return Stop::Cause::kDeath;
+  if (!has_settled(outcome)) return std::nullopt;
+  if (outcome.follows_placement) return Stop::Cause::kFollowsPlacement;
   // A wrong guess is no fault of the entry's, which did not exist.
-  if (outcome.was_placed && known_) head.losses = outcome.is_loss ? head.losses + 1 : 0;
-  if (head.losses >= kMostLosses) head.stop = Stop{Stop::Cause::kLosses};
-  if (watch_ && watch_->blames_placement()) head.stop = Stop{Stop::Cause::kDeath};
-  if (outcome.follows_placement) head.stop = Stop{Stop::Cause::kFollowsPlacement};
-  if (!profile.obstacle.empty()) head.stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
-  return head;
+  if (outcome.is_loss && expected_) return Stop::Cause::kLosses;
+  return std::nullopt;
+}
+
+bool StoreKeeper::has_settled(const RunOutcome& outcome) const {
+  return outcome.is_steady || (outcome.is_complete && !has_failed_);
 }
 
 /// The start of a run says less than a longer run did, unless it shows the entry to be wrong. Nor
 /// can it show that an obstacle is gone.
-bool StoreKeeper::says_less(const EntryHead& head, const RunOutcome& outcome) const {
-  if (!known_ || outcome.is_complete) return false;
-  if (is_obstacle(known_->stop) && known_->is_complete) return true;
-  return !outcome.is_loss && head.stop == known_->stop &&
-         outcome.run_seconds < kLeastSnapshotAge * known_->run_seconds;
+bool StoreKeeper::says_less_than_expected(const RunOutcome& outcome) const {
+  if (!expected_ || outcome.is_complete) return false;
+  if (!expected_->obstacle().empty() && expected_->last.is_complete) return true;
+  return !outcome.is_loss && !says_as_much(outcome, expected_->last);
+}
+
+KnownEntry StoreKeeper::entry_for(const Profile& profile, const RunOutcome& outcome) const {
+  EntryHead head{command_.program, GridSample::of(profile), profile.describe(), {}, outcome};
+  const double earlier_seconds = expected_ ? expected_->unplaced_seconds : 0;
+  head.unplaced_seconds = outcome.was_placed ? earlier_seconds : outcome.run_seconds;
+  if (outcome.follows_placement) head.stop = Stop{Stop::Cause::kFollowsPlacement};
+  if (!profile.obstacle.empty()) head.stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
+  return {"", head, Sketch::of_traffic(profile), Sketch::of_burdens(profile)};
+}
+
+std::string StoreKeeper::new_entry_name(const History& history) const {
+  const bool is_free =
+      history.find(own_name_) == nullptr && !faults_.is_off_limits(store_.own(), own_name_);
+  return is_free ? own_name_ : Store::entry_name(command_, ranks_, job_.id).native();
+}
+
+double StoreKeeper::write_entry(const History& history, const std::string& name,
+                                Profile profile) const {
+  const KnownEntry& entry = *history.find(name);
+  EntryHead head = entry.head;
+  head.counts = history.counts_of(entry);
+  if (!head.stop) head.stop = history.jobs.back().pause.stop();
+  const RunOutcome& run = head.last;
+  if (run.was_placed && run.is_complete && !run.does_other_work && name == expected_name_) {
+    profile.seconds = launcher_seconds_;
+  }
+  std::string text = format_entry(head, profile);
+  const auto bytes = static_cast<double>(text.size());
+  store_.own().write(name, std::move(text));
+  return bytes;
+}
+
+ProfileKeeper::Kept StoreKeeper::record(const Profile* profile, const RunOutcome& outcome) {
+  History history = load_history();
+  std::vector<std::string> gone = withdraw(history, job_.id);
+  Kept kept;
+  if (profile != nullptr) {
+    const Filing filing = file_job(history, job_, entry_for(*profile, outcome), setback_of(outcome),
+                                   [&] { return new_entry_name(history); });
+    kept.bytes = write_entry(history, filing.name, *profile);
+    gone.insert(gone.end(), filing.replaced.begin(), filing.replaced.end());
+    std::erase(gone, filing.name);
+    lost_entries_.erase(filing.name);
+    adopted_.reset();
+  } else if (history.find(expected_name_) != nullptr) {
+    PastJob job = job_;
+    job.entry = expected_name_;
+    count_job(history, job, outcome, setback_of(outcome));
+  } else if (!recorded_) {
+    return kept;
+  }
+  const Store::Path name = Store::history_name(command_.program);
+  if (!faults_.is_off_limits(store_.own(), name)) store_.own().write(name, format_history(history));
+  for (const std::string& entry : gone) store_.own().remove(entry);
+
+  const Outlook next = foresee(history, job_.hints, ranks_);
+  kept.is_recorded = !next.entries.empty();
+  kept.stop = next.stop;
+  kept.has_rivals = next.entries.size() > 1;
+  return kept;
 }
 
 ProfileKeeper::Kept StoreKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
   if (watch_) watch_->note_life(outcome.run_seconds, outcome.is_complete);
-  if (!is_writable_ || (!profile.has_pattern() && profile.obstacle.empty())) return {};
+  if (!is_writable_ || !fingerprints_) return {};
+  const bool has_new_obstacle =
+      !profile.obstacle.empty() && (!expected_ || expected_->obstacle().empty());
+  const bool is_sure = has_settled(outcome) || !profile.obstacle.empty();
+  const bool teaches = has_new_obstacle || (is_sure && !says_less_than_expected(outcome) &&
+                                            (profile.has_pattern() || !profile.obstacle.empty()));
+  // What an earlier snapshot has shown still holds.
+  if (!teaches && recorded_) return kept_;
   try {
-    const EntryHead head = next_head(profile, outcome);
-    if (says_less(head, outcome)) return {true, head.stop};
-    if (outcome.was_placed && outcome.is_complete && !outcome.does_other_work) {
-      Profile with_times = profile;
-      with_times.seconds = launcher_seconds_;
-      store_.write_entry(name_, format_entry(head, with_times));
-    } else {
-      store_.write_entry(name_, format_entry(head, profile));
-    }
-    return {true, head.stop};
+    fingerprints_->drop_outputs(outcome.run_seconds);
+    job_.hints = fingerprints_->hints();
+    kept_ = record(teaches ? &profile : nullptr, outcome);
+    kept_.is_unsettled = !is_sure && profile.has_pattern();
+    if (teaches) recorded_ = outcome;
+    stands_after_failure_ = stands_after_failure_ || outcome.is_steady || !profile.obstacle.empty();
+    return kept_;
+  } catch (const FileGuard::Stalled&) {
+    return {};
   } catch (const std::exception& error) {
     log::warn(concat("the store is not updated: ", error.what()));
     is_writable_ = false;
     return {};
+  }
+}
+
+bool StoreKeeper::note_failure() {
+  has_failed_ = true;
+  if (!recorded_ || stands_after_failure_ || !is_writable_) return false;
+  try {
+    return !record(nullptr, *recorded_).is_recorded;
+  } catch (const std::exception& error) {
+    warn_unless_stalled(error, "the store is not updated: ", "");
+    return false;
   }
 }
 

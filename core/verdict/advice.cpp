@@ -26,13 +26,27 @@ std::string for_shell(const std::string& word) {
   return quoted + "'";
 }
 
+/// "Run again" is a promise that the next such job is placed.
+std::string what_the_store_will_do(const Situation& run) {
+  const Summary& summary = run.summary;
+  if (run.kept.has_rivals) {
+    return "give jobs with different patterns different input files or arguments; the store cannot "
+           "tell them apart, and uses only an order that gains for all";
+  }
+  const bool is_sure =
+      summary.moved_ranks == 0 &&
+      (summary.predicted || (summary.reason && is_for_other_ends(*summary.reason)));
+  return is_sure
+             ? "run again, since the store has learned from this run"
+             : "keep the store, which has learned from this run and places the next if that gains";
+}
+
 std::string how_to_place(const Situation& run) {
   const Options& options = run.options;
   const bool has_others = options.describes_pattern() || !options.mapping.empty();
   const std::string instead = has_others ? " in place of the other pattern settings" : "";
-  if (run.kept.is_recorded && options.profile.empty()) {
-    return "run again, since the store has learned from this run";
-  }
+  if (run.kept.is_unsettled) return "let the job run on, since its traffic has not settled yet";
+  if (run.kept.is_recorded && options.profile.empty()) return what_the_store_will_do(run);
   if (run.kept.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
   if (run.grid) return "set " + settings_for(*run.grid);
   if (run.summary.placed_by == "profile") {
@@ -97,7 +111,7 @@ std::string without_a_move(const Situation& run) {
 
 std::string advise(const Situation& situation) {
   if (const auto& stop = situation.kept.stop) {
-    return concat("the store leaves this program's ranks alone, since ", describe(*stop),
+    return concat("the store leaves this job's ranks alone, since ", describe(*stop),
                   "; georank store --forget ", for_shell(situation.summary.program),
                   " starts anew");
   }

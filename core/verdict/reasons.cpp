@@ -1,5 +1,7 @@
 #include "core/verdict/reasons.hpp"
 
+#include <cmath>
+
 #include "core/base/text.hpp"
 
 namespace georank {
@@ -72,17 +74,23 @@ std::string describe_result(Reason reason) {
 }
 
 std::string describe(const Stop& stop) {
+  const std::string retry = stop.runs_left == 0
+                                ? "; placing is tried again after a few more runs"
+                                : concat("; placing is tried again after ", stop.runs_left,
+                                         stop.runs_left == 1 ? " more run" : " more runs");
   switch (stop.cause) {
     case Stop::Cause::kLosses:
-      return "its placed runs did worse than the launcher's order";
+      return "its placed runs did worse than the launcher's order" + retry;
     case Stop::Cause::kFollowsPlacement:
-      return "the program arranges its ranks by node";
+      return "the program arranges its ranks by node" + retry;
     case Stop::Cause::kDeath:
-      return "a placed run died early, and the next lived in the launcher's order";
+      return "a placed run died early, and the next lived in the launcher's order" + retry;
+    case Stop::Cause::kNoRepeat:
+      return "its traffic differs from run to run; placing is tried again once a pattern repeats";
     case Stop::Cause::kObstacle:
       break;
   }
-  return stop.obstacle;
+  return stop.obstacle + "; placing is tried again after a whole run without that";
 }
 
 std::string describe(const GuessOrigin& guess) {
@@ -134,20 +142,52 @@ std::string describe_unknown_peers(double bytes) {
 }
 
 std::string describe_gain(const EntryHead& head) {
-  if (head.stop) return "stopped, since " + describe(*head.stop);
-  if (head.off_node_before == head.off_node_after) return "keeps the launcher's order";
-  return concat("off-node traffic ", percent_change(head.off_node_before, head.off_node_after),
-                head.was_placed ? " in its last run" : " predicted");
+  const RunOutcome& run = head.last;
+  std::vector<std::string> gains;
+  if (run.off_node_before != run.off_node_after) {
+    gains.push_back("off-node traffic " + percent_change(run.off_node_before, run.off_node_after));
+  }
+  for (const auto& [name, before, after] : run.other_gains) {
+    gains.push_back(concat(name, ' ', percent_change(before, after)));
+  }
+  if (!gains.empty()) gains[0] += run.was_placed ? " in its last run" : " predicted";
+  if (run.reason == Reason::kSpreadsWork) gains.emplace_back("spreads uneven work");
+  if (run.reason == Reason::kGpuRule) gains.emplace_back("uses the GPUs evenly");
+  std::string text = join(gains, ", ");
+  if (head.stop)
+    return concat(text, text.empty() ? "" : "; ", "stopped, since ", describe(*head.stop));
+  return text.empty() ? "keeps the launcher's order" : text;
+}
+
+std::string describe(const RunCounts& counts) {
+  std::string text = concat(counts.placed, " of ", counts.runs, counts.runs == 1 ? " run" : " runs",
+                            counts.placed == 1 ? " was placed" : " were placed");
+  if (counts.placed == 0) return text;
+  text += concat(", which sent ", human_bytes(std::abs(counts.bytes_saved)),
+                 counts.bytes_saved < 0 ? " more" : " less", " between nodes");
+  if (counts.timed == 0) return text;
+  return concat(text, "; the ", counts.timed, " that can be held against a recorded run spent ",
+                human_seconds(std::abs(counts.seconds_saved)),
+                counts.seconds_saved < 0 ? " more" : " less", " in MPI");
 }
 
 std::string describe_recall(const std::optional<EntryHead>& head,
-                            const std::optional<Profile>& profile) {
-  if (!profile) {
+                            std::span<const Profile> profiles) {
+  if (profiles.empty()) {
     return head ? describe_gain(*head)
-                : "nothing is known yet; the run keeps the launcher's order and is recorded";
+                : "no such job is known yet; the run keeps the launcher's order and is recorded";
   }
-  return concat("placed by: ", profile->describe(), head ? "; " + describe_gain(*head) : "",
-                profile->guess ? "; a guess: " + describe(*profile->guess) : "");
+  const Profile& first = profiles[0];
+  return concat("placed by: ", first.describe(), head ? "; " + describe_gain(*head) : "",
+                first.guess ? "; a guess: " + describe(*first.guess) : "",
+                profiles.size() > 1 ? concat("; only by an order that gains under all ",
+                                             profiles.size(), " patterns that fit")
+                                    : "");
+}
+
+std::string describe_failure() {
+  return "the program has failed before its traffic settled, so the store will not place the next "
+         "job by this run";
 }
 
 std::string describe_start(const Mapping& mapping, std::string_view placed_by) {

@@ -16,7 +16,7 @@ std::string describe_refusal(Reason reason, double least_gain);
 /// What a move came to, to follow "moving ranks".
 std::string describe_result(Reason reason);
 
-/// To follow "since".
+/// To follow "since". A stop also says when it ends.
 std::string describe(const Stop& stop);
 std::string describe(const GuessOrigin& guess);
 std::string describe(const GpuCost& cost);
@@ -31,9 +31,13 @@ std::string describe_unknown_peers(double bytes);
 
 /// What a store's entry gains, or why it does not, in a few words.
 std::string describe_gain(const EntryHead& head);
-/// What a run would get from the store, given its entry and the profile that is recalled for it.
+/// How many runs were placed, and what that has saved.
+std::string describe(const RunCounts& counts);
+/// What a run would get from the store, given its entry and the profiles that are recalled for it.
 std::string describe_recall(const std::optional<EntryHead>& head,
-                            const std::optional<Profile>& profile);
+                            std::span<const Profile> profiles);
+/// The line of a run whose lesson the store takes back as it exits.
+std::string describe_failure();
 
 /// The lines at start-up of a job whose world moves, and of one that is on trial after a death.
 std::string describe_start(const Mapping& mapping, std::string_view placed_by);

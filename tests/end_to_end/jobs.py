@@ -279,6 +279,13 @@ class Mpi:
         return job
 
 
+def run_with_store(mpi, ranks, command, per_node, **options):
+    """The job's logs are those that it has put into the store."""
+    job = mpi.run(ranks, command, **{"output": "", **options}, ranks_per_node=per_node)
+    folders = [line.split()[-1] for line in job.messages if "logs are in" in line]
+    return Job(job.done, folders[0] if folders else "absent")
+
+
 def bytes_between_slots(monitoring):
     counted = Counter()
     for a, b, size in re.findall(r"^[EIS]\t(\d+)\t(\d+)\t(\d+) bytes", monitoring, re.MULTILINE):

@@ -16,10 +16,9 @@ GRID = "collectives 2 2 halo:8 alltoall:column:2000000"
 
 def kill_after_a_snapshot(mpi, number, folder, settings):
     """Sends the signal to every rank, as a batch system does at the time limit."""
-    program, *arguments = f"{GRID} endless".split()
     note_own_id = ["sh", "-c", f'echo $$ >> {folder}.ids; exec "$@"', "sh"]
     preloaded = ["env", *mpi.preload(), *variables({"output": folder, **settings})]
-    command = [*mpi.launcher, "-n", "4", *note_own_id, *preloaded, mpi.app(program), *arguments]
+    command = [*mpi.launcher, "-n", "4", *note_own_id, *preloaded, mpi.app("deck")]
     command = ["timeout", "-k", "5", str(TIMEOUT), *command]
     with own_session() as session, subprocess.Popen(command, env=session) as job:
         while job.poll() is None and not Path(folder, "summary.json").exists():
@@ -32,7 +31,9 @@ def kill_after_a_snapshot(mpi, number, folder, settings):
     return json.loads(Path(folder, "summary.json").read_text())
 
 
-def test_a_killed_job_is_placed_in_its_second_run(mpi, build):
+def test_a_job_that_is_killed_in_its_steady_phase_is_placed_in_its_second_run(mpi, build):
+    Path("deck").write_text("width 2\nheavy 1\nseconds 100\n")
+
     def run_twice(number):
         settings = {"store": f"store-{number}", "ranks_per_node": 2}
         return [kill_after_a_snapshot(mpi, number, f"{turn}-{number}", settings) for turn in "ab"]

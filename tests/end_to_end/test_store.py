@@ -9,18 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from jobs import FIXTURES, Job, need
+from jobs import FIXTURES, need, run_with_store
 
 STORE = Path("store")
 
 
 def run(mpi, ranks, command, per_node, **settings):
-    """The job's logs are those that it has put into the store."""
-    job = mpi.run(
-        ranks, command, **{"store": STORE, "output": "", **settings}, ranks_per_node=per_node
-    )
-    folders = [line.split()[-1] for line in job.messages if "logs are in" in line]
-    return Job(job.done, folders[0] if folders else "absent")
+    return run_with_store(mpi, ranks, command, per_node, **{"store": STORE, **settings})
 
 
 def entries():
@@ -62,7 +57,7 @@ def test_a_single_profile_carries_over_too(mpi):
     assert Path("app.profile").read_text() == recorded
 
 
-def test_lammps_is_placed_at_a_size_never_seen(openmpi):
+def test_lammps_is_placed_at_a_third_size(openmpi):
     # In a box of whole numbers, no rounding error decides between equally good grids.
     Path("input").write_text(
         "lattice sc 1\nregion box block 0 12 0 12 0 12\ncreate_box 1 box\ncreate_atoms 1 box\n"
@@ -71,8 +66,9 @@ def test_lammps_is_placed_at_a_size_never_seen(openmpi):
     )
     command = [need("lmp"), "-in", "input", "-log", "none"]
     run(openmpi, 12, command, 4)
-    guessed, own = (run(openmpi, 18, command, 6) for _ in range(2))
-    assert "grid 2x3x3" in guessed.summary["pattern"] + guessed.done.stderr
+    run(openmpi, 18, command, 6)
+    guessed, own = (run(openmpi, 24, command, 4) for _ in range(2))
+    assert "grid 2x3x4" in guessed.summary["pattern"] + guessed.done.stderr
     assert "bore it out" in guessed.done.stderr and "guess" not in own.done.stderr
     assert guessed.off_node_share() <= 1.05 * own.off_node_share()
 
@@ -124,7 +120,7 @@ def test_20_jobs_that_end_at_once_leave_a_whole_store(openmpi, build):
         jobs = list(pool.map(start, range(20)))
     assert not any(job.warnings for job in jobs) and len({job.folder for job in jobs}) == 20
     listed = build.georank("store", STORE).stdout
-    assert "4 entries" in listed and "unusable" not in listed
+    assert "collectives" in listed and "unusable" not in listed
     assert all(json.loads(entry.read_text().split("\n", 1)[1])["ranks"] for entry in entries())
 
 

@@ -19,6 +19,8 @@
 #include "core/machine/discovery.hpp"
 #include "core/machine/host_pattern.hpp"
 #include "core/settings/options.hpp"
+#include "core/store/history.hpp"
+#include "core/store/pruner.hpp"
 #include "core/store/run_marks.hpp"
 #include "core/store/store_entry.hpp"
 #include "core/verdict/verdict.hpp"
@@ -81,6 +83,8 @@ inline std::set<std::string> feed_readers(const std::string& bytes) {
   feed("profile", read_profile);
   feed("entry", parse_entry_head);
   feed("run", read_run_mark);
+  feed("history", read_history);
+  feed("usage", read_usage);
   feed("collectives", [](const TextFile& file) { read_collectives_csv(file, 16); });
   feed("ranks", [](const TextFile& file) { read_ranks_csv(file, 16); });
   feed("machine", read_placements);

@@ -4,7 +4,7 @@
 #include <vector>
 
 /// What is known of a job before it runs, as hashes. Most have 16 bits, which is enough to see a
-/// change and too little to work out what was hashed.
+/// change. Many other values have the same, so no secret can be worked out from one.
 namespace georank {
 
 using ShortHash = std::uint16_t;
@@ -20,7 +20,7 @@ struct ArgumentHint {
 };
 
 struct FileHint {
-  static constexpr int kPartsOfText = 32;
+  static constexpr int kPartsOfText = 64;
 
   /// That of the argument that names the file, or else of the file's own name without its digits.
   ShortHash name = 0;

@@ -8,7 +8,7 @@ namespace georank {
 namespace {
 
 /// A change must have been harmless more than this many times for each time that it was not.
-constexpr double kHarmlessForEachBlame = 4;
+constexpr double kHarmlessForEachBlame = 5;
 
 }  // namespace
 
@@ -29,7 +29,8 @@ bool Trust::allows(const Change& change) const {
 
 bool Trust::was_ever_blamed(const Change& change) const { return record_of(change).blamed > 0; }
 
-Lesson Trust::lesson(const std::vector<Change>& from_alike, std::vector<Change> from_unlike) const {
+Lesson Trust::lesson(const std::vector<Change>& from_alike, std::vector<Change> from_unlike,
+                     bool is_foreseen) const {
   Lesson lesson;
   for (const Change& change : from_alike) lesson.harmless.push_back(change.key());
   std::erase_if(from_unlike, [&](const Change& change) {
@@ -41,6 +42,7 @@ Lesson Trust::lesson(const std::vector<Change>& from_alike, std::vector<Change> 
     return std::pair(allows(change) && !was_ever_blamed(change), change.kind);
   };
   const auto least = innocence(std::ranges::min(from_unlike, {}, innocence));
+  if (is_foreseen && !least.first) return lesson;
   for (const Change& change : from_unlike) {
     if (innocence(change) == least) lesson.blamed.push_back(change.key());
   }

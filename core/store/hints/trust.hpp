@@ -24,9 +24,9 @@ class Trust {
   [[nodiscard]] bool was_ever_blamed(const Change& change) const;
 
   /// Takes a run's changes from the nearest job with its pattern and from the nearest with another.
-  /// Each list is empty if there is no such job.
+  /// Each list is empty if there is no such job. With `is_foreseen`, the first was the nearer.
   [[nodiscard]] Lesson lesson(const std::vector<Change>& from_alike,
-                              std::vector<Change> from_unlike) const;
+                              std::vector<Change> from_unlike, bool is_foreseen) const;
 
  private:
   struct Record {

@@ -11,7 +11,7 @@
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
 #include "core/slots/kinds.hpp"
-#include "core/store/store.hpp"
+#include "core/store/pruner.hpp"
 #include "shim/engine/job/own_arithmetic.hpp"
 
 namespace georank::shim {
@@ -47,6 +47,8 @@ struct Job {
     std::optional<LogFolder> folder;
     Command command;
     std::optional<Store> store;
+    /// Set if the store can be written.
+    std::optional<Pruner> pruner;
     std::optional<AppliedPattern> applied;
     /// Null unless a profile is to be applied or recorded.
     std::unique_ptr<ProfileKeeper> keeper;

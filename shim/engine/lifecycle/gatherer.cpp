@@ -36,8 +36,7 @@ void Gatherer::add(RankLog log) {
   if (!log.declared.moved_by.empty()) recorder_.summary().placed_by = log.declared.moved_by;
   if (obstacle_.empty()) obstacle_ = log.obstacle;
   calls_.add(log);
-  steadiness_.bytes += log.steadiness.bytes;
-  steadiness_.steady_bytes += log.steadiness.steady_bytes;
+  steadiness_ += log.steadiness;
   if (log.run_time > 0) recorder_.set_amounts(log.rank, log.amounts);
   recorder_.add_rank(std::move(log.totals.rows), std::move(log.declared.edges),
                      std::move(log.declared.grid));
@@ -68,16 +67,20 @@ std::string Gatherer::write(const Choice& forecast) {
   Summary& summary = recorder_.summary();
   forecast_->predict(forecast, options_.method.least_gain, summary);
   RunOutcome outcome = outcome_of(summary);
-  outcome.is_steady = 2 * steadiness_.steady_bytes > steadiness_.bytes;
+  outcome.is_steady = steadiness_.is_steady();
   if (root_.keeper) kept_ = root_.keeper->keep(recorder_.profile(), outcome);
-  if (kept_.stop) summary.predicted.reset();
+  // Such a program would not send the same in another order.
+  if (kept_.stop && kept_.stop->cause == Stop::Cause::kFollowsPlacement) summary.predicted.reset();
   const auto& without_kinds =
       forecast.mapping.empty() ? root_.without_kinds : forecast.without_kinds;
   summary.advice =
       advise({summary, recorder_.profile(), options_, !root_.machine.inner_groups.empty(),
               forecast_->grid(), recorder_.write_profile(), kept_, root_.ties, without_kinds});
   std::string folder = recorder_.write_logs();
-  if (root_.store) root_.store->prune();
+  if (root_.pruner) {
+    root_.pruner->note(kept_.bytes +
+                       (root_.folder && options_.output.empty() ? root_.folder->bytes() : 0));
+  }
   return folder;
 }
 

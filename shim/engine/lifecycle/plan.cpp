@@ -46,27 +46,30 @@ Plan search_with(Pattern pattern, const char* placed_by, Summary& summary) {
   return {Plan::Step::kSearch, std::move(pattern), {}};
 }
 
-/// Nothing that is wrong with a store may stop a job. Returns false if it cannot be written.
-bool open_store_and_logs(const Options& options, Job::Root& root) {
+/// Nothing that is wrong with a store may stop a job.
+void open_store_and_logs(const Options& options, Job::Root& root) {
   std::string parent;
+  FileGuard guard;
   try {
     if (!options.store.empty()) {
-      parent = root.store.emplace(options.store, options.store_megabytes).make_logs_folder();
+      const Store& store = root.store.emplace(Store::for_job(options.store));
+      parent = store.make_logs_folder();
+      root.pruner.emplace(store, options.store_megabytes);
+      if (options.output.empty()) guard = store.guard();
     }
   } catch (const std::exception& error) {
-    log::warn(concat("the store ", error.what(), "; it learns nothing from this run"));
-    if (options.output.empty()) return false;
+    warn_unless_stalled(error, "the store ", "; it learns nothing from this run");
+    if (options.output.empty()) return;
   }
   try {
-    root.folder.emplace(options.output, root.summary.program, parent);
+    root.folder.emplace(options.output, root.summary.program, parent, guard);
   } catch (const std::exception& error) {
-    log::warn(concat(error.what(), "; this run leaves no logs"));
+    warn_unless_stalled(error, "", "; this run leaves no logs");
   }
-  return !parent.empty();
 }
 
 /// `options` is a copy, in which the `mpi` setting is to name this job's MPI.
-Plan choose_step(Options options, const Survey& survey, bool is_store_writable, Job::Root& root) {
+Plan choose_step(Options options, const Survey& survey, Job::Root& root) {
   options.mpi = root.summary.mpi;
   const int ranks = root.machine.slot_count();
   if (!options.profile.empty()) {
@@ -92,8 +95,10 @@ Plan choose_step(Options options, const Survey& survey, bool is_store_writable, 
                        root.summary);
   }
   if (!root.keeper && root.store) {
-    root.keeper =
-        std::make_unique<StoreKeeper>(*root.store, root.command, ranks, is_store_writable);
+    std::error_code ignored;
+    root.keeper = std::make_unique<StoreKeeper>(*root.store, root.command,
+                                                std::filesystem::current_path(ignored), ranks,
+                                                root.pruner.has_value());
   }
   if (!root.keeper) return {Plan::Step::kWaitForConstructors, {}, {}};
   std::vector<Profile> profiles = root.keeper->recall();
@@ -116,7 +121,7 @@ Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
   root.summary.program = root.command.program;
   root.summary.mpi = GEORANK_MPI;
   root.mapping = sequence(length(survey.node_of_slot));
-  const bool is_store_writable = open_store_and_logs(options, root);
+  open_store_and_logs(options, root);
   // The logs need a machine even if the one that the settings describe is at fault.
   Options plain;
   plain.ranks_per_node = options.ranks_per_node;
@@ -124,7 +129,7 @@ Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
   try {
     find_machine(options, survey, root);
     if (!survey.fault.empty()) reject(survey.fault);
-    return choose_step(options, survey, is_store_writable, root);
+    return choose_step(options, survey, root);
   } catch (const std::exception& error) {
     if (root.machine.network == nullptr) find_machine(plain, survey, root);
     return {Plan::Step::kGiveUp, {}, survey.fault.empty() ? error.what() : survey.fault};

@@ -1,6 +1,10 @@
 #include "shim/engine/lifecycle/shutdown.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cstdlib>
+#include <thread>
 
 #include "core/base/log.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
@@ -107,6 +111,21 @@ void finish_job_in_finalize() {
   PMPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, finish_from_callback, &key, nullptr);
   PMPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr);
   PMPI_Comm_free_keyval(&key);
+}
+
+void watch_exit_status() {
+  static const pid_t kProcess = getpid();
+  on_exit(
+      [](int status, void* /*unused*/) {
+        // A child that the program has forked runs this too.
+        if (status == 0 || getpid() != kProcess) return;
+        const OwnArithmetic arithmetic;
+        const auto& root = job().root;
+        if (root && root->keeper->note_failure()) log::info(describe_failure());
+        // The launcher ends slot 0 as soon as another has failed.
+        if (!root && !job().is_active) std::this_thread::sleep_for(std::chrono::milliseconds(500));
+      },
+      nullptr);
 }
 
 }  // namespace georank::shim

@@ -178,6 +178,7 @@ void start() {
     traffic::enable(state.options.callsites, world.is_root());
     start_snapshots(world);
   }
+  if (orders.records) watch_exit_status();
   finish_job_in_finalize();
   finish_job_despite_open_session();
   start_measuring_amounts();

@@ -15,6 +15,7 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"entry", "head.entry"},
     {"graph",
      "dense.csv graph.mtx metis.graph metis.graph.gz monitoring.prof scotch.grf traffic.csv"},
+    {"history", "deck.history"},
     {"host-pattern", "host-pattern.txt"},
     {"hosts", "hostfile.txt"},
     {"machine", "machine.json"},
@@ -27,6 +28,7 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"ranks", "ranks.csv"},
     {"run", "placed.run"},
     {"summary", "summary.json"},
+    {"usage", "usage.json"},
 });
 
 TEST(FuzzCorpus, IsReadWholeByItsOwnReaderAndAtWorstRefusedWhenCutShort) {

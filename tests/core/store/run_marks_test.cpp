@@ -18,7 +18,7 @@ class RunMarks : public testing::Test {
   /// Leaves the mark of a run on another host that began `age` seconds ago.
   void leave(double age, double lived, double time_limit = 0) {
     const double start = static_cast<double>(std::time(nullptr)) - age;
-    store.write_entry(
+    store.own().write(
         Store::mark_name(entry, 1),
         format_run_mark({"elsewhere", 1, start, time_limit > 0 ? start + time_limit : 0, lived}));
   }
@@ -27,7 +27,7 @@ class RunMarks : public testing::Test {
   [[nodiscard]] DeathWatch watch() const { return {store, entry, 3600}; }
 
   fs::path folder = fs::temp_directory_path() / concat("georank-marks-test-", getpid());
-  Store store{folder.string(), 10};
+  Store store = Store::for_job(folder.native());
   fs::path entry = Store::entry_name({"app", {}, "/bin/app"}, "/work", 4);
 };
 

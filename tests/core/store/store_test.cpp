@@ -1,88 +1,61 @@
-#include <unistd.h>
-
-#include <fstream>
-
-#include "core/store/store_keeper.hpp"
-#include "tests/core/support.hpp"
+#include "core/store/outlook.hpp"
+#include "core/store/pruner.hpp"
+#include "tests/core/store/stored_jobs.hpp"
 
 namespace georank::test {
 namespace {
 
-namespace fs = std::filesystem;
+using StoreTest = StoredJobs;
 
-class StoreTest : public testing::Test {
- protected:
-  ~StoreTest() override { fs::remove_all(folder); }
-
-  /// One run of a program whose traffic is this grid. Returns the pattern that it was placed for.
-  std::string run(const std::vector<int>& extents, RunOutcome outcome = {},
-                  const std::string& argument = "input") {
-    const Grid grid = Grid::with_faces(extents);
-    StoreKeeper keeper(Store(folder.string(), megabytes), {"app", {argument}, "/bin/app"},
-                       grid.size(), true);
-    const auto profiles = keeper.recall();
-    const auto recalled = profiles.empty() ? std::nullopt : std::optional(profiles[0]);
-    outcome.was_placed = recalled.has_value();
-    outcome.volume = 1000;
-    Profile profile{grid.size(), PlacedGrid{grid, {}}, {}};
-    if (!recalled) profile.seconds = Seconds{outcome.run_seconds};
-    profile.is_complete = outcome.is_complete;
-    profile.obstacle = obstacle;
-    keeper.keep(profile, outcome);
-    return recalled ? join(recalled->grid.value().grid.extents, "x") : "none";
-  }
-
-  static RunOutcome harmful() {
-    RunOutcome outcome;
-    outcome.is_loss = true;
-    return outcome;
-  }
-
-  fs::path folder = fs::temp_directory_path() / concat("georank-store-test-", getpid());
-  double megabytes = 10;
-  std::string obstacle;
-};
-
-TEST_F(StoreTest, AChangedInputCostsOneRun) {
-  EXPECT_EQ(run({2, 8}), "none");
-  EXPECT_EQ(run({4, 4}, harmful()), "2x8");
-  EXPECT_EQ(run({4, 4}), "4x4");
-  EXPECT_EQ(run({2, 8}, harmful()), "4x4");
-  EXPECT_EQ(run({2, 8}), "2x8");
-}
-
-TEST_F(StoreTest, TwoLossesInARowStopAnEntry) {
+TEST_F(StoreTest, TwoLossesInARowBringAPauseThatDoubles) {
   run({2, 8});
   run({2, 8}, harmful());
+  for (const int pause : {4, 8}) {
+    EXPECT_EQ(run({2, 8}, harmful()), "2x8");
+    EXPECT_EQ(kept.stop.value().runs_left, pause);
+    for (int i = 0; i < pause; ++i) EXPECT_EQ(run({2, 8}), "none");
+    EXPECT_FALSE(kept.stop);
+  }
+  run({2, 8});
   run({2, 8}, harmful());
-  EXPECT_EQ(run({2, 8}), "none");
-  EXPECT_EQ(run({2, 8}), "none");
+  EXPECT_EQ(run({2, 8}), "2x8");
 }
 
 TEST_F(StoreTest, AnObstacleHoldsUntilAWholeRunIsWithoutIt) {
   obstacle = "a call would pass the shim by";
   run({2, 8});
   obstacle = "";
-  EXPECT_EQ(run({2, 8}, {false, 6}), "none");
-  EXPECT_EQ(run({2, 8}), "none");
-  EXPECT_EQ(run({2, 8}), "2x8");
+  EXPECT_EQ(run({2, 8}, killed_after(6)), "none");
+  EXPECT_EQ(run({4, 4}), "none");
+  EXPECT_EQ(run({4, 4}), "4x4");
+  EXPECT_EQ(entries().at(0).head.counts.runs, 4);
 }
 
-TEST_F(StoreTest, OnlyARunThatGotToItsWorkCanBreakARule) {
-  const auto run_without_grid = [&](double bytes) {
-    StoreKeeper(Store(folder.string(), megabytes), {"app", {}, "/bin/app"}, 4, true)
-        .keep({4, std::nullopt, {{0, 3, bytes}}}, {true, 1, bytes});
+TEST_F(StoreTest, OneJobCannotLiftAnothersObstacle) {
+  const auto run_as = [&](const char* words, const char* found) {
+    arguments = words;
+    obstacle = found;
+    return run({2, 8});
   };
+  run_as("shmem", "a runtime");
+  run_as("plain", "a runtime");
+  run_as("plain", "");
+  EXPECT_EQ(run_as("plain", ""), "2x8");
+  EXPECT_EQ(run_as("shmem", "a runtime"), "none");
+}
+
+TEST_F(StoreTest, NeitherAnOddInputNorLossesAtOneSizeEndGuessing) {
   run({4, 2});
-  run_without_grid(100);
-  EXPECT_EQ(run({4, 3}), "4x3");
-  run_without_grid(1e6);
-  EXPECT_EQ(run({5, 4}), "none");
+  run({4, 3});
+  for (int i = 0; i < 2; ++i) run({4, 3}, harmful());
+  ASSERT_TRUE(kept.stop);
+  run({1, 7});
+  EXPECT_EQ(run({5, 4}), "5x4");
 }
 
 TEST_F(StoreTest, KeepsTheTimeOfTheLaunchersOrderWhileRunsDoTheSameWork) {
   const auto recorded_time = [&] {
-    return read_entry_profile(Store::entries_in(folder).at(0)).seconds;
+    return read_entry(store().own(), entries().at(0).name).value().profile.seconds;
   };
   run({2, 8}, {true, 100});
   run({2, 8}, {true, 80});
@@ -91,30 +64,48 @@ TEST_F(StoreTest, KeepsTheTimeOfTheLaunchersOrderWhileRunsDoTheSameWork) {
   EXPECT_FALSE(recorded_time());
 }
 
-TEST_F(StoreTest, TheStartOfARunDoesNotReplaceALongerOne) {
-  run({2, 8}, {true, 1000});
-  run({4, 4}, {false, 6});
-  EXPECT_EQ(run({4, 4}, {false, 768}), "2x8");
-  EXPECT_EQ(run({4, 4}), "4x4");
+TEST_F(StoreTest, TheStartOfARunSaysLessThanALongerOne) {
+  run({4, 4}, killed_after(6));
+  EXPECT_EQ(run({2, 8}, {true, 1000}), "4x4");
+  EXPECT_EQ(run({4, 4}, killed_after(6)), "2x8");
+  EXPECT_EQ(run({2, 8}), "2x8");
+  EXPECT_EQ(entries().size(), 1U);
 }
 
-TEST_F(StoreTest, DropsTheOldestAndNothingOfAnothersMaking) {
-  for (int i = 0; i < 10; ++i) {
-    run({1, 7}, {}, concat(i));
-    for (const auto& entry : Store::entries_in(folder)) {
-      fs::last_write_time(entry, fs::last_write_time(entry) - std::chrono::minutes(1));
-    }
+TEST_F(StoreTest, TrafficThatHadNotSettledPlacesNothing) {
+  run({4, 4}, {.is_complete = false, .run_seconds = 6});
+  EXPECT_TRUE(kept.is_unsettled);
+  fails = true;
+  EXPECT_EQ(run({4, 4}), "none");
+  EXPECT_THAT(entries(), testing::IsEmpty());
+  EXPECT_EQ(run({2, 8}, {.is_steady = true}), "none");
+  EXPECT_EQ(run({2, 8}), "2x8");
+}
+
+TEST_F(StoreTest, CountsEachRunOnceAlsoWhenItsHistoryIsFull) {
+  for (int i = 0; i < 205; ++i) {
+    run({2, 2}, {.off_node_before = 10, .off_node_after = 4, .seconds_saved = 2});
   }
-  fs::create_directories(folder / "logs" / "mine");
-  std::ofstream(folder / "notes.entry") << std::string(100'000, 'x');
-  const auto entry_bytes = static_cast<double>(fs::file_size(Store::entries_in(folder)[0]));
-  Store(folder.string(), 3.5 * entry_bytes / 1e6).prune();
-  EXPECT_EQ(Store::entries_in(folder).size(), 3U);
-  EXPECT_TRUE(fs::exists(folder / "notes.entry") && fs::exists(folder / "logs" / "mine"));
-  for (const int i : {7, 8, 9}) {
-    EXPECT_TRUE(fs::exists(
-        folder / Store::entry_name({"app", {concat(i)}, "/bin/app"}, fs::current_path(), 7)));
-  }
+  const RunCounts counts = entries().at(0).head.counts;
+  EXPECT_EQ(std::tuple(counts.runs, counts.placed, counts.bytes_saved, counts.seconds_saved),
+            std::tuple(205, 204, 204 * 6.0, 204 * 2.0));
+}
+
+TEST_F(StoreTest, ForgetsOneEntry) {
+  run({2, 8});
+  run({2, 2});
+  EXPECT_EQ(forget_entries(store(), entry_id(entries().at(0).name)), 1);
+  EXPECT_EQ(entries().at(0).head.sample.ranks, 4);
+  EXPECT_EQ(run({2, 2}), "2x2");
+}
+
+TEST_F(StoreTest, AnEntryWithoutAHistoryPlacesItsJobAndServesGuesses) {
+  run({4, 2});
+  run({4, 3});
+  store().own().remove(Store::history_name("app"));
+  EXPECT_EQ(run({4, 2}), "4x2");
+  EXPECT_EQ(run({5, 4}), "5x4");
+  EXPECT_EQ(entries().back().head.counts.runs, 2);
 }
 
 TEST(Store, NamesItsEntriesAsTheFirstReleaseDid) {
@@ -123,10 +114,24 @@ TEST(Store, NamesItsEntriesAsTheFirstReleaseDid) {
 }
 
 TEST(Store, OpensAnEntryOfVersion1) {
-  const auto entries = Store::entries_in(GEORANK_TESTS "/fixtures/store-v1");
+  const Store store = Store::for_command(GEORANK_TESTS "/fixtures/store-v1");
+  const auto entries = take_inventory(store.folders().back()).entries;
   ASSERT_EQ(entries.size(), 1U);
-  EXPECT_THAT(read_entry_head(entries[0]).sample.extents, ElementsAre(4, 2));
-  EXPECT_EQ(read_entry_profile(entries[0]).pattern().graph.total_weight(), 240'000);
+  EXPECT_THAT(entries[0].head.sample.extents, ElementsAre(4, 2));
+  const Entry entry = read_entry(store.folders().back(), entries[0].name).value();
+  EXPECT_EQ(entry.profile.pattern().graph.total_weight(), 240'000);
+}
+
+TEST(Store, OpensAHistoryOfVersion1AndSketchesAsItDid) {
+  const Store store = Store::for_command(GEORANK_TESTS "/fixtures/store-v1-history");
+  const StoreFolder& folder = store.folders().back();
+  const History history = read_history(folder.read(Store::history_name("deck")).value());
+  const Outlook outlook = foresee(history, history.jobs.back().hints, 16);
+  ASSERT_EQ(outlook.entries.size(), 1U);
+  const Entry entry = read_entry(folder, outlook.entries[0]).value();
+  EXPECT_EQ(Sketch::of_traffic(entry.profile).values,
+            history.find(outlook.entries[0])->traffic.value().values);
+  EXPECT_EQ(read_usage(folder.read("usage.json").value()).jobs, 3);
 }
 
 }  // namespace
