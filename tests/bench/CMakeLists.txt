@@ -26,8 +26,10 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   target_link_libraries(call_cost-${mpi} PRIVATE georank_options georank_mpi_${mpi})
 endforeach()
 
-add_executable(many_kinds many_kinds.cpp)
-target_link_libraries(many_kinds PRIVATE georank_core)
+foreach(name many_kinds store_stream)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE georank_core)
+endforeach()
 
 find_library(SIMGRID_LIBRARY simgrid)
 if(SIMGRID_LIBRARY)
