@@ -44,29 +44,40 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   list(APPEND front_arguments --mpi ${mpi} ${GEORANK_${mpi}_SONAME} ${generated}/symbols.json)
 endforeach()
 
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|aarch64)$")
+  enable_language(ASM)
+  set(suffix S)
+else()
+  set(suffix c)
+  # An entry must end in a jump in every type of build.
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/inner.c ${CMAKE_CURRENT_BINARY_DIR}/outer.c PROPERTIES
+    COMPILE_OPTIONS "-O2;-g0;-foptimize-sibling-calls;-fno-sanitize=all")
+endif()
 add_custom_command(
-  OUTPUT entries.c
+  OUTPUT tables.c inner.${suffix} outer.${suffix}
   COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/scripts/wrappers/front.py ${front_arguments}
-          --processor ${CMAKE_SYSTEM_PROCESSOR} --output entries.c
+          --suffix ${suffix} --output ${CMAKE_CURRENT_BINARY_DIR}
   DEPENDS ${generator_sources} ${symbol_lists}
   COMMENT "Generating the front's entries")
 file(GLOB front_sources CONFIGURE_DEPENDS front/*.c)
 list(FILTER front_sources EXCLUDE REGEX "/only_mpi.c$")
-add_library(front-parts OBJECT ${front_sources} entries.c)
+add_library(front-parts OBJECT ${front_sources} tables.c inner.${suffix})
 target_compile_definitions(front-parts PUBLIC _GNU_SOURCE)
 target_link_libraries(front-parts PUBLIC georank_options ${CMAKE_DL_LIBS} pthread)
-# An entry must end in a jump in every type of build.
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/entries.c PROPERTIES COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=all")
+add_library(outer-entries OBJECT outer.${suffix})
+target_link_libraries(outer-entries PRIVATE georank_options)
+add_dependencies(outer-entries front-parts)
 if(GEORANK_SANITIZE)
   # The front runs before AddressSanitizer has started, and must load into programs without it.
-  target_compile_options(front-parts PRIVATE -fsanitize=undefined -fsanitize-undefined-trap-on-error)
+  target_compile_options(front-parts PRIVATE
+    "$<$<COMPILE_LANGUAGE:C>:-fsanitize=undefined;-fsanitize-undefined-trap-on-error>")
 endif()
 
 function(georank_add_front target file only_mpi)
   add_library(${target} SHARED front/only_mpi.c)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file} LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR})
   target_compile_definitions(${target} PRIVATE GEORANK_ONLY_MPI="${only_mpi}")
-  target_link_libraries(${target} PRIVATE front-parts)
+  target_link_libraries(${target} PRIVATE front-parts outer-entries)
   install(TARGETS ${target} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endfunction()
 

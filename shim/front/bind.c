@@ -10,8 +10,6 @@
 #include "shim/front/scopes.h"
 #include "shim/front/stand_aside.h"
 
-__thread int georank_unbound_entry __attribute__((tls_model("initial-exec")));
-
 static const char* name_of(int hook) {
   return hook < georank_hook_count ? georank_names[georank_name_of_hook[hook]].text
                                    : georank_hooks[hook].unknown_name;

@@ -2,10 +2,11 @@
 
 // The front's functions and tables, which scripts/wrappers/front.py generates.
 //
-// A hook leads one MPI function through the shim, and has up to two entries. The outer one
-// is exported under the function's name, and leads to the definition that the program would get
-// without the shim. The inner one takes the place of the MPI library's own definition, and leads to
-// the engine's wrapper. Spare hooks, for functions that the shim does not know, have only that.
+// A hook leads one MPI function through the shim, and has up to two entries. The inner one takes
+// the place of the MPI library's own definition, and leads to the engine's wrapper. The libraries
+// for one MPI also export an outer one under the function's name, which leads to the definition
+// that the program would get without the shim. Spare hooks, for functions that the shim does not
+// know, have none.
 
 #include <stdint.h>
 
@@ -51,35 +52,13 @@ extern Hook georank_hooks[];
 extern const int georank_hook_count;
 extern const int georank_spare_count;
 extern const int16_t georank_name_of_hook[];
-extern void (*const georank_inner_entries[])(void);
+
+void* georank_inner_entry(int hook);
 
 /// Where each entry jumps to, or NULL before its first call. The outer entries come first.
 extern void* georank_targets[];
 
 /// Sets and returns an entry's target.
-__attribute__((cold)) void* georank_bind(int entry);
-
-/// The entry that this thread is binding. No argument register is free to carry it.
-extern __thread int georank_unbound_entry __attribute__((tls_model("initial-exec")));
-
-// A function of another library may have an MPI function's name and any signature. So entries
-// declare all the arguments that come in registers, and end in a jump, which leaves the stack as it
-// is. `parameters` and `arguments` are lists in parentheses.
-// NOLINTBEGIN(bugprone-macro-parentheses)
-#define GEORANK_FIRST_CALL(name, parameters, arguments)                                      \
-  __attribute__((noinline)) static Word name parameters {                                    \
-    return (__extension__(Word(*) parameters) georank_bind(georank_unbound_entry))arguments; \
-  }
-
-#define GEORANK_ENTRY(linkage, name, entry, first_call, parameters, arguments) \
-  linkage Word name parameters {                                               \
-    void* target = __atomic_load_n(&georank_targets[entry], __ATOMIC_ACQUIRE); \
-    if (__builtin_expect(target != 0, 1)) {                                    \
-      return (__extension__(Word(*) parameters) target)arguments;              \
-    }                                                                          \
-    georank_unbound_entry = entry;                                             \
-    return first_call arguments;                                               \
-  }
-// NOLINTEND(bugprone-macro-parentheses)
+__attribute__((cold, used)) void* georank_bind(int entry);
 
 #define GEORANK_EXPORTED __attribute__((visibility("default")))

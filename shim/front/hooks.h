@@ -11,9 +11,8 @@ extern const Mpi* georank_mpi;
 /// The one MPI that this library serves, or "" if it serves all that were built.
 extern const char georank_only_mpi[];
 
-static inline void* georank_inner_entry(int hook) {
-  return __extension__(void*) georank_inner_entries[hook];
-}
+/// Whether this library has outer entries.
+static inline bool georank_exports_mpi(void) { return georank_only_mpi[0] != '\0'; }
 
 typedef struct {
   /// Negative if calls of this name need not pass through the shim.

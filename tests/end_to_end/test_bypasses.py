@@ -114,8 +114,8 @@ def test_a_second_copy_of_the_mpi_library_is_left_alone(mpi):
 
 
 def test_a_function_that_only_has_an_mpi_name_keeps_its_arguments(mpi):
-    done = execute(["env", *mpi.preload(), mpi.app("namesake_user")])
-    assert (done.stdout, done.stderr) == ("1 2 3 4 5 6 7 8 9 hello\n2.5\n" * 2, "")
+    done = execute(["env", *mpi.preload(mpi.build.shim(mpi.name)), mpi.app("namesake_user")])
+    assert (done.stdout, done.stderr) == ("1 2 3 4 5 6 7 8 9 hello\n2.5\n10 26 9 4.5\n" * 2, "")
 
 
 def test_a_weak_reference_stays_null_without_mpi(mpi):

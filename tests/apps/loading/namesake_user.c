@@ -1,10 +1,14 @@
+// Calls each function twice, since a first call takes another way through the shim.
+
 #include <stdio.h>
 
-double mpi_init(int a, int b, int c, int d, int e, int f, int g, int h, int i, double x,
-                const char* text);
+#include "namesake.h"
 
 int main(void) {
-  // The first call is bound on the way, and the second is not.
-  for (int i = 0; i < 2; ++i) printf("%g\n", mpi_init(1, 2, 3, 4, 5, 6, 7, 8, 9, 1.25, "hello"));
+  for (int turn = 0; turn < 2; ++turn) {
+    printf("%g\n", mpi_init(1, 2, 3, 4, 5, 6, 7, 8, 9, 1.25, "hello"));
+    const Sums sums = mpi_send_(1, 2, 3, 4, 5, 6, 7, 8, 9, (Pair){0.5, 4});
+    printf("%ld %ld %ld %g\n", sums.first, sums.second, sums.last, sums.of_pair);
+  }
   return 0;
 }
