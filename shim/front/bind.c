@@ -8,51 +8,37 @@
 #include "shim/front/hooks.h"
 #include "shim/front/loads.h"
 #include "shim/front/scopes.h"
-#include "shim/front/stand_aside.h"
 
 static const char* name_of(int hook) {
   return hook < georank_hook_count ? georank_names[georank_name_of_hook[hook]].text
                                    : georank_hooks[hook].unknown_name;
 }
 
-// NULL if the MPI has no such function, or its library has been unloaded.
+// NULL if the MPI has no such function, or its library has been unloaded. Once the engine is there,
+// this must not open a library: a constructor, which holds the loader's lock, may be waiting for
+// us.
 static void* way_into_mpi(int hook) {
   const Hook* known = &georank_hooks[hook];
   void* original = known->original != NULL ? known->original : known->profiling_original;
-  if (original == NULL || !georank_keep_loaded(original)) return NULL;
+  Object library;
+  if (original == NULL || !georank_object_at(original, &library)) return NULL;
   if (known->unknown_name == NULL) return georank_wrapper_for(name_of(hook), original);
   georank_report_bypass("the program calls " GEORANK_UNKNOWN_FUNCTION, known->unknown_name);
   return original;
 }
 
-static bool is_c_library(const Object* object, const void* unused) {
-  (void)unused;
-  return georank_is_c_library(object);
-}
-
-static void explain_if_other_mpi(const void* definition) {
-  Object definer;
-  Object library;
-  if (georank_object_at(definition, &definer) &&
-      (georank_is_c_library(&definer) || georank_is_fortran_library(&definer)) &&
-      georank_find_object(is_c_library, NULL, &library)) {
-    georank_explain_other_mpi(&library);
-  }
-}
-
 // Another definition, be it a stub or a tool, gets the call as it came. If it passes the call on to
 // MPI, by whatever name, that leads to an inner entry.
 static void* way_from_outer_entry(int hook) {
-  const bool is_first_shim = georank_start();
+  georank_start();
   void* next = georank_next_definition(name_of(hook));
   if (next == NULL || next == georank_inner_entry(hook) || next == georank_hooks[hook].original) {
     next = way_into_mpi(hook);
     if (next != NULL) return next;
     next = georank_any_definition(name_of(hook));
-    if (next == NULL || !georank_keep_loaded(next)) return NULL;
   }
-  if (is_first_shim && georank_mpi == NULL) explain_if_other_mpi(next);
-  return next;
+  // The entry keeps its target, so the library that has it must stay.
+  return next != NULL && georank_keep_loaded(next) ? next : NULL;
 }
 
 void* georank_bind(int entry) {

@@ -18,6 +18,7 @@ enum { kCauseBytes = 1024 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static const struct GeorankEngine* engine;
+static bool is_shut_out;
 /// The first obstacle that was found before the engine was loaded.
 static char early_obstacle[kCauseBytes];
 
@@ -45,11 +46,16 @@ void georank_report_bypass(const char* format, ...) {
   va_end(arguments);
 }
 
+#define REFUSAL \
+  "the system does not let georank redirect the MPI calls of %s (%s), so some could pass it by"
+
 void georank_report_refusal(const Object* object, int error) {
-  if (error == 0) return;
-  georank_report_bypass(
-      "the system does not let georank redirect the MPI calls of %s (%s), so some could pass it by",
-      georank_name_of(object), strerror(error));
+  if (error != 0) georank_report_bypass(REFUSAL, georank_name_of(object), strerror(error));
+}
+
+void georank_do_without_engine(const Object* object, int error) {
+  is_shut_out = true;
+  georank_stand_aside(REFUSAL, georank_name_of(object), strerror(error));
 }
 
 // What comes ahead of the shim gets the program's calls first, and may do anything with them.
@@ -115,6 +121,7 @@ static void load_engine(void) {
 
 void* georank_wrapper_for(const char* symbol, void* next) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
+  if (is_shut_out) return next;
   pthread_once(&once, load_engine);
   return engine != NULL ? engine->wrapper_for(symbol, next) : next;
 }

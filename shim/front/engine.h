@@ -13,6 +13,8 @@ __attribute__((format(printf, 1, 2))) void georank_report_obstacle(const char* f
 __attribute__((format(printf, 1, 2))) void georank_report_bypass(const char* format, ...);
 /// Reports a bypass if `error`, the result of a patch to `object`, is not 0.
 void georank_report_refusal(const Object* object, int error);
+/// Stands aside for such an error, and passes all calls on as they come.
+void georank_do_without_engine(const Object* object, int error);
 
 #define GEORANK_UNKNOWN_FUNCTION \
   "%s, which this shim was built without; build georank with the MPI that the program runs on"

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "shim/front/engine.h"
+#include "shim/front/other_mpi.h"
 #include "shim/front/patch.h"
 #include "shim/front/scopes.h"
 
@@ -112,6 +113,7 @@ static void choose_mpi(const Objects* objects, const Object* library) {
 static bool belongs_to_mpi(const Objects* objects, const Object* object) {
   const bool is_c = georank_is_c_library(object);
   if (is_c) choose_mpi(objects, object);
+  if (is_c && georank_mpi == NULL) georank_watch_other_mpi(objects, object);
   if (georank_mpi == NULL || (!is_c && !georank_is_fortran_library(object))) return false;
   const Object* c_library =
       is_c ? object : georank_local_definer(objects, object, "PMPI_Comm_spawn_multiple");
@@ -169,6 +171,8 @@ static void redirect_symbol(Patch* patch, ElfW(Sym) * symbol) {
   if (hook < georank_hook_count) {
     __atomic_store_n(&georank_targets[hook], NULL, __ATOMIC_RELEASE);
   }
+  // An inner one may lead to where the library was before it was closed.
+  __atomic_store_n(&georank_targets[georank_hook_count + hook], NULL, __ATOMIC_RELEASE);
 }
 
 bool georank_redirect_library(const Objects* objects, const Object* object) {
@@ -176,6 +180,11 @@ bool georank_redirect_library(const Objects* objects, const Object* object) {
   Patch patch = {.object = object};
   const size_t count = georank_symbol_count(object);
   for (size_t i = 0; i < count; ++i) redirect_symbol(&patch, &object->symbols[i]);
-  georank_report_refusal(object, georank_end_patch(&patch));
+  const int refusal = georank_end_patch(&patch);
+  // Without outer entries, no call would then reach the engine, to have it speak.
+  if (refusal != 0 && !georank_exports_mpi() && is_chosen_library(object)) {
+    georank_do_without_engine(object, refusal);
+  }
+  georank_report_refusal(object, refusal);
   return true;
 }

@@ -6,6 +6,7 @@
 
 #include "shim/front/engine.h"
 #include "shim/front/hooks.h"
+#include "shim/front/other_mpi.h"
 #include "shim/front/patch.h"
 #include "shim/front/references.h"
 #include "shim/front/scopes.h"
@@ -24,11 +25,10 @@ static void meet_objects(const Objects* objects, int first) {
       is_mpi_library[i] = georank_redirect_library(objects, object);
     }
   }
+  // Without MPI and without outer entries, no reference can concern the shim.
+  if (georank_mpi == NULL && !georank_has_other_mpi() && !georank_exports_mpi()) return;
   for (int i = first; i < objects->count; ++i) {
-    const Object* object = &objects->items[i];
-    // Most processes start without MPI, and are spared the walk through their references.
-    if (georank_mpi == NULL && first == 0 && !georank_has_optional_reference(object)) continue;
-    georank_bind_references(objects, object, is_mpi_library[i]);
+    georank_bind_references(objects, &objects->items[i], is_mpi_library[i]);
   }
 }
 

@@ -1,4 +1,5 @@
-// The one thing in which libgeorank.so and the libraries for a single MPI differ.
+// Besides the outer entries, this is all in which libgeorank.so and the libraries for a single MPI
+// differ.
 
 #include "shim/front/hooks.h"
 

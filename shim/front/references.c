@@ -4,6 +4,7 @@
 
 #include "shim/front/engine.h"
 #include "shim/front/hooks.h"
+#include "shim/front/other_mpi.h"
 #include "shim/front/patch.h"
 #include "shim/front/scopes.h"
 
@@ -78,37 +79,30 @@ static void bind_to_local_definition(Patch* patch, const Objects* objects, Refer
   const Object* definer = georank_local_definer(objects, patch->object, reference.name);
   void* definition = definer != NULL ? georank_address_in(definer, reference.name) : NULL;
   if (definition == NULL || georank_holds(georank_self, definition)) return;
-  // The first call to an MPI that the shim is not built for has to come by, for the message.
-  if (georank_mpi == NULL &&
-      (georank_is_c_library(definer) || georank_is_fortran_library(definer))) {
-    return;
-  }
   if (georank_global_definition(reference.name) == NULL) {
     georank_patch_word(patch, reference.slot, (uintptr_t)definition);
   }
 }
 
+// An outer entry asks the loader at its first call, which a thread of the object's constructor
+// could not do.
+static void bind_past_outer_entry(Patch* patch, Reference reference, Spelling spelling) {
+  const void* outer = georank_address_in(georank_self, reference.name);
+  if (outer == NULL || (!reference.is_unbound && *reference.slot != outer)) return;
+  const void* inner = georank_inner_entry(spelling.hook);
+  const void* global = georank_global_definition(reference.name);
+  if (global == NULL || global == inner)
+    georank_patch_word(patch, reference.slot, (uintptr_t)inner);
+}
+
 // The outer entry would make a program that can do without MPI believe that it is there.
 static void unbind_if_undefined(Patch* patch, const Objects* objects, Reference reference) {
-  if (georank_holds(georank_self, *reference.slot) &&
+  if (*reference.slot != NULL &&
+      *reference.slot == georank_address_in(georank_self, reference.name) &&
       georank_global_definition(reference.name) == NULL &&
       georank_local_definer(objects, patch->object, reference.name) == NULL) {
     georank_patch_word(patch, reference.slot, 0);
   }
-}
-
-bool georank_has_optional_reference(const Object* object) {
-  // A GNU hash table leaves out the imports, which come first.
-  const size_t count =
-      object->gnu_hash != NULL ? object->gnu_hash[1] : georank_symbol_count(object);
-  for (size_t i = 1; i < count; ++i) {
-    const ElfW(Sym)* symbol = &object->symbols[i];
-    if (is_weak_import(symbol) &&
-        georank_spelling_of(object->strings + symbol->st_name).hook >= 0) {
-      return true;
-    }
-  }
-  return false;
 }
 
 // Asking for the local scope is slow, and nearly always only MPI defines its names.
@@ -130,6 +124,7 @@ void georank_bind_references(const Objects* objects, const Object* object, bool 
     if (spelling.hook < 0) continue;
     const Reference reference = reference_at(object, i);
     void* original = original_of(spelling);
+    const void* notice = georank_notice_in_place_of(*reference.slot);
     const bool is_unknown = georank_hooks[spelling.hook].unknown_name != NULL;
     if (is_engine) {
       if (original != NULL) georank_patch_word(&patch, reference.slot, (uintptr_t)original);
@@ -137,8 +132,12 @@ void georank_bind_references(const Objects* objects, const Object* object, bool 
       bind_straight_to_mpi(&patch, reference, spelling);
     } else if (original != NULL && *reference.slot == original) {
       georank_patch_word(&patch, reference.slot, (uintptr_t)georank_inner_entry(spelling.hook));
+    } else if (notice != NULL) {
+      georank_patch_word(&patch, reference.slot, (uintptr_t)notice);
     } else if (was_opened && has_other_definer(objects, reference.name)) {
       bind_to_local_definition(&patch, objects, reference);
+    } else if (was_opened && original != NULL) {
+      bind_past_outer_entry(&patch, reference, spelling);
     }
     if (reference.is_optional) unbind_if_undefined(&patch, objects, reference);
     if (is_unknown && !is_part_of_mpi) {

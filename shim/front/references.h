@@ -9,9 +9,6 @@
 /// do not. Those that mean some other library's function of the same name lead there.
 void georank_bind_references(const Objects* objects, const Object* object, bool is_mpi_library);
 
-/// Whether the object has a weak reference to a function that the shim exports.
-bool georank_has_optional_reference(const Object* object);
-
 /// From now on the program's own PMPI_ calls go straight to MPI, as it asked.
 void georank_release_profiling_calls(void);
 

@@ -45,7 +45,7 @@ def test_only_mpi_and_georank_names_are_exported(mpi):
     others = [name for name in names if not re.match("mpix?_|georank_", name.lower())]
     # This is how the front hears of a new library.
     assert others == ["__gmon_start__"]
-    assert exported(mpi.build.shim()) == exported(shim)
+    assert exported(mpi.build.shim()) == {"__gmon_start__"}
 
 
 @pytest.mark.parametrize("binding", ["", "1"])
