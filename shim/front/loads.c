@@ -75,10 +75,11 @@ bool georank_start(void) {
   if (has_started) return is_first_shim;
   has_started = true;
   seen_loads = georank_load_count();
-  is_first_shim = georank_remember_startup(georank_list_objects());
+  const Objects objects = georank_list_objects();
+  is_first_shim = georank_remember_startup(objects);
   if (is_first_shim) {
     take_over_from_gprof();
-    meet_objects(&georank_startup, 0);
+    meet_objects(&objects, 0);
   }
   return is_first_shim;
 }

@@ -6,10 +6,11 @@
 
 _Static_assert(sizeof(void*) == 8, "the front reads the relocations of 64-bit systems only");
 
-// The loader has added the base to most objects' dynamic entries, but not to read-only ones.
+// The loader has added the base to most objects' dynamic entries, but not to read-only ones. The
+// base wraps around for an object that is linked above the address that it is loaded at.
 static void* dynamic_address(const Object* object, const ElfW(Dyn) * entry) {
   const uintptr_t value = entry->d_un.d_ptr;
-  return (void*)(value < object->base ? value + object->base : value);
+  return (void*)(georank_holds(object, (void*)value) ? value : value + object->base);
 }
 
 static void read_dynamic_section(Object* object) {

@@ -11,17 +11,6 @@ bool georank_is_shim(const Object* object) {
   return strncmp(object->soname, "libgeorank", length) == 0 && object->soname[length] != '_';
 }
 
-bool georank_remember_startup(Objects objects) {
-  georank_startup = objects;
-  for (int i = 0; i < objects.count; ++i) {
-    if (georank_holds(&objects.items[i], &georank_self)) georank_self = &objects.items[i];
-  }
-  for (int i = 0; i < objects.count; ++i) {
-    if (georank_is_shim(&objects.items[i])) return &objects.items[i] == georank_self;
-  }
-  return false;
-}
-
 static bool holds(const Object* object, const void* address) {
   return georank_holds(object, address);
 }
@@ -74,6 +63,28 @@ static int root_of(const Objects* objects, int index) {
     if (needs(&objects->items[i], &objects->items[index])) index = i;
   }
   return index;
+}
+
+// A program's earliest code may have opened libraries, which it can close again. They are last, and
+// unlike a preloaded library, the one that was named to dlopen comes after the loader.
+static int count_startup_objects(const Objects* objects) {
+  int loader = 0;
+  while (loader < objects->count && objects->items[loader].base != _r_debug.r_ldbase) ++loader;
+  int count = objects->count;
+  while (count - 1 > loader && root_of(objects, count - 1) > loader) --count;
+  return count;
+}
+
+bool georank_remember_startup(Objects objects) {
+  georank_startup = objects;
+  georank_startup.count = count_startup_objects(&objects);
+  for (int i = 0; i < objects.count; ++i) {
+    if (georank_holds(&objects.items[i], &georank_self)) georank_self = &objects.items[i];
+  }
+  for (int i = 0; i < objects.count; ++i) {
+    if (georank_is_shim(&objects.items[i])) return &objects.items[i] == georank_self;
+  }
+  return false;
 }
 
 const Object* georank_local_definer(const Objects* objects, const Object* object,

@@ -10,7 +10,8 @@ extern Objects georank_startup;
 /// This library, which is one of them.
 extern const Object* georank_self;
 
-/// Sets the two above. Returns false if another shim of ours comes first, and so does the work.
+/// Sets the two above, from all that are loaded. Returns false if another shim of ours comes first,
+/// and so does the work.
 bool georank_remember_startup(Objects objects);
 
 bool georank_is_in_startup(const void* address);
