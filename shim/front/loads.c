@@ -9,6 +9,7 @@
 #include "shim/front/other_mpi.h"
 #include "shim/front/patch.h"
 #include "shim/front/references.h"
+#include "shim/front/sanitizer.h"
 #include "shim/front/scopes.h"
 
 static bool has_started;
@@ -84,4 +85,8 @@ bool georank_start(void) {
   return is_first_shim;
 }
 
-__attribute__((constructor)) static void start_at_the_latest(void) { georank_start(); }
+__attribute__((constructor)) static void start_at_the_latest(void) {
+  georank_start();
+  const char* name = georank_take_name_back();
+  if (name != NULL && georank_self != NULL) ((Object*)georank_self)->path = name;
+}
