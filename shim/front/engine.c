@@ -9,6 +9,7 @@
 
 #include "shim/front/engine_interface.h"
 #include "shim/front/hooks.h"
+#include "shim/front/loader.h"
 #include "shim/front/loads.h"
 #include "shim/front/references.h"
 #include "shim/front/scopes.h"
@@ -91,10 +92,10 @@ static const struct GeorankEngine* open_engine(void) {
   free(folder);
   if (!has_path) return NULL;
   const unsigned long long loads = georank_load_count();
-  void* library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  void* library = georank_dlopen(path, RTLD_NOW | RTLD_LOCAL);
   free(path);
   if (library == NULL) {
-    georank_stand_aside("the shim's engine cannot be loaded: %s", dlerror());
+    georank_stand_aside("the shim's engine cannot be loaded: %s", georank_dlerror());
     return NULL;
   }
   if (georank_met_loads() <= loads) {
@@ -102,10 +103,9 @@ static const struct GeorankEngine* open_engine(void) {
     return NULL;
   }
   typedef const struct GeorankEngine* Attach(const struct GeorankFront*);
-  Attach* attach = __extension__(Attach*) dlsym(library, "georank_engine");
+  Attach* attach = __extension__(Attach*) georank_dlsym(library, "georank_engine");
   const struct GeorankEngine* opened = attach != NULL ? attach(&kFront) : NULL;
   if (opened != NULL && opened->checksum == georank_mpi->checksum) return opened;
-  dlerror();
   georank_stand_aside("the shim and its engine are from different builds; install again");
   return NULL;
 }
@@ -120,8 +120,13 @@ static void load_engine(void) {
 }
 
 void* georank_wrapper_for(const char* symbol, void* next) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  // pthread_once is not in the C library before glibc 2.34.
+  static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
+  static bool has_tried;
   if (is_shut_out) return next;
-  pthread_once(&once, load_engine);
+  pthread_mutex_lock(&loading);
+  if (!has_tried) load_engine();
+  has_tried = true;
+  pthread_mutex_unlock(&loading);
   return engine != NULL ? engine->wrapper_for(symbol, next) : next;
 }

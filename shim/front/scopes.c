@@ -1,4 +1,5 @@
 #include "shim/front/scopes.h"
+#include "shim/front/loader.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -26,8 +27,7 @@ static void* definition_from(int first, const char* name) {
     if (address != NULL && !georank_is_shim(object)) return address;
   }
   // Only the loader knows what was opened with RTLD_GLOBAL.
-  void* address = dlsym(RTLD_NEXT, name);
-  if (address == NULL) dlerror();
+  void* address = georank_dlsym(RTLD_NEXT, name);
   for (int i = first; i < georank_startup.count && address != NULL; ++i) {
     const Object* object = &georank_startup.items[i];
     if (object != georank_self && georank_is_shim(object) && holds(object, address)) return NULL;
@@ -132,5 +132,5 @@ bool georank_keep_loaded(const void* address) {
   if (georank_is_in_startup(address)) return true;
   Object object;
   return georank_object_at(address, &object) &&
-         dlopen(object.path, RTLD_LAZY | RTLD_NOLOAD) != NULL;
+         georank_dlopen(object.path, RTLD_LAZY | RTLD_NOLOAD) != NULL;
 }

@@ -90,6 +90,15 @@ void georank_explain_other_mpi(const Object* library) {
                       theirs != NULL ? title_of(theirs) : "the program's MPI", library->path);
 }
 
+// From glibc 2.38, strtoull stands for a function that older systems lack.
+static uintptr_t read_address(const char* text) {
+  uintptr_t address = 0;
+  for (size_t digits = strspn(text, "0123456789abcdef"); digits > 0; --digits, ++text) {
+    address = 16 * address + (*text <= '9' ? *text - '0' : *text - 'a' + 10);
+  }
+  return address;
+}
+
 // The loader's name for us may be a link, or relative to a folder that the program has left.
 char* georank_own_folder(void) {
   const uintptr_t address = (uintptr_t)georank_names;
@@ -98,9 +107,8 @@ char* georank_own_folder(void) {
   size_t capacity = 0;
   FILE* maps = fopen("/proc/self/maps", "re");
   while (maps != NULL && path == NULL && getline(&line, &capacity, maps) > 0) {
-    char* rest = NULL;
-    const uintptr_t begin = strtoull(line, &rest, 16);
-    const uintptr_t end = strtoull(rest + 1, NULL, 16);
+    const uintptr_t begin = read_address(line);
+    const uintptr_t end = read_address(line + strcspn(line, "-") + 1);
     if (begin <= address && address < end && strchr(line, '/') != NULL) {
       path = strdup(strchr(line, '/'));
     }

@@ -48,6 +48,16 @@ def test_only_mpi_and_georank_names_are_exported(mpi):
     assert exported(mpi.build.shim()) == {"__gmon_start__"}
 
 
+def test_the_front_needs_nothing_but_glibc_2_17(mpi):
+    for shim in (mpi.build.shim(), mpi.shim):
+        headers = execute(["objdump", "-p", shim]).stdout
+        libraries = re.findall(r"NEEDED +(\S+)", headers)
+        assert all(re.match(r"libc\.so\.6|ld-linux|ld64", name) for name in libraries)
+        versions = re.findall(r"GLIBC_(\S+)", headers)
+        assert versions and all(re.fullmatch(r"2\.(1[0-7]|\d)(\.\d)?", v) for v in versions)
+        assert "rwx" not in headers
+
+
 @pytest.mark.parametrize("binding", ["", "1"])
 @pytest.mark.parametrize("is_for_all", [False, True])
 def test_bystanders_are_untouched(mpi, binding, is_for_all):
