@@ -12,6 +12,7 @@
 #include "shim/front/loader.h"
 #include "shim/front/loads.h"
 #include "shim/front/references.h"
+#include "shim/front/roll_call.h"
 #include "shim/front/scopes.h"
 #include "shim/front/stand_aside.h"
 
@@ -19,6 +20,8 @@ enum { kCauseBytes = 1024 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static const struct GeorankEngine* engine;
+/// Why there is none.
+static char absence[kCauseBytes];
 static bool is_shut_out;
 /// The first obstacle that was found before the engine was loaded.
 static char early_obstacle[kCauseBytes];
@@ -90,23 +93,26 @@ static const struct GeorankEngine* open_engine(void) {
   const bool has_path =
       folder != NULL && asprintf(&path, "%s/georank/engine-%s.so", folder, georank_mpi->name) >= 0;
   free(folder);
-  if (!has_path) return NULL;
+  if (!has_path) {
+    stpcpy(absence, "the shim cannot find its own folder");
+    return NULL;
+  }
   const unsigned long long loads = georank_load_count();
   void* library = georank_dlopen(path, RTLD_NOW | RTLD_LOCAL);
   free(path);
   if (library == NULL) {
-    georank_stand_aside("the shim's engine cannot be loaded: %s", georank_dlerror());
+    snprintf(absence, sizeof absence, "the shim's engine cannot be loaded: %s", georank_dlerror());
     return NULL;
   }
   if (georank_met_loads() <= loads) {
-    georank_stand_aside("the shim does not get to see which libraries this process loads");
+    stpcpy(absence, "the shim does not get to see which libraries this process loads");
     return NULL;
   }
   typedef const struct GeorankEngine* Attach(const struct GeorankFront*);
   Attach* attach = __extension__(Attach*) georank_dlsym(library, "georank_engine");
   const struct GeorankEngine* opened = attach != NULL ? attach(&kFront) : NULL;
   if (opened != NULL && opened->checksum == georank_mpi->checksum) return opened;
-  georank_stand_aside("the shim and its engine are from different builds; install again");
+  stpcpy(absence, "the shim and its engine are from different builds; install again");
   return NULL;
 }
 
@@ -128,5 +134,6 @@ void* georank_wrapper_for(const char* symbol, void* next) {
   if (!has_tried) load_engine();
   has_tried = true;
   pthread_mutex_unlock(&loading);
-  return engine != NULL ? engine->wrapper_for(symbol, next) : next;
+  return engine != NULL ? engine->wrapper_for(symbol, next)
+                        : georank_with_roll_call(symbol, next, absence);
 }

@@ -4,6 +4,22 @@
 
 #include <stdint.h>
 
+// The roll call follows MPI_Init in every job that was not spawned. It is one MPI_Iallreduce on
+// MPI_COMM_WORLD, for the MPI_MAX of an MPI_INT: 0 from a rank that has its engine, and INT_MAX
+// less its rank from one that has only the front. Unless the result is 0, georank does nothing
+// more.
+
+/// MPI_Init lets all ranks go at about one time, so a longer wait is for one without the shim. The
+/// lowest rank gives up first, which keeps that to one message.
+static inline int georank_roll_call_seconds(int rank, int size) {
+  return 30 + size / 100 + 2 * (rank < 10 ? rank : 10);
+}
+
+/// A collective cannot be called off, so the job cannot go on without georank.
+#define GEORANK_NO_ANSWER                                                                          \
+  "some ranks do not answer, so the shim is not preloaded on all of them; start the program with " \
+  "georank run, or pass LD_PRELOAD to every node"
+
 struct GeorankFront {
   /// The address at which MPI's Fortran library has a variable, or null.
   void* (*fortran_variable)(const char* name);

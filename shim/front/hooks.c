@@ -9,7 +9,7 @@
 #include "shim/front/scopes.h"
 
 const Mpi* georank_mpi;
-static uintptr_t c_library_base;
+Object georank_c_library;
 static int used_spares;
 static int unknown_count;
 
@@ -72,7 +72,7 @@ bool georank_is_fortran_library(const Object* object) {
 
 // A second copy that is opened by its path has the same soname, but is an MPI of its own.
 static bool is_chosen_library(const Object* object) {
-  return georank_mpi != NULL && object->base == c_library_base &&
+  return georank_mpi != NULL && object->base == georank_c_library.base &&
          strcmp(object->soname, georank_mpi->soname) == 0;
 }
 
@@ -106,7 +106,7 @@ static void choose_mpi(const Objects* objects, const Object* library) {
     }
     used_spares = unknown_count = 0;
     georank_mpi = mpi;
-    c_library_base = library->base;
+    georank_c_library = *library;
   }
 }
 

@@ -8,6 +8,9 @@
 /// The MPI whose calls are led through the shim, or NULL while none is loaded that it is built for.
 extern const Mpi* georank_mpi;
 
+/// Its C library.
+extern Object georank_c_library;
+
 /// The one MPI that this library serves, or "" if it serves all that were built.
 extern const char georank_only_mpi[];
 

@@ -38,27 +38,37 @@ static bool variable_is(const char* name, const char* const* words) {
   return false;
 }
 
-void georank_stand_aside(const char* format, ...) {
+static void stand_aside(bool is_speaker, const char* format, va_list arguments) {
   if (is_single_rank_without_output()) return;
-  const bool is_first_process = strcmp(first_set(kRankVariables, "0"), "0") == 0;
   const bool is_strict =
       variable_is("GEORANK_STRICT", (const char* const[]){"on", "1", "true", "yes", NULL});
   const bool is_quiet = variable_is("GEORANK_LOG_LEVEL",
                                     (const char* const[]){"err", "error", "critical", "off", NULL});
   char* cause = NULL;
-  va_list arguments;
-  va_start(arguments, format);
   const bool has_cause = vasprintf(&cause, format, arguments) >= 0;
-  va_end(arguments);
-  if (has_cause && is_first_process && (is_strict || !is_quiet)) {
+  if (has_cause && is_speaker && (is_strict || !is_quiet)) {
     fprintf(stderr, "georank: %s: %s%s\n", is_strict ? "error" : "warning", cause,
             is_strict ? "" : "; the job runs in the launcher's order");
   }
   if (has_cause) free(cause);
   if (!is_strict) return;
   // The launcher ends everyone at the first exit, so the others let the message out first.
-  if (!is_first_process) sleep(2);
+  if (!is_speaker) sleep(2);
   _exit(1);
+}
+
+void georank_stand_aside(const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  stand_aside(strcmp(first_set(kRankVariables, "0"), "0") == 0, format, arguments);
+  va_end(arguments);
+}
+
+void georank_stand_aside_as(bool is_speaker, const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  stand_aside(is_speaker, format, arguments);
+  va_end(arguments);
 }
 
 static const char* title_of(const char* mpi) {

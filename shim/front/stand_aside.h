@@ -6,6 +6,9 @@
 
 /// Prints one warning for the whole job. Under `strict` it is an error, and ends the process.
 __attribute__((format(printf, 1, 2))) void georank_stand_aside(const char* format, ...);
+/// The same where the ranks have settled which of them is to speak.
+__attribute__((format(printf, 2, 3))) void georank_stand_aside_as(bool is_speaker,
+                                                                  const char* format, ...);
 
 /// Stands aside, once, for the C library of an MPI that this shim does not serve.
 void georank_explain_other_mpi(const Object* library);

@@ -8,18 +8,19 @@ namespace {
 
 TEST(Collective, BroadcastsTextOfAnyLength) {
   const Collective world(MPI_COMM_WORLD);
-  for (const int size : {0, 1016, 1017, 100000}) {
+  for (const int size : {0, 1, 4 << 20, (4 << 20) + 1}) {
     const std::string sent =
         std::string(size, 'x').replace(0, size > 0 ? 1 : 0, size > 0 ? "y" : "");
-    std::string bytes = world.is_root() ? sent : "junk";
-    world.broadcast(bytes);
-    EXPECT_EQ(bytes, sent);
+    const int from = size % 2 * (world.size() - 1);
+    std::string bytes = world.rank() == from ? sent : "junk";
+    world.broadcast(bytes, from);
+    EXPECT_TRUE(bytes == sent) << size;
   }
 }
 
 TEST(Collective, CollectsInRoundsAndOutlivesAFailureAtTheRoot) {
   const Collective world(MPI_COMM_WORLD);
-  const std::string own(world.rank() == 0 ? 20 << 20 : world.rank(), 'x');
+  const std::string own(world.rank() == 0 ? 40 << 20 : world.rank(), 'x');
   std::vector<int> sizes;
   EXPECT_EQ(world.collect(own,
                           [&](int /*rank*/, std::string_view bytes) {

@@ -6,28 +6,36 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "shim/engine/exchange/tree.hpp"
+
 namespace georank::shim {
 
-/// The shim's own communication on a communicator, with rank 0 as the root. It uses collectives
-/// alone, which can never be matched by a message of the program's.
+/// The shim's own collectives, with rank 0 as the root. Their messages follow a Tree, so no rank
+/// gets more than a few connections, which MPI's own collectives do not promise.
 class Collective {
  public:
+  /// The program must never see `comm`.
   explicit Collective(MPI_Comm comm);
+
+  /// The same communicator, for only these of the ranks, which include this one.
+  [[nodiscard]] Collective among(std::span<const int> ranks) const;
+  /// From now on, only the first rank of each node talks to other nodes.
+  void follow_nodes(std::span<const int> node_of_rank);
+  /// The same, which also does `work` whenever it waits.
+  [[nodiscard]] Collective with_idle_work(std::function<void()> work) const;
 
   [[nodiscard]] MPI_Comm comm() const { return comm_; }
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool is_root() const { return rank_ == 0; }
+  [[nodiscard]] const Tree& tree() const { return tree_; }
 
-  /// A new communicator of the same processes, which the caller must free.
-  [[nodiscard]] MPI_Comm duplicate() const;
-
+  void barrier() const { static_cast<void>(all(true)); }
   void broadcast(std::string& bytes, int from = 0) const;
   void broadcast(std::span<int> values, int from) const;
 
@@ -44,28 +52,47 @@ class Collective {
     std::ranges::copy(values, flags.begin());
     return flags;
   }
-  /// Whether all ranks have the same value, and it is not negative. Ends the job if it takes longer
-  /// than `most_seconds`.
-  [[nodiscard]] bool agree(std::int64_t value,
-                           double most_seconds = std::numeric_limits<double>::infinity()) const;
+  /// Whether all ranks have the same value, and it is not negative.
+  [[nodiscard]] bool agree(std::int64_t value) const;
 
   /// Returns all ranks' bytes at the root, one after another. They must all be of one size.
   [[nodiscard]] std::string gather(std::string_view bytes) const;
 
-  /// Hands everyone's bytes to `consume` at the root, in rank order. They come in rounds, so the
-  /// root never holds more than a few tens of megabytes. Returns the message of any exception from
-  /// `consume`, after which the rest is dropped.
-  std::string collect(std::string_view bytes,
-                      const std::function<void(int rank, std::string_view)>& consume) const;
+  struct Piece {
+    int key = 0;
+    std::string bytes;
+  };
+  using Consume = std::function<void(int key, std::string_view)>;
 
-  /// Sends each rank its bytes, and returns all that came.
-  [[nodiscard]] std::string exchange(std::string_view bytes,
-                                     std::span<const int> size_for_rank) const;
+  /// Hands everyone's pieces to `consume` at the root, in the order of their keys, which are below
+  /// `keys`. They come in rounds, so no rank holds more than a few tens of megabytes. Returns the
+  /// message of any exception from `consume`, after which the rest is dropped.
+  [[nodiscard]] std::string collect(std::vector<Piece> pieces, int keys,
+                                    const Consume& consume) const;
+  /// The same with one piece from each rank, whose key is the rank.
+  [[nodiscard]] std::string collect(std::string bytes, const Consume& consume) const {
+    return collect({{rank_, std::move(bytes)}}, size_, consume);
+  }
 
  private:
+  void send(std::string_view bytes, std::span<const int> ranks) const;
+  /// Appends to `bytes`, whose room is used if it is enough.
+  void receive(std::string& bytes, int rank) const;
+  void send_up(std::string_view bytes) const;
+  void spread(std::string& bytes) const;
+  /// Returns the bytes of all at the root, in no order.
+  [[nodiscard]] std::string concatenate(std::string bytes) const;
+  template <class Value, class Combine>
+  void reduce(std::span<Value> values, const Combine& combine) const;
+  [[nodiscard]] int address_of(int rank) const { return members_.empty() ? rank : members_[rank]; }
+
   MPI_Comm comm_;
   int rank_ = 0;
   int size_ = 0;
+  /// The ranks in `comm_`, unless they are all.
+  std::vector<int> members_;
+  Tree tree_;
+  std::function<void()> idle_work_ = [] {};
 };
 
 /// Hashes bytes into a number that is not negative, for `Collective::agree`.

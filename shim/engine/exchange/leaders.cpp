@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
@@ -27,7 +28,7 @@ constexpr std::int64_t kMemoryMargin = 4;
 /// casts its one last vote, wherever the others are.
 class RankTeam : public Team {
  public:
-  explicit RankTeam(MPI_Comm comm) : members_(comm) {}
+  explicit RankTeam(Collective members) : members_(std::move(members)) {}
 
   [[nodiscard]] int size() const override { return members_.size(); }
   [[nodiscard]] int index() const override { return members_.rank(); }
@@ -93,28 +94,6 @@ int searchers_on_node(const Collective& group, const Pattern& pattern, const Mac
       std::clamp<std::int64_t>(-values[1] / (kMemoryMargin * values[0]), 1, kMostSearchers));
 }
 
-/// Collective. Returns the searchers' communicator, which is null on the other ranks.
-MPI_Comm join_searchers(const Collective& group, const std::vector<int>& searchers,
-                        bool is_searcher) {
-  MPI_Comm comm = MPI_COMM_NULL;
-#ifdef OPEN_MPI
-  // Its MPI_Comm_create_group sends messages that a receive of the program's could match.
-  static_cast<void>(searchers);
-  PMPI_Comm_split(group.comm(), is_searcher ? 0 : MPI_UNDEFINED, group.rank(), &comm);
-#else
-  if (!is_searcher) return comm;
-  constexpr int kTag = 26471;
-  MPI_Group all = MPI_GROUP_NULL;
-  MPI_Group chosen = MPI_GROUP_NULL;
-  PMPI_Comm_group(group.comm(), &all);
-  PMPI_Group_incl(all, length(searchers), searchers.data(), &chosen);
-  PMPI_Comm_create_group(group.comm(), chosen, kTag, &comm);
-  PMPI_Group_free(&chosen);
-  PMPI_Group_free(&all);
-#endif
-  return comm;
-}
-
 }  // namespace
 
 std::vector<int> choose_searchers(const Machine& machine, int most_on_node) {
@@ -131,16 +110,10 @@ std::vector<int> choose_searchers(const Machine& machine, int most_on_node) {
 
 SearchOutcome search_among(const Collective& group, const std::vector<int>& searchers,
                            const Pattern& pattern, const Machine& machine, const Method& method) {
-  const bool is_searcher = std::ranges::binary_search(searchers, group.rank());
-  if (searchers.size() == 1) {
-    return is_searcher ? RankTeam(MPI_COMM_SELF).search(pattern, machine, method) : SearchOutcome{};
-  }
-  if (group.is_root()) log::debug(concat(searchers.size(), " ranks share the search"));
-  MPI_Comm comm = join_searchers(group, searchers, is_searcher);
-  if (!is_searcher) return {};
-  SearchOutcome outcome = RankTeam(comm).search(pattern, machine, method);
-  PMPI_Comm_free(&comm);
-  return outcome;
+  if (!std::ranges::binary_search(searchers, group.rank())) return {};
+  if (group.is_root() && searchers.size() > 1)
+    log::debug(concat(searchers.size(), " ranks share the search"));
+  return RankTeam(group.among(searchers)).search(pattern, machine, method);
 }
 
 SearchOutcome search_together(const Collective& group, const Pattern& pattern,

@@ -12,6 +12,7 @@
 #include "core/settings/options.hpp"
 #include "core/slots/kinds.hpp"
 #include "core/store/pruner.hpp"
+#include "shim/engine/exchange/collective.hpp"
 #include "shim/engine/job/own_arithmetic.hpp"
 
 namespace georank::shim {
@@ -32,6 +33,10 @@ struct Job {
   Options options;
   /// False once the world has been placed, while a profile is being recorded, and after a fault.
   bool constructors_may_move = false;
+  /// All slots, on a communicator of the shim's own.
+  std::optional<Collective> slots;
+  /// Whether threads of any rank may call MPI at the same time.
+  bool is_threaded = false;
   /// The machine, packed, for the constructors.
   std::string packed_machine;
 

@@ -1,7 +1,6 @@
 #include "shim/engine/lifecycle/rank_log.hpp"
 
 #include "core/verdict/reasons.hpp"
-#include "shim/engine/exchange/collective.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
@@ -10,7 +9,8 @@
 namespace georank::shim {
 
 RankLog RankLog::so_far() {
-  const int rank = Collective(world::substitute).rank();
+  int rank = 0;
+  PMPI_Comm_rank(world::substitute, &rank);
   // One that was there at start-up has tied this run's ranks, and will tie the next run's.
   if (const int runtime = find_own_runtime(); runtime != job().runtime && runtime != kNoRuntime) {
     note_obstacle(describe_late_runtime(runtime));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <map>
 #include <thread>
 
 #include "core/base/log.hpp"
@@ -12,40 +13,43 @@
 #include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
 #include "shim/engine/traffic/translation.hpp"
-#include "shim/engine/world/world.hpp"
 
 namespace georank::shim {
 namespace {
 
-/// Data that a rank fetched was sent by its target. Afterwards each rank has the rows of which it
-/// is the source.
-void return_rows_to_sources(const Collective& ranks, std::vector<TrafficRow>& rows) {
-  std::ranges::sort(rows, {}, &TrafficRow::source);
-  std::vector<int> sizes(ranks.size());
-  for (const TrafficRow& row : rows) sizes[row.source] += sizeof row;
-  rows = wire::as_items<TrafficRow>(ranks.exchange(
-      {reinterpret_cast<const char*>(rows.data()), rows.size() * sizeof(TrafficRow)}, sizes));
+/// Data that a rank fetched was sent by its target, with whose log it belongs. So each rank has two
+/// keys: the first for what others have fetched from it, and the second for its log.
+std::vector<Collective::Piece> pieces_of(RankLog log) {
+  std::map<int, std::vector<TrafficRow>> fetched;
+  std::erase_if(log.totals.rows, [&](const TrafficRow& row) {
+    if (row.source != log.rank) fetched[row.source].push_back(row);
+    return row.source != log.rank;
+  });
+  std::vector<Collective::Piece> pieces{{2 * log.rank + 1, wire::pack(log)}};
+  for (const auto& [source, rows] : fetched) pieces.push_back({2 * source, wire::pack(rows)});
+  return pieces;
 }
 
 /// Collective. Slot 0 gets a gatherer that holds every rank's log, or else a `failure`.
 void gather_logs(const Collective& slots, std::optional<Gatherer>& gatherer, std::string& failure) {
-  const Collective ranks(world::substitute);
   RankLog own = RankLog::so_far();
-  const auto is_fetched = [&](const TrafficRow& row) { return row.source != ranks.rank(); };
-  const auto [has_fetched, has_new_roles, has_other_root] =
-      slots.any(std::array{std::ranges::any_of(own.totals.rows, is_fetched),
-                           own.declared.role_slot >= 0, slots.is_root() != ranks.is_root()});
-  if (has_fetched) return_rows_to_sources(ranks, own.totals.rows);
   std::vector<int> role_slots;
-  if (has_new_roles) {
+  if (!slots.all(own.declared.role_slot < 0)) {
     role_slots = wire::as_items<int>(slots.gather(wire::pack(own.declared.role_slot)));
   }
-  // Rows come in rank order, unless a mapping has taken rank 0 off the slot that writes the logs.
-  const Collective senders(has_other_root ? slots.comm() : ranks.comm());
-  failure = senders.collect(wire::pack(own), [&](int sender, std::string_view log) {
-    if (sender == 0) gatherer.emplace(*job().root, job().options, std::move(role_slots), true);
-    gatherer->add(wire::unpack<RankLog>(log));
-  });
+  std::vector<TrafficRow> fetched;
+  failure = slots.collect(
+      pieces_of(std::move(own)), 2 * slots.size(), [&](int key, std::string_view bytes) {
+        if (key % 2 == 0) {
+          std::ranges::copy(wire::unpack<std::vector<TrafficRow>>(bytes),
+                            std::back_inserter(fetched));
+          return;
+        }
+        if (!gatherer) gatherer.emplace(*job().root, job().options, std::move(role_slots), true);
+        auto log = wire::unpack<RankLog>(bytes);
+        std::ranges::copy(std::exchange(fetched, {}), std::back_inserter(log.totals.rows));
+        gatherer->add(std::move(log));
+      });
 }
 
 /// Collective. The ranks share the search for a forecast, if slot 0 has a pattern for one.
@@ -71,7 +75,7 @@ void finish() {
   traffic::disable();
   stop_measuring_work();
   end_snapshots();
-  const Collective slots(MPI_COMM_WORLD);
+  const Collective& slots = job().slots.value();
   std::optional<Gatherer> gatherer;
   std::string failure;
   const auto at_slot_0 = [&](const auto& action) {
@@ -92,6 +96,8 @@ void finish() {
   // The others wait here, where they yield. In MPI_Finalize they would spin.
   int is_done = 1;
   slots.broadcast({&is_done, 1}, 0);
+  MPI_Comm comm = slots.comm();
+  PMPI_Comm_free(&comm);
 }
 
 int finish_from_callback(MPI_Comm /*comm*/, int /*keyval*/, void* /*value*/, void* /*state*/) {

@@ -20,39 +20,15 @@ void SnapshotCollector::take(int slot, std::string bytes) {
   latest_[slot] = std::move(bytes);
   if (is_fresh_[slot]) return;
   is_fresh_[slot] = true;
-  if (fresh_++ == 0) first_fresh_time_ = traffic::now();
-}
-
-void SnapshotCollector::poll() {
-  for (int has_message = 1; has_message != 0;) {
-    MPI_Message message = MPI_MESSAGE_NULL;
-    MPI_Status status;
-    // Matching takes the message for good, so the room for its request is made first.
-    incoming_.emplace_back();
-    PMPI_Improbe(MPI_ANY_SOURCE, 0, comm_, &has_message, &message, &status);
-    if (has_message == 0) {
-      incoming_.pop_back();
-      continue;
-    }
-    int size = 0;
-    PMPI_Get_count(&status, MPI_BYTE, &size);
-    Incoming& next = incoming_.back() = {status.MPI_SOURCE, std::string(size, '\0')};
-    PMPI_Imrecv(next.bytes.data(), size, MPI_BYTE, &message, &next.request);
-  }
-  incoming_.remove_if([this](Incoming& next) {
-    int is_done = 0;
-    PMPI_Test(&next.request, &is_done, MPI_STATUS_IGNORE);
-    if (is_done == 0) return false;
-    take(next.slot, std::move(next.bytes));
-    ++received_;
-    return true;
-  });
+  last_fresh_time_ = traffic::now();
+  if (fresh_++ == 0) first_fresh_time_ = last_fresh_time_;
 }
 
 void SnapshotCollector::write_if_due() {
   const Nanoseconds start = traffic::now();
   const int slots = length(latest_);
-  if (fresh_ == 0 || (fresh_ < slots && start < first_fresh_time_ + kGrace) ||
+  if (fresh_ == 0 ||
+      (fresh_ < slots && start < std::min(first_fresh_time_ + kGrace, last_fresh_time_ + kLull)) ||
       start - job().start_time < kRunPerCost * cost_) {
     return;
   }

@@ -1,12 +1,11 @@
 #include "shim/engine/lifecycle/snapshots.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <mutex>
 #include <numeric>
 
 #include "core/base/log.hpp"
+#include "shim/engine/exchange/relay.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/rank_log.hpp"
 #include "shim/engine/lifecycle/snapshot_collector.hpp"
@@ -19,7 +18,12 @@ using traffic::Nanoseconds;
 using traffic::now;
 
 constexpr Nanoseconds kFirstPost = kFirstSnapshotSeconds * kSecond;
-constexpr Nanoseconds kPollInterval = kSecond / 20;
+constexpr Nanoseconds kBusyPollInterval = kSecond / 100;
+constexpr Nanoseconds kQuietPollInterval = kSecond / 10;
+/// A rank whose calls are this far apart stays for this long after a post, to pass on those of
+/// others.
+constexpr Nanoseconds kLongStep = kSecond / 5;
+constexpr Nanoseconds kLingering = kSecond / 50;
 /// Slot 0 holds all ranks' rows at once, which this keeps to about 500 MB.
 constexpr int kMostRows = 1 << 24;
 
@@ -39,8 +43,8 @@ std::string pack_own_log(int ranks) {
 
 class Snapshots {
  public:
-  explicit Snapshots(MPI_Comm comm) : slots_(comm) {
-    if (slots_.is_root()) collector_.emplace(slots_);
+  explicit Snapshots(const Collective& slots) : slots_(slots), relay_(slots) {
+    if (slots.is_root()) collector_.emplace(slots.size());
     traffic::due_time = next_checkpoint_;
   }
 
@@ -54,12 +58,12 @@ class Snapshots {
         if (now() >= next_post_) post();
         traffic::take_checkpoint();
       }
+      if (relay_.poll()) last_news_ = now();
       if (collector_) {
-        collector_->poll();
+        for (Relay::Post& post : relay_.take()) collector_->take(post.slot, std::move(post.bytes));
         collector_->write_if_due();
       }
-      traffic::due_time =
-          collector_ ? now() + kPollInterval : std::min(next_checkpoint_, next_post_);
+      traffic::due_time = std::min({next_checkpoint_, next_post_, next_poll()});
     } catch (const std::exception& error) {
       if (collector_) log::warn(concat("there are no more snapshots: ", error.what()));
       stop();
@@ -69,18 +73,8 @@ class Snapshots {
   void end() {
     const std::lock_guard lock(mutex_);
     stop();
-    const std::int64_t posted = slots_.sum(posted_);
-    while (collector_ && collector_->received() < posted) {
-      collector_->poll();
-      sched_yield();
-    }
     collector_.reset();
-    if (request_ != MPI_REQUEST_NULL) {
-      PMPI_Wait(&request_, MPI_STATUS_IGNORE);
-      PMPI_Request_free(&request_);
-    }
-    MPI_Comm comm = slots_.comm();
-    PMPI_Comm_free(&comm);
+    relay_.end();
   }
 
  private:
@@ -92,7 +86,7 @@ class Snapshots {
   void schedule_next_post() {
     const Nanoseconds elapsed = now() - job().start_time;
     // A rank that is late was silent, so what it does next may be news, and is posted soon.
-    const bool was_silent = now() > next_post_ + SnapshotCollector::kGrace && !is_follow_up_;
+    const bool was_silent = now() > next_post_ + SnapshotCollector::kLull && !is_follow_up_;
     Nanoseconds next = kFirstPost;
     while (next <= elapsed) next *= 2;
     is_follow_up_ = was_silent && elapsed + kFirstPost < next;
@@ -101,32 +95,33 @@ class Snapshots {
   }
 
   void post() {
+    const bool calls_seldom = now() > next_post_ + kLongStep;
     schedule_next_post();
-    if (collector_) return collector_->take(0, pack_own_log(slots_.size()));
-    if (request_ != MPI_REQUEST_NULL) {
-      int is_done = 0;
-      PMPI_Test(&request_, &is_done, MPI_STATUS_IGNORE);
-      if (is_done == 0) return;
-      PMPI_Request_free(&request_);
-    }
-    outgoing_ = pack_own_log(slots_.size());
-    // As a persistent send, this stays out of Open MPI's own count of the program's messages.
-    PMPI_Send_init(outgoing_.data(), length(outgoing_), MPI_BYTE, 0, 0, slots_.comm(), &request_);
-    PMPI_Start(&request_);
-    ++posted_;
+    relay_.post(pack_own_log(slots_.size()));
+    last_news_ = now();
+    // Posts would else take one of the program's steps for each level of the tree.
+    if (!calls_seldom || slots_.tree().children.empty()) return;
+    wait_until([&] {
+      relay_.poll();
+      return now() > last_news_ + kLingering;
+    });
+  }
+
+  [[nodiscard]] Nanoseconds next_poll() const {
+    if (now() < last_news_ + SnapshotCollector::kGrace) return now() + kBusyPollInterval;
+    return collector_ || slots_.tree().is_above_others ? now() + kQuietPollInterval : INT64_MAX;
   }
 
   std::mutex mutex_;
-  Collective slots_;
+  const Collective& slots_;
+  Relay relay_;
   std::optional<SnapshotCollector> collector_;
   Nanoseconds next_post_ = job().start_time + kFirstPost;
   /// There is a checkpoint with each post, and one halfway between.
   Nanoseconds next_checkpoint_ = job().start_time + kFirstPost / 2;
   bool is_follow_up_ = false;
   bool is_over_ = false;
-  std::string outgoing_;
-  MPI_Request request_ = MPI_REQUEST_NULL;
-  std::int64_t posted_ = 0;
+  Nanoseconds last_news_ = 0;
 };
 
 /// Never destroyed, since a thread may still look at it during MPI_Finalize.
@@ -136,7 +131,7 @@ Snapshots* snapshots = nullptr;
 
 void start_snapshots(const Collective& slots) {
   traffic::due_work = []() noexcept { snapshots->work(); };
-  snapshots = new Snapshots(slots.duplicate());
+  snapshots = new Snapshots(slots);
 }
 
 void end_snapshots() {

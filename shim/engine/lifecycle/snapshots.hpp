@@ -7,7 +7,7 @@
 /// the program's own MPI calls, on a private communicator, and no rank ever waits for another.
 namespace georank::shim {
 
-/// Collective over the launcher's world, once counting has begun.
+/// Called on all slots, once counting has begun. `slots` must last.
 void start_snapshots(const Collective& slots);
 
 /// Collective. Takes in what is still on the way, so that MPI can be finalized.

@@ -10,6 +10,7 @@
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/failure_hint.hpp"
 #include "shim/engine/job/front.hpp"
+#include "shim/engine/lifecycle/joining.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
@@ -43,10 +44,7 @@ Settings share_settings(const Collective& world, std::string& fault) {
   std::vector<std::string> flat;
   for (const auto& [name, value] : own) flat.insert(flat.end(), {name, value.text, value.origin});
   std::string bytes = wire::pack(flat);
-  // MPI_Init lets all ranks go at about one time, so a long wait here is for one without the shim.
-  // The lowest rank gives up first, which keeps that to one message.
-  const double patience_seconds = 30 + world.size() / 100.0 + 2 * std::min(world.rank(), 10);
-  if (world.agree(fingerprint(bytes), patience_seconds)) return own;
+  if (world.agree(fingerprint(bytes))) return own;
   world.broadcast(bytes);
   flat = wire::unpack<std::vector<std::string>>(bytes);
   Settings shared;
@@ -137,7 +135,10 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
 void start() {
   Job& state = job();
   state.start_time = traffic::now();
-  const Collective world(MPI_COMM_WORLD);
+  Collective& world = state.slots.emplace(join_slots());
+  int thread_level = MPI_THREAD_SINGLE;
+  PMPI_Query_thread(&thread_level);
+  state.is_threaded = !world.all(thread_level != MPI_THREAD_MULTIPLE);
   std::string fault = current_obstacle();
   const Settings settings = share_settings(world, fault);
   state.options = parse_options(settings, fault);
@@ -160,6 +161,7 @@ void start() {
   }
   world.broadcast(bytes);
   auto orders = wire::unpack<Orders>(bytes);
+  world.follow_nodes(wire::unpack<Machine>(orders.packed_machine).node_of_slot);
   if (state.options.method.gpus_per_node == 0) {
     state.options.method.gpus_per_node = orders.visible_gpus;
   }
@@ -202,7 +204,7 @@ void start_job() noexcept {
   PMPI_Comm_get_parent(&parent);
   if (parent != MPI_COMM_NULL) return;
   on_behalf_of_program([] {
-    if (!is_single_rank_without_output()) start();
+    if (!is_single_rank_without_output() && call_the_roll()) start();
   });
   if (!world::is_substituted()) front->world_stays();
 }

@@ -70,7 +70,8 @@ MPI_Comm conclude(const Reordering& reordering, const std::optional<Placement>& 
   return made;
 }
 
-/// The process that takes over a vertex gets its neighbours and weights, in their order.
+/// The process that takes over a vertex gets its neighbours and weights, in their order. The
+/// program never gets to see `comm`.
 Neighborhood hand_over(const Neighborhood& own, const Placement& placement, MPI_Comm comm) {
   const std::string sent = wire::pack(own);
   const int sent_size = length(sent);
@@ -106,7 +107,7 @@ MPI_Comm cart_made(MPI_Comm parent, int axes, const int* extents, const int* per
   return if_active(made, [&] {
     if (!is_mappable(axes)) return made;
     const Grid grid = grid_of(axes, extents, periodic);
-    const Reordering reordering("MPI_Cart_create", Reorder::kCart, parent);
+    Reordering reordering("MPI_Cart_create", Reorder::kCart, parent);
     std::optional<Placement> placement;
     if (reordering.is_agreed(reorder != 0, identity_of(grid))) {
       placement = reordering.place(identity_of(grid), [&] { return Pattern::of_grid(grid); });
@@ -122,7 +123,7 @@ MPI_Comm graph_made(MPI_Comm parent, int vertices, const int* index, const int* 
                     MPI_Comm made) noexcept {
   return if_active(made, [&] {
     if (vertices < 1) return made;
-    const Reordering reordering("MPI_Graph_create", Reorder::kAll, parent);
+    Reordering reordering("MPI_Graph_create", Reorder::kAll, parent);
     const std::string identity = identity_of(vertices, index, edges);
     std::optional<Placement> placement;
     if (reordering.is_agreed(reorder != 0, identity)) {
@@ -136,12 +137,12 @@ MPI_Comm graph_made(MPI_Comm parent, int vertices, const int* index, const int* 
 
 MPI_Comm dist_graph_made(MPI_Comm parent, MPI_Info info, int reorder, MPI_Comm made) noexcept {
   return if_active(made, [&] {
-    const Reordering reordering("MPI_Dist_graph_create", Reorder::kAll, parent);
+    Reordering reordering("MPI_Dist_graph_create", Reorder::kAll, parent);
     std::optional<Placement> placement;
     Neighborhood own;
     if (reordering.is_agreed(reorder != 0, "")) {
       own = Neighborhood::of(made);
-      const Collective group(made);
+      const Collective& group = reordering.group();
       std::vector<Flow> flows;
       const std::string failure = group.collect(
           wire::pack(own.outflows(group.rank())), [&](int /*rank*/, std::string_view bytes) {

@@ -4,7 +4,6 @@
 #include <map>
 #include <mutex>
 
-#include "shim/engine/exchange/collective.hpp"
 #include "shim/engine/traffic/members.hpp"
 #include "shim/engine/traffic/neighborhood.hpp"
 
@@ -23,17 +22,17 @@ Store& store() {
   return *kInstance;
 }
 
-std::optional<PlacedGrid> grid_of(const Collective& group, const traffic::Members& members) {
+std::optional<PlacedGrid> grid_of(MPI_Comm comm, const traffic::Members& members) {
   int axes = 0;
-  PMPI_Cartdim_get(group.comm(), &axes);
+  PMPI_Cartdim_get(comm, &axes);
   std::vector<int> extents(axes);
   std::vector<int> periods(axes);
   std::vector<int> own(axes);
-  PMPI_Cart_get(group.comm(), axes, extents.data(), periods.data(), own.data());
+  PMPI_Cart_get(comm, axes, extents.data(), periods.data(), own.data());
   PlacedGrid placed{Grid::with_faces(extents, std::vector<bool>(periods.begin(), periods.end())),
                     members.all()};
   if (!members.is_known || members.has_foreigners) return std::nullopt;
-  if (placed.ranks == sequence(group.size())) placed.ranks.clear();
+  if (placed.ranks == sequence(members.size)) placed.ranks.clear();
   return placed;
 }
 
@@ -41,9 +40,8 @@ std::optional<PlacedGrid> grid_of(const Collective& group, const traffic::Member
 
 void declare(MPI_Comm comm) {
   if (comm == MPI_COMM_NULL) return;
-  const Collective group(comm);
-  const auto flows = traffic::Neighborhood::of(comm).outflows(group.rank());
   const traffic::Members& members = traffic::members_of(comm);
+  const auto flows = traffic::Neighborhood::of(comm).outflows(members.own_rank);
   // Duplicate edges of one call add up; a second call with the same edges changes nothing.
   std::map<int, double> weights;
   for (const Flow& flow : flows) {
@@ -51,8 +49,8 @@ void declare(MPI_Comm comm) {
       weights[peer] += flow.volume;
     }
   }
-  auto grid = group.is_root() && traffic::kind_of(comm) == MPI_CART ? grid_of(group, members)
-                                                                    : std::nullopt;
+  auto grid = members.own_rank == 0 && traffic::kind_of(comm) == MPI_CART ? grid_of(comm, members)
+                                                                          : std::nullopt;
 
   const std::lock_guard lock(store().mutex);
   store().weight_to_rank.merge(weights);

@@ -74,24 +74,37 @@ std::vector<int> roles_on_slots(const Mapping& mapping, int slots) {
 Reordering::Reordering(const char* constructor, Reorder least, MPI_Comm parent)
     : constructor_(constructor), parent_(world::actual(parent)) {
   const Job& state = job();
-  if (!state.constructors_may_move || state.options.reorder < least || parent_.size() < 3) return;
+  if (!state.constructors_may_move || state.options.reorder < least) return;
   // Every member reaches the same answer here, without a word: those of another job, which may have
   // no shim, see strangers in the parent just as we do.
-  auto slots = slots_of_members(parent_.comm());
-  if (std::ranges::min(slots) < 0) return;
+  auto slots = slots_of_members(parent_);
+  if (slots.size() < 3 || std::ranges::min(slots) < 0) return;
   machine_ = wire::unpack<Machine>(state.packed_machine).subset(slots);
   if (machine_.node_count() > 1 || !machine_.inner_groups.empty()) slots_ = std::move(slots);
 }
 
-bool Reordering::is_agreed(bool wants_reorder, const std::string& identity) const {
-  return !slots_.empty() && parent_.agree(wants_reorder ? fingerprint(identity) : -1);
+Reordering::~Reordering() {
+  if (own_comm_ != MPI_COMM_NULL) PMPI_Comm_free(&own_comm_);
+}
+
+bool Reordering::is_agreed(bool wants_reorder, const std::string& identity) {
+  if (slots_.empty()) return false;
+  if (job().is_threaded) {
+    // Other threads may be in constructors of their own. Unlike a duplicate, a split calls none of
+    // the program's callbacks.
+    PMPI_Comm_split(parent_, 0, 0, &own_comm_);
+    group_.emplace(own_comm_);
+  } else {
+    group_ = job().slots.value().among(slots_);
+  }
+  return group_->agree(wants_reorder ? fingerprint(identity) : -1);
 }
 
 std::optional<Placement> Reordering::place(const std::string& identity,
                                            const MakePattern& make_pattern) const {
   Pattern pattern;
   SearchOutcome outcome;
-  if (parent_.is_root()) {
+  if (group().is_root()) {
     try {
       outcome.choice = LastSearch::instance().find(slots_, identity);
       pattern = make_pattern();
@@ -100,37 +113,37 @@ std::optional<Placement> Reordering::place(const std::string& identity,
     }
   }
   int searches = outcome.choice.mapping.empty() && outcome.failure.empty() ? 1 : 0;
-  parent_.broadcast({&searches, 1}, 0);
+  group().broadcast({&searches, 1}, 0);
   std::string note;
   if (searches != 0) {
-    outcome = search_and_price(parent_, pattern, machine_, job().options.method, note);
+    outcome = search_and_price(group(), pattern, machine_, job().options.method, note);
   }
 
   int ranks = 0;
-  if (parent_.is_root()) {
+  if (group().is_root()) {
     if (!outcome.failure.empty()) complain(outcome.failure);
     LastSearch::instance().store(slots_, identity, outcome.choice);
     if (moves_ranks(outcome.choice.mapping)) ranks = length(outcome.choice.mapping);
     if (ranks > 0) log::info(describe_move(constructor_, pattern, outcome.choice.claim));
     if (!note.empty()) log::info(note);
   }
-  parent_.broadcast({&ranks, 1}, 0);
+  group().broadcast({&ranks, 1}, 0);
   if (ranks == 0) return std::nullopt;
   outcome.choice.mapping.resize(ranks);
-  parent_.broadcast(outcome.choice.mapping, 0);
-  const auto roles = roles_on_slots(outcome.choice.mapping, parent_.size());
-  const int role = roles[parent_.rank()];
+  group().broadcast(outcome.choice.mapping, 0);
+  const auto roles = roles_on_slots(outcome.choice.mapping, group().size());
+  const int role = roles[group().rank()];
   note_that_ranks_moved();
-  note_move(constructor_, parent_.size(), slots_[role]);
+  note_move(constructor_, group().size(), slots_[role]);
   for (int& place : outcome.choice.mapping) place = slots_[place];
   traffic::add_known_order(outcome.choice.mapping);
-  return Placement{role < ranks ? role : MPI_UNDEFINED, inverse(roles)[parent_.rank()]};
+  return Placement{role < ranks ? role : MPI_UNDEFINED, inverse(roles)[group().rank()]};
 }
 
 MPI_Comm Reordering::ordered(const Placement& placement) const {
   MPI_Comm comm = MPI_COMM_NULL;
-  PMPI_Comm_split(parent_.comm(), placement.rank == MPI_UNDEFINED ? MPI_UNDEFINED : 0,
-                  placement.rank, &comm);
+  PMPI_Comm_split(parent_, placement.rank == MPI_UNDEFINED ? MPI_UNDEFINED : 0, placement.rank,
+                  &comm);
   return comm;
 }
 
@@ -144,8 +157,8 @@ std::optional<int> Reordering::rank_alone(const std::string& identity,
       choice = choose_mapping(make_pattern(), machine_, job().options.method, alone);
     LastSearch::instance().store(slots_, identity, choice);
     const Mapping& mapping = choice.mapping;
-    if (length(mapping) > parent_.size()) return std::nullopt;
-    return ranks_on_slots(mapping, parent_.size())[parent_.rank()];
+    if (mapping.size() > slots_.size()) return std::nullopt;
+    return ranks_on_slots(mapping, length(slots_))[traffic::members_of(parent_).own_rank];
   } catch (const InputError&) {
     // A bad setting fails alike everywhere, and in the constructor too, which will say so.
     return std::nullopt;

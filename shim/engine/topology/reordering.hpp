@@ -26,10 +26,16 @@ class Reordering {
 
   /// This constructor may move ranks only if the reorder setting is `least` or allows more.
   Reordering(const char* constructor, Reorder least, MPI_Comm parent);
+  Reordering(const Reordering&) = delete;
+  Reordering& operator=(const Reordering&) = delete;
+  ~Reordering();
 
   /// Collective. Whether ranks may move and everyone asked for it, with the same `identity`. MPI
   /// itself lets ranks get away with different flags, so these must not make us hang.
-  [[nodiscard]] bool is_agreed(bool wants_reorder, const std::string& identity) const;
+  [[nodiscard]] bool is_agreed(bool wants_reorder, const std::string& identity);
+
+  /// After is_agreed(): the parent's processes, on a communicator of the shim's own.
+  [[nodiscard]] const Collective& group() const { return group_.value(); }
 
   /// Collective. Returns nothing if no rank moves. `make_pattern` is called at the root, unless the
   /// last search there had the same processes and the same `identity`, which is not empty.
@@ -43,13 +49,16 @@ class Reordering {
   [[nodiscard]] std::optional<int> rank_alone(const std::string& identity,
                                               const MakePattern& make_pattern) const;
 
-  [[nodiscard]] MPI_Comm parent() const { return parent_.comm(); }
+  [[nodiscard]] MPI_Comm parent() const { return parent_; }
 
  private:
   void complain(const std::string& failure) const;
 
   const char* constructor_;
-  Collective parent_;
+  MPI_Comm parent_;
+  std::optional<Collective> group_;
+  /// The group's communicator, if it is not the job's.
+  MPI_Comm own_comm_ = MPI_COMM_NULL;
   /// The slots of the parent's ranks, and their machine. Empty if ranks may not move.
   std::vector<int> slots_;
   Machine machine_;

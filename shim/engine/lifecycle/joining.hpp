@@ -1,0 +1,14 @@
+#pragma once
+
+#include "shim/engine/exchange/collective.hpp"
+
+/// The two collectives that the shim needs of the program's own world, inside MPI_Init.
+namespace georank::shim {
+
+/// Whether every rank has its engine, as engine_interface.h describes. Throws if some never answer.
+bool call_the_roll();
+
+/// All slots, on a new communicator.
+Collective join_slots();
+
+}  // namespace georank::shim
