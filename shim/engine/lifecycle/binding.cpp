@@ -8,8 +8,8 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/io/shared_library.hpp"
 #include "core/machine/machine.hpp"
-#include "shim/engine/job/shared_library.hpp"
 
 namespace georank::shim {
 namespace {

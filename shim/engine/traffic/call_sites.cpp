@@ -6,7 +6,7 @@
 #include <array>
 #include <filesystem>
 
-#include "shim/engine/job/shared_library.hpp"
+#include "core/io/shared_library.hpp"
 #include "shim/engine/traffic/ledger.hpp"
 #include "shim/engine/traffic/symbols.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "shim/engine/job/shared_library.hpp"
+#include "core/io/shared_library.hpp"
 
 namespace georank::shim::traffic {
 namespace {

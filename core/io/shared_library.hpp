@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace georank::shim {
+namespace georank {
 
 /// A library opened on demand and reached only through its own handle. So its symbols never
 /// displace the program's, nor the program's its. It stays open.
@@ -29,4 +29,4 @@ class SharedLibrary {
 /// The function of this name in `library`, with the type that its header declares.
 #define GEORANK_FIND(library, name) (library).find<decltype(name)>(#name)
 
-}  // namespace georank::shim
+}  // namespace georank
