@@ -11,10 +11,14 @@ list(FILTER core_sources EXCLUDE REGEX "/core/(api|cli|cli/manual)/[^/]*$")
 add_library(georank_core STATIC ${core_sources})
 georank_group_by_folder(georank_core)
 target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
-target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS})
+# These two are opened when a file needs them.
+target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS} ${ZLIB_INCLUDE_DIRS})
+file(REAL_PATH ${YAML_LINK_LIBRARIES} libyaml)
+file(REAL_PATH ${ZLIB_LIBRARIES} zlib)
+target_compile_definitions(georank_core PRIVATE GEORANK_LIBYAML="${libyaml}" GEORANK_ZLIB="${zlib}")
 target_link_libraries(georank_core
   PUBLIC georank_options georank_sanitizers Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json ${YAML_LINK_LIBRARIES} ZLIB::ZLIB)
+  PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
 # spdlog and fmt are compiled in from their headers, with hidden symbols and under other names, so
 # that they can never meet an application's own copies.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/base/error.hpp"
+#include "core/io/shared_library.hpp"
 
 namespace georank {
 namespace {
@@ -20,27 +21,31 @@ constexpr std::int64_t kHighestRatio = 1032;
 template <class Take>
 void inflate_members(std::string_view bytes, bool checks_sums, const Take& take) {
   constexpr int kGzipWindow = MAX_WBITS + 16;
+  const SharedLibrary zlib("libz.so.1", GEORANK_ZLIB);
   z_stream stream{};
-  if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
-  inflateValidate(&stream, static_cast<int>(checks_sums));
+  if (GEORANK_FIND(zlib, inflateInit2_)(&stream, kGzipWindow, ZLIB_VERSION, sizeof stream) != Z_OK)
+    throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream,
+                                                             GEORANK_FIND(zlib, inflateEnd));
+  GEORANK_FIND(zlib, inflateValidate)(&stream, static_cast<int>(checks_sums));
   stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
   stream.avail_in = static_cast<uInt>(bytes.size());
   std::vector<char> block(1 << 18);
   while (true) {
     stream.next_out = reinterpret_cast<Bytef*>(block.data());
     stream.avail_out = static_cast<uInt>(block.size());
-    const int status = inflate(&stream, Z_NO_FLUSH);
+    const int status = GEORANK_FIND(zlib, inflate)(&stream, Z_NO_FLUSH);
     if (status == Z_BUF_ERROR) reject("is a gzip file that is cut short");
     if (status != Z_OK && status != Z_STREAM_END) {
-      reject("is a damaged gzip file: ", stream.msg != nullptr ? stream.msg : zError(status));
+      reject("is a damaged gzip file: ",
+             stream.msg != nullptr ? stream.msg : GEORANK_FIND(zlib, zError)(status));
     }
     take(std::string_view(block.data(), block.size() - stream.avail_out));
     if (status != Z_STREAM_END) continue;
     // Tapes and some tools pad the last member with zeros.
     const auto rest = bytes.substr(bytes.size() - stream.avail_in);
     if (rest.find_first_not_of('\0') == std::string_view::npos) return;
-    inflateReset(&stream);
+    GEORANK_FIND(zlib, inflateReset)(&stream);
   }
 }
 

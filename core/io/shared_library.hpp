@@ -8,12 +8,20 @@
 namespace georank {
 
 /// A library opened on demand and reached only through its own handle. So its symbols never
-/// displace the program's, nor the program's its. It stays open.
+/// displace the program's. It is closed again, or else it would be taken for a library of the same
+/// name that the program brings along later.
 class SharedLibrary {
  public:
-  explicit SharedLibrary(const char* name) : handle_(dlopen(name, RTLD_NOW | RTLD_LOCAL)) {
+  /// `built_with` is the file to try if the loader does not find `soname`.
+  explicit SharedLibrary(const char* soname, const char* built_with = nullptr)
+      : handle_(dlopen(soname, RTLD_NOW | RTLD_LOCAL)) {
+    if (handle_ == nullptr && built_with != nullptr)
+      handle_ = dlopen(built_with, RTLD_NOW | RTLD_LOCAL);
     if (handle_ == nullptr) throw std::runtime_error(dlerror());
   }
+  SharedLibrary(const SharedLibrary&) = delete;
+  SharedLibrary& operator=(const SharedLibrary&) = delete;
+  ~SharedLibrary() { dlclose(handle_); }
 
   template <class Function>
   Function* find(const char* name) const {

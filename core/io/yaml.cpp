@@ -4,21 +4,23 @@
 
 #include <algorithm>
 
+#include "core/io/shared_library.hpp"
+
 namespace georank {
 namespace {
 
 class Parser {
  public:
   explicit Parser(const TextFile& file) : file_(file) {
-    yaml_parser_initialize(&parser_);
-    yaml_parser_set_input_string(&parser_, reinterpret_cast<const unsigned char*>(file.text.data()),
-                                 file.text.size());
+    GEORANK_FIND(library_, yaml_parser_initialize)(&parser_);
+    GEORANK_FIND(library_, yaml_parser_set_input_string)
+    (&parser_, reinterpret_cast<const unsigned char*>(file.text.data()), file.text.size());
   }
   Parser(const Parser&) = delete;
   Parser& operator=(const Parser&) = delete;
   ~Parser() {
-    yaml_event_delete(&event_);
-    yaml_parser_delete(&parser_);
+    delete_event_(&event_);
+    delete_parser_(&parser_);
   }
 
   Yaml document() {
@@ -29,8 +31,8 @@ class Parser {
 
  private:
   yaml_event_type_t next() {
-    yaml_event_delete(&event_);
-    if (yaml_parser_parse(&parser_, &event_) == 0) {
+    delete_event_(&event_);
+    if (parse_(&parser_, &event_) == 0) {
       file_.reject_line(static_cast<int>(parser_.problem_mark.line) + 1, "is not valid YAML: ",
                         parser_.problem != nullptr ? parser_.problem : "out of memory");
     }
@@ -71,6 +73,10 @@ class Parser {
   }
 
   const TextFile& file_;
+  SharedLibrary library_{"libyaml-0.so.2", GEORANK_LIBYAML};
+  decltype(&yaml_parser_parse) parse_ = GEORANK_FIND(library_, yaml_parser_parse);
+  decltype(&yaml_event_delete) delete_event_ = GEORANK_FIND(library_, yaml_event_delete);
+  decltype(&yaml_parser_delete) delete_parser_ = GEORANK_FIND(library_, yaml_parser_delete);
   yaml_parser_t parser_{};
   yaml_event_t event_{};
 };

@@ -58,8 +58,8 @@ const Unwinder* unwinder = nullptr;
 
 void prepare_unwinding() {
   // libunwind also exports backtrace and _Unwind_*, which must not become the program's.
-  Unwinder made{SharedLibrary("libunwind.so.8").find<int(void**, int)>("unw_backtrace"),
-                loaded_modules()};
+  static const auto* const kLibrary = new SharedLibrary("libunwind.so.8");
+  Unwinder made{kLibrary->find<int(void**, int)>("unw_backtrace"), loaded_modules()};
   std::erase_if(made.plumbing, [](const Module& module) {
     const std::string name = fs::path(module.path).filename();
     const auto has = [&](const char* start) { return name.starts_with(start); };
