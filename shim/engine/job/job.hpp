@@ -13,7 +13,7 @@
 #include "core/slots/kinds.hpp"
 #include "core/store/pruner.hpp"
 #include "shim/engine/exchange/collective.hpp"
-#include "shim/engine/job/own_arithmetic.hpp"
+#include "shim/engine/job/own_thread_state.hpp"
 
 namespace georank::shim {
 
@@ -76,7 +76,7 @@ std::string current_obstacle();
 /// Runs the shim's own work inside a call of the program's, which no exception may cross.
 template <class Action>
 auto on_behalf_of_program(const Action& action) noexcept {
-  const OwnArithmetic arithmetic;
+  const OwnThreadState own_state;
   try {
     return action();
   } catch (const std::exception& error) {

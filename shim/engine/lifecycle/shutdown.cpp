@@ -125,7 +125,7 @@ void watch_exit_status() {
       [](int status, void* /*unused*/) {
         // A child that the program has forked runs this too.
         if (status == 0 || getpid() != kProcess) return;
-        const OwnArithmetic arithmetic;
+        const OwnThreadState own_state;
         const auto& root = job().root;
         if (root && root->keeper->note_failure()) log::info(describe_failure());
         // The launcher ends slot 0 as soon as another has failed.

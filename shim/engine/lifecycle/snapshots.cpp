@@ -51,7 +51,7 @@ class Snapshots {
   void work() noexcept {
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock || is_over_) return;
-    const OwnArithmetic arithmetic;
+    const OwnThreadState own_state;
     try {
       if (now() >= std::min(next_checkpoint_, next_post_)) {
         next_checkpoint_ = INT64_MAX;

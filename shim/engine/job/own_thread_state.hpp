@@ -6,15 +6,15 @@ namespace georank::shim {
 
 /// While it lives, floating point is in its default mode. The program's traps and rounding then
 /// cannot reach a search, and the flags that a search raises do not reach the program.
-class OwnArithmetic {
+class OwnThreadState {
  public:
-  OwnArithmetic() {
+  OwnThreadState() {
     std::fegetenv(&programs_);
     std::fesetenv(FE_DFL_ENV);
   }
-  OwnArithmetic(const OwnArithmetic&) = delete;
-  OwnArithmetic& operator=(const OwnArithmetic&) = delete;
-  ~OwnArithmetic() { std::fesetenv(&programs_); }
+  OwnThreadState(const OwnThreadState&) = delete;
+  OwnThreadState& operator=(const OwnThreadState&) = delete;
+  ~OwnThreadState() { std::fesetenv(&programs_); }
 
  private:
   std::fenv_t programs_{};
