@@ -6,7 +6,7 @@
 
 #include <algorithm>
 #include <array>
-#include <ctime>
+#include <chrono>
 #include <filesystem>
 #include <stdexcept>
 #include <utility>
@@ -24,12 +24,20 @@ constexpr std::array kLogs{"summary.json", "mapping.txt",     "traffic.csv",  "c
                            "sizes.csv",    "callsites.csv",   "machine.json", "learned.profile",
                            "times.csv",    "collectives.csv", "ranks.csv"};
 
+/// The time is UTC. The C library's calendar would fix the program's time zone before the program
+/// has had the chance to set it.
 std::string default_name(std::string_view program) {
-  const std::time_t now = std::time(nullptr);
-  std::tm local{};
-  std::array<char, 32> stamp{};
-  std::strftime(stamp.data(), stamp.size(), "%Y%m%d-%H%M%S", localtime_r(&now, &local));
-  return concat("georank-", as_file_name(program), '-', stamp.data());
+  using namespace std::chrono;
+  const auto now = floor<seconds>(system_clock::now());
+  const year_month_day date(floor<days>(now));
+  const hh_mm_ss time(now - floor<days>(now));
+  const auto digits = [](std::int64_t a, std::int64_t b, std::int64_t c) {
+    return concat(10'000 * a + 100 * b + c);
+  };
+  return concat(
+      "georank-", as_file_name(program), '-',
+      digits(int{date.year()}, unsigned{date.month()}, unsigned{date.day()}), '-',
+      digits(100 + time.hours().count(), time.minutes().count(), time.seconds().count()).substr(1));
 }
 
 [[noreturn]] void fail(const std::string& path, const std::string& cause) {

@@ -1,23 +1,39 @@
 #pragma once
 
+#include <pthread.h>
+
+#include <cerrno>
 #include <cfenv>
+#include <clocale>
 
 namespace georank::shim {
 
-/// While it lives, floating point is in its default mode. The program's traps and rounding then
-/// cannot reach a search, and the flags that a search raises do not reach the program.
+/// While it lives, the calling thread has the default floating point and the C locale, and cannot
+/// be cancelled. So the program's settings cannot reach the shim's work, and neither the flags that
+/// a search raises nor errno reach the program.
 class OwnThreadState {
  public:
   OwnThreadState() {
-    std::fegetenv(&programs_);
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state_);
+    std::fegetenv(&arithmetic_);
     std::fesetenv(FE_DFL_ENV);
+    static const locale_t kPlain = newlocale(LC_ALL_MASK, "C", nullptr);
+    locale_ = uselocale(kPlain);
   }
   OwnThreadState(const OwnThreadState&) = delete;
   OwnThreadState& operator=(const OwnThreadState&) = delete;
-  ~OwnThreadState() { std::fesetenv(&programs_); }
+  ~OwnThreadState() {
+    uselocale(locale_);
+    std::fesetenv(&arithmetic_);
+    pthread_setcancelstate(cancel_state_, nullptr);
+    errno = error_;
+  }
 
  private:
-  std::fenv_t programs_{};
+  int error_ = errno;
+  int cancel_state_ = PTHREAD_CANCEL_ENABLE;
+  std::fenv_t arithmetic_{};
+  locale_t locale_ = nullptr;
 };
 
 }  // namespace georank::shim

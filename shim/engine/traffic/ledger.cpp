@@ -58,6 +58,8 @@ void enable(bool call_sites, bool is_root) {
   pthread_key_create(&shelf().at_thread_exit, shelve);
   start_tracking_handles();
   find_fast_clock();
+  // Before glibc 2.35, the first use of this by any thread takes the loader's lock.
+  local_state.ledger = nullptr;
   first_thread = __builtin_thread_pointer();
   try {
     if (call_sites) prepare_unwinding();
