@@ -189,7 +189,7 @@ class Events {
 
   void count_for(std::uint64_t ranks, std::uint64_t bytes, const Members& group, int root) {
     const auto size_class = static_cast<int>(std::bit_width(bytes / ranks));
-    sink_.add(CollectiveCall{&group,
+    sink_.add(CollectiveCall{group.is_kept && group.is_known ? &group : nullptr,
                              sink_.function,
                              root,
                              size_class,
@@ -199,7 +199,8 @@ class Events {
 
   /// For a collective whose pairs have been counted, and whose bytes no one member knows.
   void count_own_part(const Members& group) {
-    if (group.is_known) sink_.add(CollectiveCall{&group, sink_.function, -1, 0, {1, sink_.bytes}});
+    if (group.is_known && group.is_kept)
+      sink_.add(CollectiveCall{&group, sink_.function, -1, 0, {1, sink_.bytes}});
   }
 
   void transfer(const Transfer& message) {

@@ -81,10 +81,10 @@ struct AllNotes {
                                              PMPI_Type_size_x(type, &size);
                                              return static_cast<std::uint64_t>(size);
                                            }};
-  Notes<MPI_Comm, const Members*> comms{MPI_COMM_NULL,
-                                        [](MPI_Comm comm) { return &members_of(comm); }};
-  Notes<MPI_Win, const Members*> windows{MPI_WIN_NULL,
-                                         [](MPI_Win window) { return &members_of_window(window); }};
+  Notes<MPI_Comm, SharedMembers> comms{MPI_COMM_NULL,
+                                       [](MPI_Comm comm) { return shared_members_of(comm); }};
+  Notes<MPI_Win, SharedMembers> windows{
+      MPI_WIN_NULL, [](MPI_Win window) { return shared_members_of_window(window); }};
 };
 
 AllNotes* notes = nullptr;
@@ -106,11 +106,11 @@ std::uint64_t HandleCache::look_up_type(MPI_Datatype type, std::uint64_t epoch) 
   return notes->types.look_up(type, epoch);
 }
 
-const Members* HandleCache::look_up_comm(MPI_Comm comm, std::uint64_t epoch) {
+SharedMembers HandleCache::look_up_comm(MPI_Comm comm, std::uint64_t epoch) {
   return notes->comms.look_up(comm, epoch);
 }
 
-const Members* HandleCache::look_up_window(MPI_Win window, std::uint64_t epoch) {
+SharedMembers HandleCache::look_up_window(MPI_Win window, std::uint64_t epoch) {
   return notes->windows.look_up(window, epoch);
 }
 

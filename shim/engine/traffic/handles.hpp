@@ -70,13 +70,13 @@ class HandleCache {
   }
 
   static std::uint64_t look_up_type(MPI_Datatype type, std::uint64_t epoch);
-  static const Members* look_up_comm(MPI_Comm comm, std::uint64_t epoch);
-  static const Members* look_up_window(MPI_Win window, std::uint64_t epoch);
+  static SharedMembers look_up_comm(MPI_Comm comm, std::uint64_t epoch);
+  static SharedMembers look_up_window(MPI_Win window, std::uint64_t epoch);
   static std::vector<int> look_up_neighbors(MPI_Comm comm, std::uint64_t epoch);
 
   Table<std::uint64_t> types_;
-  Table<const Members*> comms_;
-  Table<const Members*> windows_;
+  Table<SharedMembers> comms_;
+  Table<SharedMembers> windows_;
   Table<std::vector<int>> neighbors_;
 };
 

@@ -40,8 +40,8 @@ void shelve(void* ledger) {
 }  // namespace
 
 void Ledger::add(const CollectiveCall& call) {
-  if (!call.members->is_known) unattributed_bytes += call.volume.bytes;
-  if (!call.members->is_known || call.members->has_foreigners) return;
+  if (call.members == nullptr) unattributed_bytes += call.volume.bytes;
+  if (call.members == nullptr || call.members->has_foreigners) return;
   const std::uint64_t details =
       std::uint64_t{static_cast<unsigned>(call.root)} << 32 |
       static_cast<unsigned>(call.function << 11 | bits_of(call.variant) << 8 | call.size_class);

@@ -16,9 +16,12 @@ namespace {
 int comm_key = MPI_KEYVAL_INVALID;
 int window_key = MPI_KEYVAL_INVALID;
 
+/// A program may make and free communicators of ever new members without end.
+constexpr std::size_t kMostKeptSets = 512;
+
 struct Table {
   std::mutex mutex;
-  std::unordered_map<std::uint64_t, Members> by_id;
+  std::unordered_map<std::uint64_t, SharedMembers> by_id;
 };
 
 Table& table() {
@@ -26,7 +29,7 @@ Table& table() {
   return *kInstance;
 }
 
-Members& intern(Members members, std::vector<int> ranks) {
+SharedMembers intern(Members members, std::vector<int> ranks) {
   members.has_foreigners = std::ranges::count(ranks, Members::kForeign) > 0;
   members.id = Random(members.local_size).next() + members.size;
   for (const int rank : ranks) members.id = Random(members.id + rank).next();
@@ -39,11 +42,37 @@ Members& intern(Members members, std::vector<int> ranks) {
     members.list = std::move(ranks);
   }
   const std::lock_guard lock(table().mutex);
-  return table().by_id.try_emplace(members.id, std::move(members)).first->second;
+  auto& kept = table().by_id;
+  if (const auto known = kept.find(members.id); known != kept.end()) return known->second;
+  members.is_kept = kept.size() < kMostKeptSets;
+  auto made = std::make_shared<const Members>(std::move(members));
+  if (made->is_kept) kept.emplace(made->id, made);
+  return made;
+}
+
+/// An attribute's value is a SharedMembers of its own.
+int copy_attribute(MPI_Comm /*comm*/, int /*key*/, void* /*state*/, void* value, void* copy,
+                   int* is_copied) {
+  *static_cast<void**>(copy) =
+      new (std::nothrow) SharedMembers(*static_cast<SharedMembers*>(value));
+  *is_copied = *static_cast<void**>(copy) != nullptr ? 1 : 0;
+  return MPI_SUCCESS;
+}
+
+template <class Handle>
+int delete_attribute(Handle /*handle*/, int /*key*/, void* value, void* /*state*/) {
+  delete static_cast<SharedMembers*>(value);
+  return MPI_SUCCESS;
+}
+
+const SharedMembers& attach(MPI_Comm comm, SharedMembers members) {
+  auto* const value = new SharedMembers(std::move(members));
+  PMPI_Comm_set_attr(comm, comm_key, value);
+  return *value;
 }
 
 /// Takes over the groups. `remote` is null unless they are an intercommunicator's.
-Members& translate(MPI_Group local, MPI_Group remote) {
+SharedMembers translate(MPI_Group local, MPI_Group remote) {
   Members members;
   members.is_inter = remote != MPI_GROUP_NULL;
   PMPI_Group_rank(local, &members.own_rank);
@@ -66,18 +95,18 @@ Members& translate(MPI_Group local, MPI_Group remote) {
 std::vector<int> Members::all() const { return list.empty() ? values_of({&line, 1}) : list; }
 
 void start_tracking_members() {
-  PMPI_Comm_create_keyval(MPI_COMM_DUP_FN, MPI_COMM_NULL_DELETE_FN, &comm_key, nullptr);
-  PMPI_Win_create_keyval(MPI_WIN_NULL_COPY_FN, MPI_WIN_NULL_DELETE_FN, &window_key, nullptr);
+  PMPI_Comm_create_keyval(copy_attribute, delete_attribute<MPI_Comm>, &comm_key, nullptr);
+  PMPI_Win_create_keyval(MPI_WIN_NULL_COPY_FN, delete_attribute<MPI_Win>, &window_key, nullptr);
   Members all;
   PMPI_Comm_rank(world::substitute, &all.own_rank);
   PMPI_Comm_size(world::substitute, &all.size);
   all.local_size = all.size;
-  PMPI_Comm_set_attr(world::substitute, comm_key, &intern(all, sequence(all.size)));
+  attach(world::substitute, intern(all, sequence(all.size)));
 }
 
-const Members& members_of(MPI_Comm comm) {
+const SharedMembers& shared_members_of(MPI_Comm comm) {
   comm = world::actual(comm);
-  Members* members = nullptr;
+  SharedMembers* members = nullptr;
   int is_set = 0;
   PMPI_Comm_get_attr(comm, comm_key, static_cast<void*>(&members), &is_set);
   if (is_set != 0) return *members;
@@ -87,19 +116,17 @@ const Members& members_of(MPI_Comm comm) {
   PMPI_Comm_test_inter(comm, &is_inter);
   PMPI_Comm_group(comm, &local);
   if (is_inter != 0) PMPI_Comm_remote_group(comm, &remote);
-  members = &translate(local, remote);
-  PMPI_Comm_set_attr(comm, comm_key, members);
-  return *members;
+  return attach(comm, translate(local, remote));
 }
 
-const Members& members_of_window(MPI_Win window) {
-  Members* members = nullptr;
+const SharedMembers& shared_members_of_window(MPI_Win window) {
+  SharedMembers* members = nullptr;
   int is_set = 0;
   PMPI_Win_get_attr(window, window_key, static_cast<void*>(&members), &is_set);
   if (is_set != 0) return *members;
   MPI_Group group = MPI_GROUP_NULL;
   PMPI_Win_get_group(window, &group);
-  members = &translate(group, MPI_GROUP_NULL);
+  members = new SharedMembers(translate(group, MPI_GROUP_NULL));
   PMPI_Win_set_attr(window, window_key, members);
   return *members;
 }
@@ -108,8 +135,8 @@ std::vector<const Members*> sets_led_by_this_rank() {
   std::vector<const Members*> led;
   const std::lock_guard lock(table().mutex);
   for (const auto& [id, members] : table().by_id) {
-    if (members.own_rank == 0 && members.is_known && !members.has_foreigners) {
-      led.push_back(&members);
+    if (members->own_rank == 0 && members->is_known && !members->has_foreigners) {
+      led.push_back(members.get());
     }
   }
   return led;
@@ -117,10 +144,10 @@ std::vector<const Members*> sets_led_by_this_rank() {
 
 void inherit_members(MPI_Comm parent, MPI_Comm made) {
   if (made == MPI_COMM_NULL) return;
-  const Members& members = members_of(parent);
+  const SharedMembers& members = shared_members_of(parent);
   int size = 0;
   PMPI_Comm_size(made, &size);
-  if (size == members.size) PMPI_Comm_set_attr(made, comm_key, const_cast<Members*>(&members));
+  if (size == members->size) attach(made, members);
 }
 
 }  // namespace georank::shim::traffic

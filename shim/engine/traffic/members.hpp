@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "core/collectives/rank_set.hpp"
@@ -10,7 +11,7 @@
 namespace georank::shim::traffic {
 
 /// The processes of a communicator or window, as ranks in the program's world. All with the same
-/// members in the same order share one of these, which lasts as long as the process.
+/// members in the same order share one of these, if it is kept.
 struct Members {
   /// In place of the world rank of a process of another job, and of one that could not be told.
   static constexpr int kForeign = -1;
@@ -25,6 +26,9 @@ struct Members {
   bool is_inter = false;
   bool is_known = true;
   bool has_foreigners = false;
+  /// It lasts as long as the process, so collectives can be logged with it. Only the first few
+  /// hundred sets do.
+  bool is_kept = true;
   /// The local group and then any remote one. If they are evenly spaced, the list is empty and
   /// `line` tells them.
   std::vector<int> list;
@@ -44,10 +48,12 @@ void start_tracking_members();
 
 /// The first call for a communicator takes time in proportion to its size, unless it is a duplicate
 /// of a known one. Later calls read an attribute. The handle must be valid throughout.
-const Members& members_of(MPI_Comm comm);
-const Members& members_of_window(MPI_Win window);
+using SharedMembers = std::shared_ptr<const Members>;
+const SharedMembers& shared_members_of(MPI_Comm comm);
+const SharedMembers& shared_members_of_window(MPI_Win window);
+inline const Members& members_of(MPI_Comm comm) { return *shared_members_of(comm); }
 
-/// The sets so far in which this process is the first, and all are known and of this job.
+/// The kept sets in which this process is the first, and all are known and of this job.
 std::vector<const Members*> sets_led_by_this_rank();
 
 /// Spares a new communicator its translation if it has all of its parent's members in their order.

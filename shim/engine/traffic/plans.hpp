@@ -25,6 +25,7 @@ struct Transfer {
 
 /// One call of a collective. Where one member can know the bytes of all, it counts for all.
 struct CollectiveCall {
+  /// Null if they are not known, or not kept.
   const Members* members = nullptr;
   int function = 0;
   /// The root's place in the local group, or -1.
