@@ -85,8 +85,15 @@ static void world_stays(void) {
   if (!has_displaced_entry) georank_release_profiling_calls();
 }
 
+static void stand_down(void) {
+  is_shut_out = true;
+  for (int entry = 0; entry < 2 * georank_hook_count; ++entry) {
+    __atomic_store_n(&georank_targets[entry], NULL, __ATOMIC_RELEASE);
+  }
+}
+
 static const struct GeorankEngine* open_engine(void) {
-  static const struct GeorankFront kFront = {georank_fortran_variable, world_stays,
+  static const struct GeorankFront kFront = {georank_fortran_variable, world_stays, stand_down,
                                              georank_visit_references};
   char* folder = georank_own_folder();
   char* path = NULL;

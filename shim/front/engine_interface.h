@@ -25,6 +25,9 @@ struct GeorankFront {
   void* (*fortran_variable)(const char* name);
   /// Start-up is over, and the world keeps the launcher's order.
   void (*world_stays)(void);  // NOLINT(modernize-redundant-void-arg): C reads this too
+  /// The roll call has failed. All further calls go to MPI as they come, as on the rank that has no
+  /// engine.
+  void (*stand_down)(void);  // NOLINT(modernize-redundant-void-arg)
   /// Visits the file name of each loaded object, with a null symbol and then with each symbol that
   /// it needs from another. `visit` must not load or unload anything.
   void (*visit_references)(void (*visit)(void* context, const char* file, const char* symbol),

@@ -204,7 +204,8 @@ void start_job() noexcept {
   PMPI_Comm_get_parent(&parent);
   if (parent != MPI_COMM_NULL) return;
   on_behalf_of_program([] {
-    if (!is_single_rank_without_output() && call_the_roll()) start();
+    if (is_single_rank_without_output()) return;
+    call_the_roll() ? start() : front->stand_down();
   });
   if (!world::is_substituted()) front->world_stays();
 }
