@@ -111,7 +111,22 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
         counting(rule, kinds, values),
         "return status;",
     ]
-    return definition("[[gnu::flatten]] int" if rule.is_hot else "int", name, kinds, lines)
+    if rule.shortcut is None:
+        return definition("[[gnu::flatten]] int" if rule.is_hot else "int", name, kinds, lines)
+    # The full wrapper stands apart, so that the shortcut saves few registers.
+    more = fill(rule.shortcut, rule, kinds, values)
+    shortcut = [
+        f"const auto forward = [&] {{ return {forwarded}; }};",
+        "if (auto* const ledger = traffic::ledger_for_shortcut()) [[likely]] {",
+        f"  return traffic::take_shortcut(*ledger, {number.function}, forward{more});",
+        "}",
+        f"return traffic::is_off() ? forward() : full_{name}({', '.join(values)});",
+    ]
+    return (
+        f"[[gnu::noinline]] int full_{name}({', '.join(kinds)});\n"
+        + definition("[[gnu::flatten]] int", name, kinds, shortcut)
+        + function_text("[[gnu::flatten, gnu::noinline]] int", f"full_{name}", kinds, lines)
+    )
 
 
 def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) -> str:
@@ -167,7 +182,11 @@ def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) 
     return definition("void", name, ["void*"] * len(passed), lines)
 
 
-def definition(result: str, name: str, kinds: list[str], lines: list[str]) -> str:
+def function_text(result: str, name: str, kinds: list[str], lines: list[str]) -> str:
     parameters = ", ".join(f"{kind} a{i}" for i, kind in enumerate(kinds))
     body = "".join(f"  {line}\n" for line in lines if line)
-    return f"void* next_{name};\n{result} {name}({parameters}) {{\n{body}}}\n"
+    return f"{result} {name}({parameters}) {{\n{body}}}\n"
+
+
+def definition(result: str, name: str, kinds: list[str], lines: list[str]) -> str:
+    return f"void* next_{name};\n{function_text(result, name, kinds, lines)}"

@@ -35,6 +35,8 @@ class Rule:
     """True for a call that should not wait, of which a busy thread times only a sample."""
     is_hot: bool = False
     """Its cost adds to the latency of messages, so its C wrapper is inlined whole."""
+    shortcut: str | None = None
+    """If its C wrapper tries take_shortcut first, that function's further arguments."""
 
     def position(self, parameter: str) -> int:
         return self.parameters.split().index(parameter)
@@ -242,6 +244,10 @@ NOT_WRAPPED = "comm_c2f|comm_toint"
 
 HOT = "i?(s?send|recv|probe)|sendrecv|(wait|test)(all|any|some)?"
 BRIEF = {"i[bsr]?send|irecv|comm_(rank|size)": "true", "[br]?send": "{count} <= 64"}
+SHORTCUTS = {
+    "i?s?send": ", {count}, {datatype}, {dest}, {comm}",
+    "i?(recv|probe)|(wait|test)(all|any|some)?": "",
+}
 
 
 def rule_for(function: Function) -> Rule | None:
@@ -250,7 +256,9 @@ def rule_for(function: Function) -> Rule | None:
     if (rule := plain_rule_for(name, function)) is None:
         return None
     brief = next((test for key, test in BRIEF.items() if re.fullmatch(key, name)), rule.brief)
-    return replace(rule, brief=brief, is_hot=re.fullmatch(HOT, name) is not None)
+    shortcut = next((text for key, text in SHORTCUTS.items() if re.fullmatch(key, name)), None)
+    is_hot = re.fullmatch(HOT, name) is not None
+    return replace(rule, brief=brief, is_hot=is_hot, shortcut=shortcut)
 
 
 def plain_rule_for(name: str, function: Function) -> Rule | None:

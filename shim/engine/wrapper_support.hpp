@@ -12,6 +12,7 @@
 #include "shim/engine/lifecycle/startup.hpp"
 #include "shim/engine/topology/constructors.hpp"
 #include "shim/engine/traffic/events.hpp"
+#include "shim/engine/traffic/shortcut.hpp"
 #include "shim/engine/world/callbacks.hpp"
 #include "shim/engine/world/world.hpp"
 

@@ -3,6 +3,7 @@
 //   zone              set the time zone after MPI_Init, and print the hour of the epoch
 //   cancel            make a call from a thread that has been cancelled, when a snapshot is due
 //   splits            make and free communicators of random members, and print the heap's growth
+//   hurry             send 100,000 messages of changing types, and then wait 0.5 s for a last one
 //   ring              send to one rank for 7 s, and print the number of open descriptors
 
 #include <dirent.h>
@@ -59,6 +60,24 @@ static size_t split_at_random(int times) {
   return mallinfo2().uordblks + mallinfo2().hblkhd;
 }
 
+static void hurry(void) {
+  static char bytes[64];
+  for (int round = 1; round <= 10; ++round) {
+    // A new type may well get the handle of the last.
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous(round, MPI_CHAR, &type);
+    MPI_Type_commit(&type);
+    for (int i = 0; i < 10000; ++i) {
+      if (rank == 0) MPI_Send(bytes, 1 + i % 2, type, 1, 0, MPI_COMM_WORLD);
+      if (rank == 1) MPI_Recv(bytes, 64, MPI_CHAR, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    }
+    MPI_Type_free(&type);
+  }
+  if (rank == 1) usleep(500000);
+  if (rank == 1) MPI_Send(bytes, 0, MPI_CHAR, 0, 0, MPI_COMM_WORLD);
+  if (rank == 0) MPI_Recv(bytes, 0, MPI_CHAR, 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
 static void print_descriptors(void) {
   int count = 0;
   DIR* const open_files = opendir("/proc/self/fd");
@@ -77,6 +96,7 @@ int main(int argc, char** argv) {
   if (IS("ibarrier") && rank > 0) MPI_Ibarrier(MPI_COMM_WORLD, &request);
   if (IS("zone")) print_hour();
   if (IS("cancel")) cancel_in_snapshot();
+  if (IS("hurry")) hurry();
   if (IS("splits")) {
     srand(rank + 1);
     const long before = (long)split_at_random(700);

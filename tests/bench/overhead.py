@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints what the shim costs for each call, and for a job that only starts and ends."""
+"""Prints what the shim costs each call, a job that only starts and ends, and any other process."""
 
 import os
 import shutil
@@ -21,7 +21,7 @@ def launch(build: Path, mpi: str, ranks: int, settings: str | None, *words: str)
         command += ["-bind-to", "core"]
     command += ["env"]
     if settings is not None:
-        command += [f"LD_PRELOAD={build}/lib/libgeorank-{mpi}.so", *settings.split()]
+        command += [f"LD_PRELOAD={build}/lib/libgeorank.so", *settings.split()]
     with tempfile.TemporaryDirectory() as folder:
         return subprocess.run(
             [*command, f"{build}/tests/bench/call_cost-{mpi}", *words],
@@ -79,6 +79,22 @@ def print_start_up(build: Path, mpis: list[str], runs: int) -> None:
             )
 
 
+def print_process_start(build: Path, runs: int) -> None:
+    def start(preload: str) -> float:
+        begin = time.perf_counter()
+        os.waitpid(os.posix_spawn("/bin/true", ["true"], {"LD_PRELOAD": preload}), 0)
+        return time.perf_counter() - begin
+
+    print_header("Starting /bin/true with", "Native µs", "ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        empty = f"{folder}/empty.so"
+        subprocess.run(["cc", "-shared", "-x", "c", os.devnull, "-o", empty], check=True)
+        for preload in (empty, f"{build}/lib/libgeorank.so"):
+            pairs = [(start(""), start(preload)) for _ in range(500 * runs)]
+            native, preloaded = map(statistics.median, zip(*pairs))
+            print_row(Path(preload).name, f"{1e6 * native:.0f}", f"{preloaded / native:.3f}")
+
+
 def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("--call-runs", type=int, default=5)
@@ -93,6 +109,8 @@ def main() -> None:
         raise SystemExit(f"{arguments.build} was not built with -DGEORANK_BENCHMARKS=ON")
     if arguments.call_runs:
         print_call_costs(arguments.build, mpis, arguments.call_runs)
+        print()
+        print_process_start(arguments.build, arguments.call_runs)
         print()
     if arguments.start_runs:
         print_start_up(arguments.build, mpis, arguments.start_runs)

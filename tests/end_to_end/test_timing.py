@@ -18,6 +18,15 @@ def test_a_late_rank_shows_as_the_others_wait(mpi):
     assert "of it in MPI" in job.done.stderr and job.summary["complete"]
 
 
+def test_a_thread_in_a_hurry_is_still_counted_exactly_and_its_long_wait_is_seen(mpi):
+    job = mpi.run(2, "guest hurry")
+    assert job.traffic == {(0, 1, "p2p"): (100_000, 15_000 * 55), (1, 0, "p2p"): (1, 0)}
+    calls = {row["function"]: int(row["calls"]) for row in job.table("calls.csv")}
+    assert calls["MPI_Send"] == calls["MPI_Recv"] == 100_001
+    receive = next(row for row in job.table("times.csv") if row["function"] == "MPI_Recv")
+    assert 0.4 < float(receive["seconds"]) < 2 * job.summary["seconds"]["run"]
+
+
 def test_each_ranks_work_memory_and_output_are_logged(mpi, build):
     job = mpi.run(2, "collectives 1 2 late:600 file:3000000", ranks_per_node=1)
     first, second = rows = job.table("ranks.csv")

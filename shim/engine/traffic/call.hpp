@@ -18,6 +18,15 @@ struct Counter {
   void add(const Part& part) const {
     ledger.add(part);
   }
+
+  void add(const Transfer& transfer, KnownSend send) const {
+    send.of_pair = ledger.add(transfer);
+    if (send.of_pair == nullptr) return;
+    send.epoch = epoch;
+    send.bytes = transfer.bytes;
+    send.of_size = &ledger.sizes[std::bit_width(transfer.bytes)];
+    ledger.known_send(send.count, send.destination) = send;
+  }
 };
 
 /// This one keeps it for the starts of a request.
@@ -28,12 +37,28 @@ struct Planner {
   std::uint64_t bytes = 0;
   Sending sending = {};
 
-  void add(const Transfer& transfer) { sending.transfers.push_back(transfer); }
+  void add(const Transfer& transfer, const KnownSend& /*send*/ = {}) {
+    sending.transfers.push_back(transfer);
+  }
   void add(const CollectiveCall& call) { sending.collective = call; }
 };
 
+/// Counts a call that began in `epoch`. A failure costs only the count.
+template <class Event>
+void count_event(Ledger& ledger, std::uint64_t epoch, int function, const Event& event) noexcept {
+  try {
+    Counter counter{ledger, epoch, function};
+    event(counter);
+    ledger.functions[function].volume.add(counter.bytes);
+    if (notes_call_sites) [[unlikely]] {
+      ledger.entry(ledger.call_sites, call_site_key(function)).add(counter.bytes);
+    }
+  } catch (const std::exception&) {
+  }
+}
+
 /// One call of the program's, from just before MPI's function to the end of the wrapper. It is
-/// counted after it returns, while its message is on the way. A failure here costs only the count.
+/// counted after it returns, while its message is on the way.
 class Call {
  public:
   /// In place of a `routine`, for a wrapper that no Fortran binding can have called.
@@ -83,10 +108,7 @@ class Call {
   }
 
   void stop_clock() {
-    if (is_timed_ && ledger_->stopwatch.stop(start_, ledger_->functions[function_].account)) {
-      ledger_->has_work_due =
-          ledger_->stopwatch.last_end() >= due_time.load(std::memory_order_relaxed);
-    }
+    if (is_timed_) ledger_->stop_clock(function_, start_);
   }
 
   /// For a function that does not communicate. Bindings call some of these for their own ends.
@@ -102,10 +124,7 @@ class Call {
   template <class Event>
   void count(const Event& event) {
     add_to_ledger(event);
-    if (is_counted_ && ledger_->has_work_due) [[unlikely]] {
-      ledger_->has_work_due = false;
-      due_work();
-    }
+    if (is_counted_) ledger_->do_due_work();
   }
 
   /// Counts a call that makes a request. Its plan is kept even while counting is paused.
@@ -160,16 +179,7 @@ class Call {
  private:
   template <class Event>
   void add_to_ledger(const Event& event) noexcept {
-    if (!is_counted_) return;
-    try {
-      Counter counter{*ledger_, epoch_, function_};
-      event(counter);
-      ledger_->functions[function_].volume.add(counter.bytes);
-      if (notes_call_sites) [[unlikely]] {
-        ledger_->entry(ledger_->call_sites, call_site_key(function_)).add(counter.bytes);
-      }
-    } catch (const std::exception&) {
-    }
+    if (is_counted_) count_event(*ledger_, epoch_, function_, event);
   }
 
   ThreadState& thread_;

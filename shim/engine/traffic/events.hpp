@@ -48,7 +48,9 @@ class Events {
   void send(MPI_Count count, MPI_Datatype type, int destination, MPI_Comm comm) {
     if (destination == MPI_PROC_NULL) return;
     const int peer = comm == MPI_COMM_WORLD ? destination : members(comm).world_rank(destination);
-    transfer({peer, TrafficKind::kPointToPoint, bytes_of(count, type)});
+    const Transfer message{peer, TrafficKind::kPointToPoint, bytes_of(count, type)};
+    sink_.add(message, {count, destination, type, comm});
+    sink_.bytes += message.bytes;
   }
 
   void start() {

@@ -28,6 +28,8 @@ class FlatMap {
     return entry.key == key ? &entry.value : nullptr;
   }
 
+  [[nodiscard]] bool moves_at_next_key() const { return 2 * (size_ + 1) > entries_.size(); }
+
   template <class Visit>
   void for_each(const Visit& visit) const {
     for (const Entry& entry : entries_) {
@@ -52,7 +54,7 @@ class FlatMap {
   }
 
   [[gnu::noinline]] Value& insert(Key key) {
-    if (2 * (size_ + 1) > entries_.size()) {
+    if (moves_at_next_key()) {
       auto old = std::exchange(entries_, std::vector<Entry>(2 * entries_.size()));
       --shift_;
       for (Entry& entry : old) {

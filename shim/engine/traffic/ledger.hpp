@@ -25,6 +25,23 @@ struct FunctionCount {
   Stopwatch::Account account;
 };
 
+/// Once `due_time` has passed, `due_work` is called from a wrapper of a function that communicates.
+inline std::atomic<Nanoseconds> due_time{INT64_MAX};
+inline void (*due_work)() noexcept = nullptr;
+
+/// The arguments of a send, and where in the ledger it was counted.
+struct KnownSend {
+  MPI_Count count = 0;
+  int destination = 0;
+  MPI_Datatype type{};
+  MPI_Comm comm{};
+  /// Of the handles. It is 0 for no send.
+  std::uint64_t epoch = 0;
+  std::uint64_t bytes = 0;
+  Volume* of_size = nullptr;
+  Volume* of_pair = nullptr;
+};
+
 /// A snapshot reads the ledgers of running threads. It holds `growth`, so no table moves under it,
 /// and it may miss the calls of that instant.
 struct Ledger {
@@ -41,6 +58,7 @@ struct Ledger {
   std::mutex growth;
 
   HandleCache handles;
+  std::array<KnownSend, 64> known_sends{};
   FlatMap<std::shared_ptr<RequestPlan>> plans;
   /// The requests of the current MPI_Start or MPI_Startall, as they were before it.
   std::vector<std::pair<MPI_Request, const RequestPlan*>> starting;
@@ -56,16 +74,38 @@ struct Ledger {
   template <class Value>
   [[gnu::noinline]] Value& new_entry(FlatMap<Value>& table, std::uint64_t key) {
     const std::lock_guard lock(growth);
+    if (table.moves_at_next_key()) known_sends = {};
     return table[key];
   }
 
-  void add(const Transfer& transfer) {
+  void stop_clock(int function, const Stopwatch::Start& start) {
+    if (stopwatch.stop(start, functions[function].account)) {
+      has_work_due = stopwatch.last_end() >= due_time.load(std::memory_order_relaxed);
+    }
+  }
+
+  void do_due_work() {
+    if (has_work_due) [[unlikely]] {
+      has_work_due = false;
+      due_work();
+    }
+  }
+
+  KnownSend& known_send(MPI_Count count, int destination) {
+    // The neighbours in a grid are a power of two apart.
+    return known_sends[static_cast<std::uint32_t>(destination + (count << 16)) * 0x9e3779b9 >> 26];
+  }
+
+  /// Returns the pair's entry, or null.
+  Volume* add(const Transfer& transfer) {
     sizes[std::bit_width(transfer.bytes)].add(transfer.bytes);
     if (transfer.peer == Members::kUnknown) unattributed_bytes += transfer.bytes;
-    if (transfer.peer < 0) return;
-    entry(pairs, std::uint64_t{static_cast<unsigned>(transfer.peer)} << 8 |
-                     static_cast<unsigned>(transfer.kind) << 1 | (transfer.is_fetched ? 1U : 0U))
-        .add(transfer.bytes);
+    if (transfer.peer < 0) return nullptr;
+    Volume& pair = entry(pairs, std::uint64_t{static_cast<unsigned>(transfer.peer)} << 8 |
+                                    static_cast<unsigned>(transfer.kind) << 1 |
+                                    (transfer.is_fetched ? 1U : 0U));
+    pair.add(transfer.bytes);
+    return &pair;
   }
 
   void add(const CollectiveCall& call);
@@ -74,10 +114,6 @@ struct Ledger {
 enum class Mode { kOff, kPaused, kCounting };
 inline std::atomic<Mode> mode{Mode::kOff};
 inline bool notes_call_sites = false;
-
-/// Once `due_time` has passed, `due_work` is called from a wrapper of a function that communicates.
-inline std::atomic<Nanoseconds> due_time{INT64_MAX};
-inline void (*due_work)() noexcept = nullptr;
 
 /// All that a wrapper needs of its thread.
 struct ThreadState {

@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 
+#include "shim/engine/traffic/kernel_tick.hpp"
+
 namespace georank::shim::traffic {
 namespace {
 
@@ -18,6 +20,7 @@ constexpr Nanoseconds kLongestTick = 10'000'001;
 }  // namespace
 
 void find_fast_clock() {
+  kernel_tick = find_kernel_tick();
 #ifdef __x86_64__
   // Only here is the kernel's function known to follow the C library's conventions.
   void* const kernel = dlopen("linux-vdso.so.1", RTLD_LAZY | RTLD_NOLOAD);
@@ -47,6 +50,7 @@ void Stopwatch::advance(Nanoseconds end, Nanoseconds own, bool is_sample, Accoun
   } else if (calls_in_window_ > kMostPreciseCalls) {
     clock_ = CLOCK_MONOTONIC_COARSE;
   }
+  shortcut_ = clock_ == CLOCK_MONOTONIC_COARSE ? kernel_tick : nullptr;
 }
 
 }  // namespace georank::shim::traffic
