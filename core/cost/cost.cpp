@@ -5,9 +5,13 @@
 namespace georank {
 namespace {
 
-/// With the default prices, a message then costs as much as 120 kB, and at least as much as 20 kB.
-constexpr double kOneByOneAlone = 12;
+/// With the default prices, a message that is waited for costs at least as much as 20 kB.
 constexpr double kLeastOneByOne = 2;
+
+Busy price_flow(const Flow& flow, const Price& price, int times) {
+  return {times * flow.volume * price.byte, times * flow.messages * price.message,
+          times * flow.messages * price.wait};
+}
 
 /// The seconds of the busiest link. The links of a torus or mesh, at their fastest, are taken to be
 /// as fast as an adapter. How many cables join two switches is known only from `bandwidth`.
@@ -19,27 +23,47 @@ double link_seconds(const Machine& machine, const Metrics& metrics) {
     for (const auto& axis : spec.bandwidths)
       of_adapter = std::max(of_adapter, std::ranges::max(axis));
   }
-  return metrics.max_latency * of_adapter * price_of(Level::kNode).byte;
+  return metrics.max_latency * of_adapter * machine.prices[Level::kNode].byte;
 }
 
 }  // namespace
 
 double one_by_one_factor(const Machine& machine) {
-  return std::max(kLeastOneByOne, kOneByOneAlone * machine.node_count() / machine.slot_count());
+  const Price& price = machine.prices[Level::kNode];
+  return Busy{0, 1, price.wait / price.message}.cost(machine).one_by_one;
+}
+
+Cost Busy::cost(const Machine& machine) const {
+  return {with_bytes + with_messages,
+          with_bytes + std::max(kLeastOneByOne * with_messages,
+                                waiting * machine.node_count() / machine.slot_count())};
+}
+
+Busy price_at_ends(const Flow& flow, const Machine& machine, int hops) {
+  Busy busy =
+      price_flow(flow, machine.prices[machine.level_between(flow.source, flow.destination)], 1);
+  busy.waiting += std::max(hops - 2, 0) * flow.messages * machine.prices.far_hop;
+  return busy;
+}
+
+Busy price_on_the_way(const Flow& flow, const Machine& machine, int hops) {
+  return price_flow(flow, machine.prices[Level::kSwitch], hops);
 }
 
 PricedMetrics priced_by_totals(const Metrics& metrics, int nodes) {
-  double seconds = metrics.off_node_volume * price_of(Level::kNode).byte +
-                   metrics.weighted_hops * price_of(Level::kSwitch).byte;
+  const Prices prices;
+  double seconds = metrics.off_node_volume * prices[Level::kNode].byte +
+                   metrics.weighted_hops * prices[Level::kSwitch].byte;
   const int levels = length(metrics.inner_levels);
   for (int level = 0; level < levels; ++level) {
     const auto* const facts =
         std::ranges::find(kLevels, metrics.inner_levels[level].name, &LevelFacts::name);
     seconds += (metrics.crossing_volume(level) - metrics.crossing_volume(level - 1)) *
-               (facts != kLevels.end() ? facts->price : price_of(Level::kCore)).byte;
+               (facts != kLevels.end() ? facts->price : prices[Level::kCore]).byte;
   }
-  seconds += (metrics.volume - metrics.crossing_volume(levels - 1)) * price_of(Level::kCore).byte;
-  return {metrics, 0, 0, Busy{seconds / std::max(nodes, 1)}.cost(1)};
+  seconds += (metrics.volume - metrics.crossing_volume(levels - 1)) * prices[Level::kCore].byte;
+  const Cost cost{seconds / std::max(nodes, 1), seconds / std::max(nodes, 1)};
+  return {metrics, 0, 0, cost, cost};
 }
 
 CostTally::CostTally(const Machine& machine)
@@ -51,9 +75,8 @@ CostTally::CostTally(const Machine& machine)
 void CostTally::charge(const Flow& between_slots, int hops) {
   const int from = machine_.node_of_slot[between_slots.source];
   const int to = machine_.node_of_slot[between_slots.destination];
-  const Busy busy = price_flow(
-      between_slots, machine_.level_between(between_slots.source, between_slots.destination));
-  on_hops_ += price_flow(between_slots, Level::kSwitch, hops);
+  const Busy busy = price_at_ends(between_slots, machine_, hops);
+  on_hops_ += price_on_the_way(between_slots, machine_, hops);
   sending_[from] += busy;
   receiving_[to] += busy;
   messages_ += between_slots.messages;
@@ -100,17 +123,17 @@ Busy CostTally::total() const {
 
 PricedMetrics CostTally::finish() {
   PricedMetrics metrics{tally_.finish(), messages_, off_node_messages_, {}};
-  const double factor = one_by_one_factor(machine_);
-  const Cost hops = on_hops_.cost(factor);
-  const Cost all = total().cost(factor);
+  const Cost hops = on_hops_.cost(machine_);
+  const Cost all = total().cost(machine_);
   for (const auto reading : {&Cost::overlapped, &Cost::one_by_one}) {
     double busiest = link_seconds(machine_, metrics);
     for (int node = 0; node < machine_.node_count(); ++node) {
-      busiest = std::max(
-          {busiest, sending_[node].cost(factor).*reading, receiving_[node].cost(factor).*reading});
+      busiest = std::max({busiest, sending_[node].cost(machine_).*reading,
+                          receiving_[node].cost(machine_).*reading});
     }
     const double part_of_hops = hops.*reading / machine_.node_count();
     const double mean = all.*reading / machine_.node_count() - part_of_hops;
+    metrics.busiest.*reading = busiest;
     metrics.cost.*reading = (mean + busiest) / 2 + part_of_hops;
   }
   return metrics;

@@ -5,7 +5,7 @@
 #include "core/metrics/metrics.hpp"
 #include "core/pattern/quantities.hpp"
 
-/// What traffic costs in seconds, by the prices in machine/levels.hpp.
+/// What traffic costs in seconds, by a machine's prices.
 namespace georank {
 
 /// How many times its price a message costs if each rank waits for one before it sends the next.
@@ -26,27 +26,30 @@ struct Cost {
 struct Busy {
   double with_bytes = 0;
   double with_messages = 0;
+  /// Of all of its ranks, if each sends one message at a time.
+  double waiting = 0;
 
   Busy& operator+=(const Busy& other) {
     with_bytes += other.with_bytes;
     with_messages += other.with_messages;
+    waiting += other.waiting;
     return *this;
   }
-  [[nodiscard]] Cost cost(double one_by_one_factor) const {
-    return {with_bytes + with_messages, with_bytes + one_by_one_factor * with_messages};
-  }
+  [[nodiscard]] Cost cost(const Machine& machine) const;
 };
 
-inline Busy price_flow(const Flow& flow, Level level, int times = 1) {
-  return {times * flow.volume * price_of(level).byte,
-          times * flow.messages * price_of(level).message};
-}
+/// What a flow between two slots, which are `hops` apart, costs each of their nodes.
+Busy price_at_ends(const Flow& flow, const Machine& machine, int hops);
+/// What it costs the links that all nodes share.
+Busy price_on_the_way(const Flow& flow, const Machine& machine, int hops);
 
 struct PricedMetrics : Metrics {
   /// 0 where messages were not counted.
   double messages = 0;
   double off_node_messages = 0;
   Cost cost;
+  /// Of the busiest node or link alone, which sets the pace of a run that has one phase.
+  Cost busiest = {};
   /// The most of each burden on any one node.
   Amounts fullest = {};
 };

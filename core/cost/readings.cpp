@@ -46,7 +46,7 @@ const MappedTraffic::Outcome& MappedTraffic::outcome(const Assumptions& assumed)
   }
   PricedMetrics metrics = tally.finish();
   metrics.fullest = fullest_;
-  const Cost total = tally.total().cost(one_by_one_factor(tally.machine()));
+  const Cost total = tally.total().cost(tally.machine());
   return outcomes_[assumed] = {metrics,
                                {metrics.off_node_volume, total.overlapped, total.one_by_one}};
 }
@@ -67,10 +67,11 @@ const std::map<int, std::vector<MappedTraffic::Sums>>& MappedTraffic::sums_by_al
         const int from = machine.node_of_slot[flow.source];
         const int to = machine.node_of_slot[flow.destination];
         if (from != to) off_node_bytes += flow.volume;
-        busy += price_flow(flow, machine.level_between(flow.source, flow.destination));
-        busy += price_flow(flow, Level::kSwitch, machine.node_hops(from, to));
+        const int hops = machine.node_hops(from, to);
+        busy += price_at_ends(flow, machine, hops);
+        busy += price_on_the_way(flow, machine, hops);
       });
-      const Cost cost = busy.cost(one_by_one_factor(machine));
+      const Cost cost = busy.cost(machine);
       sums_by_algorithm_[question].push_back({off_node_bytes, cost.overlapped, cost.one_by_one});
     }
   }

@@ -73,6 +73,7 @@ PricedMetrics metrics_from_json(const Json& json, int nodes) {
   }
   if (!json.contains("cost")) return priced_by_totals(metrics, nodes);
   priced_fields(metrics, field_reader(json));
+  metrics.busiest = metrics.cost;
   return metrics;
 }
 

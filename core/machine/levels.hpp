@@ -14,6 +14,8 @@ enum class Level { kSwitch, kNode, kPackage, kNumaDomain, kCache, kCore };
 struct Price {
   double message = 0;
   double byte = 0;
+  /// The seconds that a rank waits for a message, if it sends one at a time.
+  double wait = 12 * message;
 };
 
 struct LevelFacts {
@@ -35,11 +37,28 @@ inline constexpr auto kLevels = std::to_array<LevelFacts>({
 });
 
 constexpr std::string_view name_of(Level level) { return kLevels[static_cast<int>(level)].name; }
-constexpr Price price_of(Level level) { return kLevels[static_cast<int>(level)].price; }
 
-/// A message between nodes costs as much as this many of its bytes.
-inline constexpr double kBytesOfMessage =
-    price_of(Level::kNode).message / price_of(Level::kNode).byte;
+/// At the default prices, a message between nodes costs as much as this many of its bytes.
+inline constexpr double kBytesOfMessage = kLevels[static_cast<int>(Level::kNode)].price.message /
+                                          kLevels[static_cast<int>(Level::kNode)].price.byte;
+
+/// The prices of one machine, which are the defaults unless it has been measured.
+struct Prices {
+  std::array<Price, kLevels.size()> of_level{};
+  /// The wait for each hop past the two under one switch.
+  double far_hop = 0;
+  bool are_measured = false;
+
+  constexpr Prices() {
+    for (std::size_t i = 0; i < kLevels.size(); ++i) of_level[i] = kLevels[i].price;
+  }
+
+  constexpr Price& operator[](Level level) { return of_level[static_cast<int>(level)]; }
+  constexpr const Price& operator[](Level level) const { return of_level[static_cast<int>(level)]; }
+  [[nodiscard]] double bytes_of_message() const {
+    return (*this)[Level::kNode].message / (*this)[Level::kNode].byte;
+  }
+};
 
 /// The levels inside a node that a job can find, from the top down.
 inline constexpr std::array kLevelsInNode{Level::kPackage, Level::kNumaDomain, Level::kCache};

@@ -40,6 +40,7 @@ Machine Machine::subset(std::span<const int> slots) const {
   }
   if (!inner_groups.empty()) result.inner_groups = inner_groups.subset(slots);
   result.inner_levels = inner_levels;
+  result.prices = prices;
   if (!kind_of_slot.empty()) {
     for (const int slot : slots) result.kind_of_slot.push_back(kind_of_slot[slot]);
   }

@@ -29,6 +29,7 @@ struct Machine {
   /// Ranks move only among slots of one kind. Kinds are numbered from 0. Empty if all slots are
   /// alike.
   std::vector<int> kind_of_slot;
+  Prices prices;
 
   Machine() = default;
   Machine(NetworkSpec network_spec, PointList<int> node_positions, std::vector<int> nodes_of_slots);

@@ -57,8 +57,8 @@ class Relief {
     for (const Arc& arc : graph_.arcs(rank)) {
       const int other = node_of(arc.to);
       if (other == node) continue;
-      cost += arc.weight * (price_of(Level::kNode).byte +
-                            machine_.node_hops(node, other) * price_of(Level::kSwitch).byte);
+      cost += arc.weight * (machine_.prices[Level::kNode].byte +
+                            machine_.node_hops(node, other) * machine_.prices[Level::kSwitch].byte);
     }
     return cost;
   }

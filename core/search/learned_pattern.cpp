@@ -24,8 +24,9 @@ constexpr int kMostBlends = 3;
 /// that lose neither in bytes nor if messages go one by one.
 std::vector<double> weights_of_messages(const Pattern& pattern, const Machine& machine) {
   if (!pattern.recording || !pattern.recording->messages) return {0};
-  if (pattern.size() > kMostRanksForAllReadings) return {kBytesOfMessage};
-  return {kBytesOfMessage, 0, one_by_one_factor(machine) * kBytesOfMessage};
+  const double bytes = machine.prices.bytes_of_message();
+  if (pattern.size() > kMostRanksForAllReadings) return {bytes};
+  return {bytes, 0, one_by_one_factor(machine) * bytes};
 }
 
 bool are_in_proportion(const Graph& a, const Graph& b) {
@@ -93,7 +94,7 @@ void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const
   if (!pattern.rivals.empty()) enter_blends(pattern, machine, method, map_graph, contest);
   Method quick = method;
   quick.effort *= kChainEffort;
-  const double all_weight = launched.volume + kBytesOfMessage * launched.messages;
+  const double all_weight = launched.volume + machine.prices.bytes_of_message() * launched.messages;
   for (const auto& order : stand_ins.orders_by_set(kNegligibleShare * all_weight)) {
     contest.enter("set by set", map_graph(chain_through(order), quick));
   }

@@ -81,7 +81,7 @@ StandIns::StandIns(const Pattern& pattern, const Machine& machine)
     : pattern_(pattern), model_(model_of(pattern)), member_bytes_(model_.sets.size()) {
   const Mapping launched = default_mapping(pattern.size(), machine.slot_count());
   const double bytes_of_call =
-      pattern.recording && pattern.recording->messages ? kBytesOfMessage : 0;
+      pattern.recording && pattern.recording->messages ? machine.prices.bytes_of_message() : 0;
   const auto weight_of = [&](const Exchange& exchange) {
     return exchange.bytes + bytes_of_call * exchange.calls;
   };

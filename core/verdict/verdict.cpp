@@ -128,7 +128,7 @@ std::string time_line(const Summary& summary) {
     line += concat(", ", percent_of(seconds.mpi_mean, seconds.run), " of it in MPI");
   if (const auto most = summary.most_seconds_to_save()) {
     line += concat("; placing could save at most ", human_seconds(*most), " on a network of ",
-                   fixed(8e-9 / price_of(Level::kNode).byte, 0), " Gbit/s");
+                   fixed(8e-9 / Prices()[Level::kNode].byte, 0), " Gbit/s");
   }
   if (const auto times = summary.comparable_times()) {
     line += concat("; ", human_seconds(times->before.run),

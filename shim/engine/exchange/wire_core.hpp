@@ -36,7 +36,7 @@ template <class Stream>
 void fields(Archive<Stream>& archive, Machine& machine) {
   archive(machine.spec.kind, machine.spec.extents, machine.spec.bandwidths, machine.spec.wrap,
           machine.positions.dimensions, machine.positions.values, machine.inner_groups.dimensions,
-          machine.inner_levels);
+          machine.inner_levels, machine.prices);
   carry_runs(archive, machine.node_of_slot);
   carry_runs(archive, machine.kind_of_slot);
   carry_runs(archive, machine.inner_groups.values, machine.inner_groups.dimensions);
