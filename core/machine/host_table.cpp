@@ -153,7 +153,7 @@ HostTable HostTable::select(const std::vector<std::string>& hosts,
   // A scheduler's file goes by the scheduler's names, even where one is also another host's own.
   const bool goes_by_aliases = !aliases.empty() && std::ranges::all_of(aliases, find_alias);
 
-  HostTable result{source, network, {}, lattices, level_names, notes};
+  HostTable result{source, network, {}, lattices, level_names, notes, timings};
   std::vector<std::string> missing;
   for (int node = 0; node < length(hosts); ++node) {
     const HostPlace* place = goes_by_aliases ? nullptr : index.find(hosts[node]);
@@ -213,6 +213,7 @@ Machine make_machine(const HostTable& table, const std::optional<NetworkSpec>& n
   }
   Machine machine(spec, std::move(positions), std::move(node_of_slot));
   for (const HostPlace& place : table.places) machine.hosts.push_back(place.host);
+  if (table.timings) machine.prices = table.timings->prices();
   return machine;
 }
 

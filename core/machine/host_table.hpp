@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/machine/machine.hpp"
+#include "core/machine/timings.hpp"
 
 namespace georank {
 
@@ -31,6 +32,8 @@ struct HostTable {
   std::vector<std::string> level_names = {};
   /// What was passed over in the source, and why.
   std::vector<std::string> notes = {};
+  /// Set if the source is a probe.
+  std::optional<Timings> timings = std::nullopt;
 
   /// The table of just these hosts, in this order. Names match in any letter case, and a short
   /// name matches a fully qualified one. `aliases`, if given, holds for each host the scheduler's

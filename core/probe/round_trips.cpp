@@ -1,0 +1,124 @@
+#include "core/probe/round_trips.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/numbers.hpp"
+
+namespace georank {
+namespace {
+
+using Trip = RoundTrips::Trip;
+
+/// A step between levels is at least this factor, and twice the noise.
+constexpr double kLeastStep = 1.06;
+/// This share of the trips may stray into a step, or to the wrong side of it.
+constexpr double kStrayShare = 0.02;
+constexpr int kMostDepth = 3;
+
+/// Appends the middle of each step in the times of `trips` from `begin` to `end`, in their order.
+void find_steps(std::span<const Trip> trips, int begin, int end, double least, int depth,
+                std::vector<double>& limits) {
+  double widest = least;
+  int place = -1;
+  double limit = 0;
+  for (int i = begin + 1; i < end; ++i) {
+    const auto strays = static_cast<int>(kStrayShare * std::min(i - begin, end - i));
+    const double below = trips[i - 1 - strays].seconds;
+    const double above = trips[i + strays].seconds;
+    if (above <= widest * below) continue;
+    widest = above / below;
+    place = i;
+    limit = std::sqrt(below * above);
+  }
+  if (place < 0 || depth == kMostDepth) return;
+  // The strays belong to neither side.
+  const auto margin = static_cast<int>(2 * kStrayShare * std::min(place - begin, end - place));
+  find_steps(trips, begin, place - margin, least, depth + 1, limits);
+  limits.push_back(limit);
+  find_steps(trips, place + margin, end, least, depth + 1, limits);
+}
+
+Grouping group_below(double limit, std::span<const Trip> trips, int nodes) {
+  auto parents = sequence(nodes);
+  const auto first_of = [&](int node) {
+    while (parents[node] != node) node = parents[node] = parents[parents[node]];
+    return node;
+  };
+  for (const Trip& trip : trips) {
+    if (trip.seconds >= limit) break;
+    const auto [low, high] = std::minmax({first_of(trip.pair.first), first_of(trip.pair.second)});
+    parents[high] = low;
+  }
+  Grouping grouping{limit, std::vector<int>(nodes)};
+  for (int node = 0; node < nodes; ++node) {
+    const int first = first_of(node);
+    grouping.group_of_node[node] =
+        first == node ? grouping.groups++ : grouping.group_of_node[first];
+  }
+  return grouping;
+}
+
+bool is_convincing(const Grouping& grouping, std::span<const Trip> trips) {
+  int inside = 0;
+  int slow_inside = 0;
+  for (const auto& [pair, seconds, count] : trips) {
+    if (grouping.group_of_node[pair.first] != grouping.group_of_node[pair.second]) continue;
+    ++inside;
+    slow_inside += seconds >= grouping.limit ? 1 : 0;
+  }
+  std::vector<int> sizes(grouping.groups);
+  for (const int group : grouping.group_of_node) ++sizes[group];
+  return slow_inside <= kStrayShare * inside &&
+         std::ranges::count_if(sizes, [](int size) { return size > 1; }) > 1;
+}
+
+}  // namespace
+
+void RoundTrips::add(std::span<const NodePair> pairs, std::span<const double> seconds) {
+  std::vector<Trip> added;
+  // No node is in two pairs of a round.
+  std::vector<int> repeated_partner(nodes_, -1);
+  for (int i = 0; i < length(pairs); ++i) {
+    const NodePair pair = std::minmax(pairs[i].first, pairs[i].second);
+    const std::int64_t key = std::int64_t{pair.first} * nodes_ + pair.second;
+    auto& times = times_[key];
+    times.push_back(seconds[i]);
+    if (times.size() == 2) repeated_.push_back(key);
+    if (times.size() > 1) repeated_partner[pair.first] = pair.second;
+    added.push_back({pair, median_of(times), length(times)});
+  }
+  std::erase_if(trips_, [&](const Trip& trip) {
+    return repeated_partner[trip.pair.first] == trip.pair.second;
+  });
+  std::ranges::stable_sort(added, {}, &Trip::seconds);
+  const auto first_added = trips_.insert(trips_.end(), added.begin(), added.end());
+  std::ranges::inplace_merge(trips_, first_added, {}, &Trip::seconds);
+}
+
+/// The factor by which the measurements of one pair commonly differ.
+double RoundTrips::noise() const {
+  std::vector<double> spreads;
+  for (const std::int64_t key : repeated_) {
+    const auto [least, most] = std::ranges::minmax(times_.at(key));
+    spreads.push_back(most / least);
+  }
+  return median_of(spreads);
+}
+
+std::vector<Grouping> RoundTrips::levels() const {
+  const auto& all = trips_;
+  std::vector<double> limits;
+  find_steps(all, 0, length(all), std::max(kLeastStep, std::pow(noise(), 2)), 0, limits);
+  std::vector<Grouping> levels;
+  for (const double limit : limits) {
+    Grouping grouping = group_below(limit, all, nodes_);
+    if (is_convincing(grouping, all) &&
+        (levels.empty() || grouping.groups < levels.back().groups)) {
+      levels.push_back(std::move(grouping));
+    }
+  }
+  return levels;
+}
+
+}  // namespace georank
