@@ -6,7 +6,7 @@
   build_packages=(g++ gfortran make cmake pkg-config python3 libopenmpi-dev openmpi-bin libmpich-dev mpich
     libspdlog-dev libcli11-dev nlohmann-json3-dev libyaml-dev libhwloc-dev libdw-dev libunwind8 zlib1g-dev)
   test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-mpi4py lammps
-    iproute2 dpkg-dev file environment-modules strace)
+    iproute2 dpkg-dev file environment-modules strace vde-switch vde-wirefilter)
   lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
 }
 

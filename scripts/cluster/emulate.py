@@ -17,7 +17,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from namespaces import Cluster, Unavailable
+from namespaces import Cluster, Switches, Unavailable
 
 CANNOT_RUN_HERE = 77
 
@@ -38,6 +38,12 @@ def slots(text: str) -> list[int]:
     return counts
 
 
+def leaves(text: str) -> tuple[int, ...]:
+    if not re.fullmatch(r"\d\d?(,\d\d?)*", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 0,1,2,0")
+    return tuple(map(int, text.split(",")))
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -47,8 +53,13 @@ def parse_arguments() -> argparse.Namespace:
         "--rate", type=rate, help="of each node's link, such as 25mbit (default: unshaped)"
     )
     parser.add_argument(
-        "--uplink", type=rate, help="part the nodes over two leaf switches, joined at this rate"
+        "--uplink", type=rate, help="part the nodes over leaf switches, joined at this rate"
     )
+    parser.add_argument("--delay", type=int, help="delay each uplink by this many milliseconds")
+    parser.add_argument(
+        "--leaves", type=leaves, default=(), help="each node's leaf: 0,1,2,0 (default: 0,1,0,1...)"
+    )
+    parser.add_argument("--hide-topology", action="store_true", help="tell the job of no switch")
     parser.add_argument(
         "--round-robin", action="store_true", help="deal the ranks out node by node"
     )
@@ -74,6 +85,10 @@ def parse_arguments() -> argparse.Namespace:
             parser.error(f"{path} does not exist")
     if arguments.repeat < 1:
         parser.error("--repeat must be 1 or more")
+    if arguments.leaves and len(arguments.leaves) != len(arguments.nodes):
+        parser.error(f"--leaves needs a leaf for each of the {len(arguments.nodes)} nodes")
+    if arguments.delay is not None and arguments.delay < 0:
+        parser.error("--delay must be 0 or more")
     return arguments
 
 
@@ -135,7 +150,10 @@ def main() -> None:
     arguments = parse_arguments()
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
         signal.signal(number, lambda received, _: sys.exit(128 + received))
-    cluster = Cluster(len(arguments.nodes), arguments.rate, arguments.uplink)
+    switches = Switches(
+        arguments.leaves, arguments.uplink, arguments.delay, arguments.hide_topology
+    )
+    cluster = Cluster(len(arguments.nodes), arguments.rate, switches)
     with tempfile.TemporaryDirectory() as folder:
         try:
             cluster.start()

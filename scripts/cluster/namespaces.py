@@ -6,7 +6,10 @@ import re
 import shutil
 import signal
 import subprocess
+import tempfile
+import time
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 SUBNET = "10.77.0.0/24"
@@ -16,8 +19,9 @@ AGENT = """#!/bin/sh
 while [ "${{1#-}}" != "$1" ]; do shift; done
 node=$((${{1##*.}} - 1))
 shift
-if [ {leaves} -gt 1 ]; then
-  export SLURM_TOPOLOGY_ADDR="top.leaf$((node % 2)).n$node"
+leaf=$(echo "{leaves}" | cut -s -d , -f $((node + 1)))
+if [ -n "$leaf" ]; then
+  export SLURM_TOPOLOGY_ADDR="top.leaf$leaf.n$node"
   export SLURM_TOPOLOGY_ADDR_PATTERN=switch.switch.node
 fi
 exec ip netns exec "{prefix}-n$node" unshare --uts sh -c "hostname n$node; $*"
@@ -35,33 +39,76 @@ def run(command: str) -> str:
     return done.stdout
 
 
-class Cluster:
-    """Nodes on one switch. With an `uplink` rate, the odd ones are on a second switch."""
+@dataclass(frozen=True)
+class Switches:
+    """Leaf switches, each of which has an uplink to the first."""
 
-    def __init__(self, nodes: int, rate: str | None, uplink: str | None) -> None:
-        self.nodes, self.rate, self.uplink = nodes, rate, uplink
+    leaf_of_node: tuple[int, ...] = ()
+    """Empty for one switch, or for the odd nodes on a second if there is an uplink's setting."""
+    rate: str | None = None
+    delay: int | None = None
+    """In milliseconds each way. With 0, a round trip still takes about 0.1 ms longer."""
+    are_hidden: bool = False
+
+
+class Cluster:
+    """Nodes whose links have this `rate`."""
+
+    def __init__(self, nodes: int, rate: str | None, switches: Switches = Switches()) -> None:
+        self.nodes, self.rate, self.switches = nodes, rate, switches
+        has_uplink = switches.rate is not None or switches.delay is not None
+        self.leaf_of_node = switches.leaf_of_node or [n % 2 * has_uplink for n in range(nodes)]
+        self.leaves = max(self.leaf_of_node) + 1
+        # The filter that delays packets drops jumbo frames.
+        self.mtu = 9000 if switches.delay is None else 1500
         self.prefix = f"georank{os.getpid()}"
         self.head = f"{self.prefix}-head"
         self.namespaces: list[str] = []
+        self.sockets = tempfile.TemporaryDirectory()
+        self.filters: list[subprocess.Popen[bytes]] = []
 
     def start(self) -> None:
-        for tool in ("ip", "tc", "unshare"):
+        delaying = ("vde_switch", "wirefilter") if self.switches.delay is not None else ()
+        for tool in ("ip", "tc", "unshare", *delaying):
             if shutil.which(tool) is None:
                 raise Unavailable(f"{tool} is not installed")
         self.add_namespace(self.head)
-        for leaf in range(2 if self.uplink else 1):
-            run(f"ip -n {self.head} link add leaf{leaf} up mtu 9000 type bridge")
+        for leaf in range(self.leaves):
+            run(f"ip -n {self.head} link add leaf{leaf} up mtu {self.mtu} type bridge")
         run(f"ip -n {self.head} address add 10.77.0.254/24 dev leaf0")
-        if self.uplink:
-            self.connect("up0", 0, self.head, "up1", self.uplink)
-            run(f"ip -n {self.head} link set up1 master leaf1")
-        for node in range(self.nodes):
+        for leaf in range(1, self.leaves):
+            self.add_uplink(leaf)
+        for node, leaf in enumerate(self.leaf_of_node):
             namespace = f"{self.prefix}-n{node}"
             self.add_namespace(namespace)
-            self.connect(
-                f"port{node}", node % 2 if self.uplink else 0, namespace, "eth0", self.rate
-            )
+            self.connect(f"port{node}", f"leaf{leaf}", namespace, "eth0", self.rate)
             run(f"ip -n {namespace} address add {self.address(node)}/24 dev eth0")
+
+    def add_uplink(self, leaf: int) -> None:
+        self.connect(f"up{leaf}", f"leaf{leaf}", self.head, f"up{leaf}-top", self.switches.rate)
+        if self.switches.delay is None:
+            run(f"ip -n {self.head} link set up{leaf}-top master leaf0")
+            return
+        # Not every kernel can delay packets, so they go through a filter between two taps.
+        run(f"ip -n {self.head} link add middle{leaf} up mtu {self.mtu} type bridge")
+        run(f"ip -n {self.head} link set up{leaf}-top master middle{leaf}")
+        for tap, bridge in ((f"near{leaf}", f"middle{leaf}"), (f"far{leaf}", "leaf0")):
+            run(f"ip -n {self.head} tuntap add {tap} mode tap")
+            run(f"ip -n {self.head} link set {tap} up mtu {self.mtu} master {bridge}")
+        socket = Path(self.sockets.name, str(leaf))
+        self.start_filter(f"vde_switch --hub --tap near{leaf} --sock {socket}")
+        deadline = time.monotonic() + 10
+        while not (socket / "ctl").exists():
+            if time.monotonic() > deadline:
+                raise Unavailable("vde_switch does not start")
+            time.sleep(0.01)
+        self.start_filter(f"wirefilter -v {socket}:tap://far{leaf} -d {self.switches.delay}")
+
+    def start_filter(self, command: str) -> None:
+        # Both end with their input, and so with this process.
+        words, quiet = ["ip", "netns", "exec", self.head, *command.split()], subprocess.DEVNULL
+        process = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet)
+        self.filters.append(process)
 
     def stop(self) -> None:
         while self.namespaces:
@@ -72,16 +119,19 @@ class Cluster:
                     with suppress(ProcessLookupError):
                         os.kill(int(process), signal.SIGKILL)
                 run(f"ip netns delete {namespace}")
+        while self.filters:
+            self.filters.pop().communicate()
+        self.sockets.cleanup()
 
     def add_namespace(self, name: str) -> None:
         run(f"ip netns add {name}")
         self.namespaces.append(name)
         run(f"ip -n {name} link set lo up")
 
-    def connect(self, port: str, leaf: int, namespace: str, device: str, rate: str | None) -> None:
-        peer = f"peer name {device} mtu 9000 netns {namespace}"
-        run(f"ip -n {self.head} link add {port} mtu 9000 type veth {peer}")
-        run(f"ip -n {self.head} link set {port} master leaf{leaf}")
+    def connect(self, port: str, switch: str, namespace: str, device: str, rate: str | None) -> None:
+        peer = f"peer name {device} mtu {self.mtu} netns {namespace}"
+        run(f"ip -n {self.head} link add {port} mtu {self.mtu} type veth {peer}")
+        run(f"ip -n {self.head} link set {port} master {switch}")
         for owner, end in ((self.head, port), (namespace, device)):
             run(f"ip -n {owner} link set {end} up")
             if rate:
@@ -109,7 +159,8 @@ class Cluster:
     def launcher(self, folder: Path, slots: list[int]) -> list[str]:
         """Open MPI's command to start a job on all nodes. It keeps its files in `folder`."""
         agent = folder / "agent"
-        agent.write_text(AGENT.format(prefix=self.prefix, leaves=2 if self.uplink else 1))
+        told = self.leaf_of_node if self.leaves > 1 and not self.switches.are_hidden else []
+        agent.write_text(AGENT.format(prefix=self.prefix, leaves=",".join(map(str, told))))
         agent.chmod(0o755)
         program = shutil.which("mpiexec.openmpi") or "mpiexec"
         # Open MPI 5 has a launcher of its own, with other names for the same parameters.

@@ -98,7 +98,7 @@ def test_moving_whole_nodes_spares_the_uplink_and_keeps_blocks_of_ranks(openmpi)
 
 
 def test_what_ssh_leaves_out_costs_no_gain(openmpi):
-    cluster = Cluster(2, None, None)
+    cluster = Cluster(2, None)
     try:
         cluster.start()
         with tempfile.TemporaryDirectory() as folder:
@@ -143,7 +143,7 @@ def write_three_cycle(build, hosts, kind):
 
 
 def test_open_mpi_obeys_the_rankfile(openmpi, build):
-    cluster = Cluster(4, None, None)
+    cluster = Cluster(4, None)
     # Open MPI 5 knows a node by the name that it reports, and version 4 by the one it was given.
     by_address = "--rankfile" in openmpi.rankfile_flags("rankfile")
     hosts = [cluster.address(node) if by_address else f"n{node}" for node in range(4)]
