@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/machine/discovery.hpp"
+#include "core/machine/host_table.hpp"
 #include "core/pattern/pattern.hpp"
 #include "core/settings/options.hpp"
 
@@ -37,10 +38,15 @@ struct JobMachine {
   std::vector<std::string> notes;
   /// The first node's switches or coordinates, as its source names them.
   std::vector<std::string> first_position = {};
+  /// Nothing has told where the nodes are, not even that the network is flat.
+  bool lacks_topology = false;
 };
 
 /// The allocation of a running job whose slots are on `nodes`, or its emulation.
 JobMachine load_job_machine(const Options& options, const std::vector<NodeReport>& nodes,
                             const std::vector<int>& node_of_slot);
+
+/// Gives the job the prices of a probe of its nodes, and the switches too if it lacks a topology.
+void apply_measurement(const HostTable& measured, const Options& options, JobMachine& job);
 
 }  // namespace georank

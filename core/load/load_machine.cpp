@@ -80,8 +80,11 @@ JobMachine locate(const Options& options, const std::vector<NodeReport>& nodes,
   for (const NodeReport& node : nodes) hosts.push_back(node.host);
   std::vector<std::string> notes;
   auto table = stated_table(options, hosts, own_slurm_names(nodes), notes);
+  bool lacks_topology = false;
   if (!table) {
     Discovery found = discover(nodes);
+    lacks_topology =
+        found.table.places[0].labels.empty() && !options.network && options.nodes.empty();
     notes.insert(notes.end(), found.notes.begin(), found.notes.end());
     table = found.table.resolved(options.network);
     if (options.network && (table->network->kind == NetworkKind::kFlat ||
@@ -91,7 +94,7 @@ JobMachine locate(const Options& options, const std::vector<NodeReport>& nodes,
     }
   }
   return {make_machine(*table, options.network, node_of_slot), table->source, notes,
-          table->places[0].labels};
+          table->places[0].labels, lacks_topology};
 }
 
 }  // namespace
@@ -188,6 +191,18 @@ JobMachine load_job_machine(const Options& options, const std::vector<NodeReport
     result.notes.emplace_back("node-levels is not used: real nodes tell their own levels");
   }
   return result;
+}
+
+void apply_measurement(const HostTable& measured, const Options& options, JobMachine& job) {
+  if (job.lacks_topology) {
+    job.machine = make_machine(measured, std::nullopt, job.machine.node_of_slot);
+    job.source = measured.source;
+    job.first_position = measured.places[0].labels;
+    // The setting was checked against a flat network, so it has one value for all links.
+    if (!options.bandwidths.empty())
+      job.machine = with_link_settings(std::move(job.machine), options);
+  }
+  job.machine.prices = measured.timings.value().prices();
 }
 
 }  // namespace georank

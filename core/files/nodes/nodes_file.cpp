@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/files/nodes/network_file.hpp"
+
 namespace georank {
 namespace {
 
@@ -44,6 +46,7 @@ Format format_of(const TextFile& file) {
 
 HostTable read_nodes(const TextFile& file, const std::optional<NetworkSpec>& network,
                      std::string_view topology) {
+  if (is_network_file(file)) return read_network(file).table;
   const Format format = format_of(file);
   if (format == Format::kSlurmYaml) return read_slurm_yaml(file, topology);
   // Slurm calls the one topology of a topology.conf "default".

@@ -22,7 +22,8 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"mapping", "mapping.txt"},
     {"network", "network.txt"},
     {"nodes",
-     "aggregates.txt block.conf columns.csv fabric.ibnetdiscover lattices.txt nodes.csv "
+     "aggregates.txt block.conf columns.csv fabric.ibnetdiscover lattices.txt network.json "
+     "nodes.csv "
      "topoconf.yaml topology.yaml tree.conf two-way.conf"},
     {"profile", "collectives.profile learned.profile messages.profile"},
     {"ranks", "ranks.csv"},
