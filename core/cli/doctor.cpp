@@ -9,7 +9,9 @@
 #include "core/io/text_file.hpp"
 #include "core/load/load.hpp"
 #include "core/store/inventory.hpp"
+#include "core/store/networks.hpp"
 #include "core/store/store_keeper.hpp"
+#include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
 
 namespace georank::cli {
@@ -42,13 +44,27 @@ void check_nodes_file(const Options& options) {
     say(table.lattices.empty() ? concat(is_lattice ? "axis " : "level ", number++) : "fabric",
         line);
   }
+  if (table.timings) say("measured", describe(*table.timings));
   for (const std::string& note : table.notes) say("note", note);
+}
+
+void check_stored_network(const Options& options, JobMachine& job) {
+  const auto network =
+      recall_network(Store::for_job(options.store), {job.machine.host(0)}, options.mpi);
+  if (!network)
+    return say("measured",
+               "the store has no probe of this host; a job with GEORANK_PROBE=on makes one");
+  apply_measurement(network->table, options, job);
+  say("measured", concat(describe(network->table.timings.value()), ", with ", network->mpi, ", in ",
+                         network->table.source));
+  for (const std::string& note : network->table.notes) say("note", note);
 }
 
 void check_network(const Options& options) {
   const NodeReport node = NodeReport::of_this_node();
   say("host", node.host);
-  const JobMachine job = load_job_machine(options, {node}, {0});
+  JobMachine job = load_job_machine(options, {node}, {0});
+  if (!options.store.empty()) check_stored_network(options, job);
   if (options.ranks_per_node > 0) {
     say("network", concat(job.machine.spec.name(), ", on ", job.source));
     return;
@@ -56,11 +72,12 @@ void check_network(const Options& options) {
   for (const std::string& note : job.notes) say("note", note);
   say("network", concat(job.machine.spec.name(), ", from ", job.source));
   if (job.machine.spec.kind == NetworkKind::kFlat) {
-    say("position", options.network || !options.nodes.empty()
-                        ? "only the node boundary is used"
-                        : "unknown: there is no SLURM_TOPOLOGY_ADDR of this host's, no Slingshot "
-                          "address and no xname; GEORANK_NODES can name a topology file, and "
-                          "GEORANK_HOST_PATTERN can read the host's name");
+    say("position",
+        options.network || !options.nodes.empty()
+            ? "only the node boundary is used"
+            : "unknown: there is no SLURM_TOPOLOGY_ADDR of this host's, no Slingshot "
+              "address and no xname; GEORANK_NODES can name a topology file, "
+              "GEORANK_HOST_PATTERN can read the host's name, or GEORANK_PROBE=on can measure");
     return;
   }
   say("position", join(job.first_position, " / "));

@@ -35,9 +35,16 @@ struct Job {
 
   void print(std::ostream& stream, const PricedMetrics& before, std::optional<PricedMetrics> after,
              bool json) const {
-    const Scores scores{pattern.describe(), machine.describe(), before, std::move(after),
-                        pattern.recording.has_value()};
+    Scores scores{pattern.describe(), machine.describe(), before, std::move(after),
+                  pattern.recording.has_value()};
+    if (pattern.recording && scores.mapped) {
+      scores.forecast = forecast_saving({before, *scores.mapped}, pattern.recording->seconds,
+                                        machine.prices.are_measured);
+    }
     stream << (json ? scores_as_json(scores) : scores_as_table(scores));
+    if (!json && scores.forecast && scores.forecast->most > 0) {
+      stream << "\nThe mapping would save the recorded run " << describe(*scores.forecast) << ".\n";
+    }
   }
 
   Options options;

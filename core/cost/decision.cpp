@@ -21,6 +21,11 @@ constexpr double kNoiseSeconds = 1;
 constexpr double kNoiseShareOfMpi = 0.25;
 constexpr double kNoiseShareOfRun = 0.02;
 
+/// A launcher and a node's daemons send up to this much.
+constexpr double kNoiseBytesOfNode = 100e3;
+/// An algorithm that georank does not know may send this many times the bytes of its model.
+constexpr double kMostBytesForEachKnown = 10;
+
 /// More work outside MPI makes the ranks wait longer for each other, whatever their places.
 bool works_longer(const RunTimes& times) {
   const auto outside = [](const Seconds& seconds) { return seconds.run - seconds.mpi_least; };
@@ -81,6 +86,14 @@ bool RunTimes::is_clearly_slower() const {
 std::optional<double> RunTimes::seconds_saved() const {
   if (!are_timed(*this) || works_longer(*this) || works_longer(swapped())) return std::nullopt;
   return before.mpi_least - after.mpi_least;
+}
+
+bool is_clearly_more(const Wires& placed, const Wires& recorded, double bytes_of_job) {
+  const double more =
+      placed.bytes - recorded.bytes - std::max(placed.written_bytes - recorded.written_bytes, 0.0);
+  return placed.nodes == recorded.nodes &&
+         more > kNoiseShare * recorded.bytes + kNoiseBytesOfNode * placed.nodes &&
+         more < kMostBytesForEachKnown * bytes_of_job;
 }
 
 bool spreads_work(const PricedMetrics& before, const PricedMetrics& after) {

@@ -28,12 +28,14 @@ enum class Reason {
   /// A node would get clearly more work, memory or output than the fullest had.
   kFullerNode,
   kRanSlower,
+  /// The adapters have counted clearly more bytes than in the recorded run.
+  kMoreOnWires,
 };
 
 /// As summary.json has them, in the same order.
 inline constexpr auto kReasonCodes = std::to_array<std::string_view>(
     {"gains", "gpu-rule", "spreads-work", "asked", "gains-too-little", "more-off-node-bytes",
-     "busier-link", "more-messages", "costs-more", "fuller-node", "ran-slower"});
+     "busier-link", "more-messages", "costs-more", "fuller-node", "ran-slower", "more-on-wires"});
 
 inline std::string_view code_of(Reason reason) { return kReasonCodes[static_cast<int>(reason)]; }
 std::optional<Reason> reason_of_code(std::string_view code);
@@ -78,6 +80,10 @@ struct RunTimes {
   /// What that rank saved in MPI, if the runs spent about the same time outside it.
   [[nodiscard]] std::optional<double> seconds_saved() const;
 };
+
+/// Whether a placed run's adapters sent clearly more than the recorded run's, and no more than its
+/// own `bytes_of_job` can account for. Anything beyond that is another job's.
+bool is_clearly_more(const Wires& placed, const Wires& recorded, double bytes_of_job);
 
 /// Whether the node with the most work has clearly less `after` than `before`.
 bool spreads_work(const PricedMetrics& before, const PricedMetrics& after);

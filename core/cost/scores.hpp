@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "core/cost/cost.hpp"
+#include "core/cost/saving.hpp"
 
 namespace georank {
 
@@ -16,6 +16,7 @@ struct Scores {
   std::optional<PricedMetrics> mapped;
   /// The volumes are bytes, so the cost is in seconds.
   bool is_in_bytes = false;
+  std::optional<Saving> forecast = std::nullopt;
 };
 
 std::string scores_as_table(const Scores& scores);

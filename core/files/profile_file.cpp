@@ -79,6 +79,9 @@ QuantityTable read_quantities(const Json& json, int ranks) {
 
 void read_version_3(const Json& json, Profile& profile) {
   profile.quantities = read_quantities(json, profile.ranks);
+  if (profile.seconds)
+    profile.seconds->work_most = most_of_each(profile.quantities)[column_of(Quantity::kWork)];
+  if (json.contains("wires")) profile.wires = wires_from_json(json["wires"]);
   profile.counts_messages = json.contains("messages");
   if (!profile.counts_messages) return;
   read_messages(json, "messages", profile.flows);
@@ -116,6 +119,7 @@ std::string format_profile(const Profile& profile) {
   Json head{{"format", kFormat}, {"format_version", kVersion}, {"ranks", profile.ranks}};
   plain_fields(profile, field_writer(head));
   if (profile.seconds) head["seconds"] = seconds_to_json(*profile.seconds);
+  if (profile.wires) head["wires"] = wires_to_json(*profile.wires);
   head["algorithms"] = library_to_json(profile.library);
   head["hints"] = hints_to_json(profile.hints);
   if (profile.grid) head["grid"] = grid_to_json(*profile.grid);

@@ -117,4 +117,13 @@ Seconds seconds_from_json(const Json& json) {
   return {read("run"), read("mpi_mean"), read("mpi_least"), read("mpi_most")};
 }
 
+Json wires_to_json(const Wires& wires) {
+  return {{"bytes", wires.bytes}, {"nodes", wires.nodes}, {"written_bytes", wires.written_bytes}};
+}
+
+Wires wires_from_json(const Json& json) {
+  return {bounded_amount(json.at("bytes")), bounded(json.at("nodes"), 1, limits::kRanks),
+          bounded_amount(json.at("written_bytes"))};
+}
+
 }  // namespace georank

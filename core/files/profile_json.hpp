@@ -19,4 +19,7 @@ MpiLibrary library_from_json(const Json& file);
 Json seconds_to_json(const Seconds& seconds);
 Seconds seconds_from_json(const Json& json);
 
+Json wires_to_json(const Wires& wires);
+Wires wires_from_json(const Json& json);
+
 }  // namespace georank

@@ -80,9 +80,12 @@ std::string Profile::describe() const {
 Pattern Profile::pattern() const {
   if (!roles.empty()) return in_roles().pattern();
   Pattern pattern = pattern_of_pairs(*this);
-  pattern.recording =
-      Recording{messages_of_pairs(), light_flows, CollectiveModel::of(collectives, library),
-                collectives.sets_with_bytes(), clear_differences(quantities)};
+  pattern.recording = Recording{messages_of_pairs(),
+                                light_flows,
+                                CollectiveModel::of(collectives, library),
+                                collectives.sets_with_bytes(),
+                                clear_differences(quantities),
+                                seconds};
   return pattern;
 }
 

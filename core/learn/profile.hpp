@@ -67,6 +67,7 @@ struct Profile {
   MpiLibrary library = {};
   /// Of the recording run, if it kept the launcher's order.
   std::optional<Seconds> seconds = std::nullopt;
+  std::optional<Wires> wires = std::nullopt;
   /// False if the recording run did not reach MPI_Finalize.
   bool is_complete = true;
   /// Why the program's ranks must not move, if the recording run found a reason.

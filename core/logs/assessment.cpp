@@ -97,6 +97,11 @@ RunOutcome outcome_of(const Summary& summary) {
     outcome.off_node_after = after.off_node_volume;
     outcome.other_gains = other_gains(*summary.before, after);
   }
+  if (summary.sent_more_on_wires() && summary.wires && summary.recorded_wires) {
+    outcome.off_node_before = summary.recorded_wires->bytes;
+    outcome.off_node_after = summary.wires->bytes;
+    outcome.other_gains = {};
+  }
   outcome.reason = summary.reason;
   if (const auto times = summary.comparable_times()) outcome.seconds_saved = times->seconds_saved();
   return outcome;

@@ -57,8 +57,16 @@ Forecast::Forecast(const Profile& profile, bool is_recording, bool was_searched,
 }
 
 void Forecast::predict(const Choice& choice, double least_gain, Summary& summary) const {
+  if (summary.moved_ranks == 0 && summary.is_measured && summary.is_complete) {
+    summary.forecast = Saving{0, 0, 0, machine_.prices.are_measured};
+  }
   if (choice.mapping.empty() || !summary.before) return;
   summary.reason = choice.reason;
+  // On a network that is slow for its bytes, fewer bytes in more messages would win.
+  if (summary.forecast && !summary.forecast->is_measured &&
+      choice.reason == Reason::kMoreMessages) {
+    summary.forecast->most = most_to_save(*summary.before, summary.seconds);
+  }
   if (std::ranges::is_sorted(choice.mapping)) return;
   const auto readings =
       compare(profile_.pattern(), machine_, sequence(profile_.ranks), choice.mapping);
@@ -67,6 +75,7 @@ void Forecast::predict(const Choice& choice, double least_gain, Summary& summary
     if (!is_for_other_ends(choice.reason)) summary.reason = decision.reason;
     return;
   }
+  summary.forecast = forecast_saving(decision.claim, summary.seconds, machine_.prices.are_measured);
   const Metrics measured = *summary.before;
   const Metrics& likeliest = readings[0].before;
   summary.predicted = corrected(decision.claim.after, likeliest, measured);

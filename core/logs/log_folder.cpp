@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view kClaimFile = ".georank-writing";
 constexpr std::array kLogs{"summary.json", "mapping.txt",     "traffic.csv",  "calls.csv",
                            "sizes.csv",    "callsites.csv",   "machine.json", "learned.profile",
-                           "times.csv",    "collectives.csv", "ranks.csv"};
+                           "times.csv",    "collectives.csv", "ranks.csv",    "network.json"};
 
 /// The time is UTC. The C library's calendar would fix the program's time zone before the program
 /// has had the chance to set it.

@@ -77,12 +77,25 @@ PricedMetrics metrics_from_json(const Json& json, int nodes) {
   return metrics;
 }
 
+Json saving_to_json(const Saving& saving) {
+  return {{"seconds_saved", saving.seconds},
+          {"least", saving.least},
+          {"most", saving.most},
+          {"probed", saving.is_measured}};
+}
+
+Saving saving_from_json(const Json& json) {
+  return {bounded_amount(json.at("seconds_saved")), bounded_amount(json.at("least")),
+          bounded_amount(json.at("most")), json.at("probed").get<bool>()};
+}
+
 std::string scores_as_json(const Scores& scores) {
   Json json{{"format_version", 1},
             {"pattern", scores.pattern},
             {"machine", scores.machine},
             {"default", metrics_to_json(scores.launcher)}};
   if (scores.mapped) json["mapped"] = metrics_to_json(*scores.mapped);
+  if (scores.forecast) json["forecast"] = saving_to_json(*scores.forecast);
   return to_text(json);
 }
 

@@ -11,4 +11,7 @@ PricedMetrics metrics_from_json(const Json& json, int nodes);
 
 std::string scores_as_json(const Scores& scores);
 
+Json saving_to_json(const Saving& saving);
+Saving saving_from_json(const Json& json);
+
 }  // namespace georank

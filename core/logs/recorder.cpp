@@ -122,6 +122,7 @@ void Recorder::conclude(CallTotals calls, Collectives collectives) {
   }
   if (!summary_.grid) summary_.grid = profile_.grid;
   if (summary_.pattern.empty()) summary_.pattern = profile_.describe();
+  calls_.seconds.work_most = most_of_each(seen_.quantities)[column_of(Quantity::kWork)];
   summary_.seconds = calls_.seconds;
   summary_.unattributed_bytes = static_cast<double>(calls_.unattributed_bytes);
   for (const FunctionTotals& function : calls_.functions) {
@@ -139,7 +140,9 @@ void Recorder::conclude(CallTotals calls, Collectives collectives) {
       std::ranges::count(calls_.functions, "MPI_Dims_create", &FunctionTotals::name) > 0;
   profile_.is_complete = summary_.is_complete;
   if (!std::ranges::is_sorted(run_.baseline)) profile_.roles = run_.baseline;
-  if (summary_.moved_ranks == 0) profile_.seconds = calls_.seconds;
+  if (summary_.moved_ranks > 0) return;
+  profile_.seconds = calls_.seconds;
+  profile_.wires = summary_.wires;
 }
 
 std::string Recorder::write_profile() {
@@ -150,6 +153,10 @@ std::string Recorder::write_profile() {
     path = folder_->file("learned.profile");
   });
   return path;
+}
+
+void Recorder::write_network(const MeasuredNetwork& network) {
+  with_folder([&] { folder_->write("network.json", format_network(network)); });
 }
 
 std::string Recorder::write_logs() {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/files/nodes/network_file.hpp"
 #include "core/learn/observations.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
@@ -40,6 +41,7 @@ class Recorder {
 
   /// Returns the path of learned.profile, or nothing if it was not written.
   std::string write_profile();
+  void write_network(const MeasuredNetwork& network);
   /// Writes the other logs, and summary.json last. Returns the folder, or nothing after a failure.
   std::string write_logs();
 

@@ -21,16 +21,17 @@ std::optional<Reason> Summary::result_of_move() const {
   const Reason result =
       decide(std::array{Reading{*before, *after}}, Standard::for_traffic(0), comparable_times())
           .reason;
+  if (result <= Reason::kGainsTooLittle && sent_more_on_wires() &&
+      !(reason && is_for_other_ends(*reason)))
+    return Reason::kMoreOnWires;
   // Only the clock can speak against a move that was not made for its traffic.
   return reason && is_for_other_ends(*reason) && result != Reason::kRanSlower ? *reason : result;
 }
 
-std::optional<double> Summary::most_seconds_to_save() const {
-  if (!predicted || !before || !seconds || seconds->mpi_most == 0) return std::nullopt;
-  const double by_cost = std::max(before->cost.overlapped - predicted->cost.overlapped,
-                                  before->cost.one_by_one - predicted->cost.one_by_one);
-  // The rank that spent least time in MPI must still do all of its own work.
-  return std::clamp(by_cost, 0.0, seconds->mpi_least);
+bool Summary::sent_more_on_wires() const {
+  if (!wires || !recorded_wires || !after || !is_complete || moved_ranks == 0 || does_other_work)
+    return false;
+  return is_clearly_more(*wires, *recorded_wires, after->volume + io_bytes);
 }
 
 bool Summary::lacks_too_much_traffic() const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/cost/decision.hpp"
+#include "core/cost/saving.hpp"
 #include "core/io/text_file.hpp"
 #include "core/learn/profile.hpp"
 
@@ -48,6 +49,11 @@ struct Summary {
   /// Of this run, and of the run that recorded its profile. The first release logged neither.
   std::optional<Seconds> seconds;
   std::optional<Seconds> recorded_seconds;
+  /// What placing would save a run that was not placed, and what it was to save one that was.
+  std::optional<Saving> forecast;
+  std::optional<Saving> forecast_at_start;
+  std::optional<Wires> wires;
+  std::optional<Wires> recorded_wires;
   /// Bytes that the metrics leave out: those of MPI-IO, and those whose ranks could not be told.
   double io_bytes = 0;
   double unattributed_bytes = 0;
@@ -66,8 +72,8 @@ struct Summary {
   [[nodiscard]] std::optional<RunTimes> comparable_times() const;
   /// What the move came to, by this run's own traffic and time. Not set where that cannot be told.
   [[nodiscard]] std::optional<Reason> result_of_move() const;
-  /// The most seconds that placing could save a run that was not placed, on the model's network.
-  [[nodiscard]] std::optional<double> most_seconds_to_save() const;
+  /// Whether the adapters show that the move has added traffic, whatever the metrics say.
+  [[nodiscard]] bool sent_more_on_wires() const;
   /// Whether so much traffic is in no figure that ranks must not move on the strength of the rest.
   [[nodiscard]] bool lacks_too_much_traffic() const;
 };

@@ -47,6 +47,12 @@ constexpr std::array<std::pair<const char*, std::optional<Seconds> Summary::*>, 
 constexpr std::array<std::pair<const char*, std::optional<PricedMetrics> Summary::*>, 3> kMetrics{
     {{"before", &Summary::before}, {"after", &Summary::after}, {"predicted", &Summary::predicted}}};
 
+constexpr std::array<std::pair<const char*, std::optional<Saving> Summary::*>, 2> kSavings{
+    {{"forecast", &Summary::forecast}, {"forecast_at_start", &Summary::forecast_at_start}}};
+
+constexpr std::array<std::pair<const char*, std::optional<Wires> Summary::*>, 2> kWires{
+    {{"wires", &Summary::wires}, {"recorded_wires", &Summary::recorded_wires}}};
+
 PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
   PointList<int> positions(0, bounded(json.at("dimensions"), 1, limits::kDimensions));
   positions.values = bounded_list(json.at("positions"), spec.kind == NetworkKind::kTree ? -1 : 0,
@@ -74,6 +80,14 @@ std::string format_summary(const Summary& summary) {
   for (const auto& [name, member] : kTimes) {
     if (summary.*member) json[name] = seconds_to_json(*(summary.*member));
   }
+  for (const auto& [name, member] : kSavings) {
+    if (summary.*member) json[name] = saving_to_json(*(summary.*member));
+  }
+  json["wire_bytes"] =
+      summary.wires ? Json(static_cast<std::int64_t>(summary.wires->bytes)) : Json();
+  for (const auto& [name, member] : kWires) {
+    if (summary.*member) json[name] = wires_to_json(*(summary.*member));
+  }
   if (summary.grid) json["grid"] = grid_to_json(*summary.grid);
   for (const auto& [name, member] : kMetrics) {
     if (summary.*member) json[name] = metrics_to_json(*(summary.*member));
@@ -95,6 +109,17 @@ Summary read_summary(const TextFile& file) {
     if (json.contains("grid")) summary.grid = grid_from_json(json["grid"], summary.ranks);
     for (const auto& [name, member] : kMetrics) {
       if (json.contains(name)) summary.*member = metrics_from_json(json[name], summary.nodes);
+    }
+    for (const auto& [name, member] : kSavings) {
+      if (json.contains(name)) summary.*member = saving_from_json(json[name]);
+    }
+    for (const auto& [name, member] : kWires) {
+      if (json.contains(name)) summary.*member = wires_from_json(json[name]);
+    }
+    // Earlier releases logged no forecast.
+    if (!summary.forecast && summary.predicted && summary.before && summary.seconds) {
+      summary.forecast =
+          forecast_saving({*summary.before, *summary.predicted}, summary.seconds, false);
     }
     return summary;
   });

@@ -8,6 +8,7 @@
 #include "core/pattern/grid.hpp"
 #include "core/pattern/points.hpp"
 #include "core/pattern/quantities.hpp"
+#include "core/pattern/traffic.hpp"
 
 namespace georank {
 
@@ -23,6 +24,8 @@ struct Recording {
   int distinct_sets = 0;
   /// What the ranks ask of their nodes, as far as they clearly differ.
   QuantityTable burdens = {};
+  /// Of the run, if it kept the launcher's order.
+  std::optional<Seconds> seconds = std::nullopt;
 };
 
 /// A program's communication: the graph of its ranks and, where known, their geometry.

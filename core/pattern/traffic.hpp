@@ -42,6 +42,16 @@ struct Seconds {
   double mpi_mean = 0;
   double mpi_least = 0;
   double mpi_most = 0;
+  /// The longest that a rank spent outside MPI, or 0. Files have it among the ranks' quantities.
+  double work_most = 0;
+};
+
+/// What the nodes' network adapters sent during a run, for any process.
+struct Wires {
+  double bytes = 0;
+  int nodes = 0;
+  /// What the ranks wrote to files meanwhile, which may be part of it.
+  double written_bytes = 0;
 };
 
 /// One MPI function's calls, summed over all ranks.

@@ -50,24 +50,34 @@ void set_latencies(Probe& probe) {
                           (2 * length(probe.levels));
 }
 
-/// Each node gets two partners, so that a slow one does not pass for two.
+/// Each node gets two partners, so that a slow one does not pass for two. One that then seems slow
+/// gets both again, with less going on around it.
 void measure_adapters(Prober& prober, Probe& probe) {
   const int nodes = probe.round_trips.nodes();
   const Grouping leaves =
       probe.levels.empty() ? Grouping{0, std::vector<int>(nodes), 1} : probe.levels[0];
   probe.byte_of_node.resize(nodes);
+  LinkTimes& usual = probe.timings.between_nodes;
+  const auto seems_slow = [&](int node) {
+    return probe.byte_of_node[node] > kSlowFactor * usual.byte;
+  };
   std::vector<double> gaps;
-  for (const int turn : {0, 1}) {
-    const Round round = pairs_inside(leaves, turn);
+  for (const int turn : {0, 1, 2, 3}) {
+    Round round = pairs_inside(leaves, turn % 2);
+    if (turn >= 2) {
+      std::erase_if(round, [&](const NodePair& pair) {
+        return !seems_slow(pair.first) && !seems_slow(pair.second);
+      });
+    }
     const auto times = prober.measure(round, true);
     for (int i = 0; i < length(round); ++i) {
       gaps.push_back(times[i].gap);
       for (const int node : {round[i].first, round[i].second})
         keep_least(probe.byte_of_node[node], times[i].byte);
     }
+    usual.byte = median_of_known(probe.byte_of_node);
   }
-  probe.timings.between_nodes.gap = median_of(gaps);
-  probe.timings.between_nodes.byte = median_of_known(probe.byte_of_node);
+  usual.gap = median_of(gaps);
 }
 
 void measure_uplinks(Prober& prober, Probe& probe) {

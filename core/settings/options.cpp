@@ -108,6 +108,7 @@ class Parser {
   }
 
   void read_machine() {
+    read_switch("probe", options_.probes);
     read("network", [&](auto text) { options_.network = values::network(text); });
     read("wrap", [&](auto text) { options_.wrap = values::switches(text); });
     read("bandwidth", [&](auto text) { options_.bandwidths = values::bandwidths(text); });

@@ -24,6 +24,7 @@ struct Options {
   std::string store;
   double store_megabytes = 1000;
 
+  bool probes = false;
   std::optional<NetworkSpec> network;
   Bandwidths bandwidths;
   /// Empty if not set.

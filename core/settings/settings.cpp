@@ -30,6 +30,8 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"store-size", kRun, "Pattern", "1000", "200", "In megabytes. Past this, the store drops its oldest logs, and then its oldest entries"},
   {"mapping", kScore | kRun, "Pattern", "", "mapping.txt", "A mapping to apply, or to score, as it is"},
 
+  {"probe", kRun, "Machine", "off", "on",
+   "Measure the network in MPI_Init, for its prices and for any switches that nothing else tells of"},
   {"network", kEverywhere, "Machine", "", "torus:25x16x24",
    "flat, tree, dragonfly, torus:AxB... or mesh:AxB... Unset: discovered, else flat"},
   {"wrap", kEverywhere, "Machine", "", "1,1,0", "Which axes of a torus wrap around. Unset: all"},

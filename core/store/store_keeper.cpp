@@ -73,7 +73,10 @@ std::vector<Profile> StoreKeeper::recall_entries(History& history) {
   for (const Profile& profile : profiles) {
     if (!profile.obstacle.empty()) expected_->stop = Stop{Stop::Cause::kObstacle, profile.obstacle};
   }
-  if (profiles[0].is_complete) launcher_seconds_ = profiles[0].seconds;
+  if (profiles[0].is_complete) {
+    launcher_seconds_ = profiles[0].seconds;
+    launcher_wires_ = profiles[0].wires;
+  }
   return expected_->stop ? std::vector<Profile>{} : profiles;
 }
 
@@ -165,6 +168,7 @@ double StoreKeeper::write_entry(const History& history, const std::string& name,
   const RunOutcome& run = head.last;
   if (run.was_placed && run.is_complete && !run.does_other_work && name == expected_name_) {
     profile.seconds = launcher_seconds_;
+    profile.wires = launcher_wires_;
   }
   std::string text = format_entry(head, profile);
   const auto bytes = static_cast<double>(text.size());

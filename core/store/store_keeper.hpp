@@ -64,8 +64,9 @@ class StoreKeeper : public ProfileKeeper {
 
   std::optional<EntryHead> expected_;
   std::string expected_name_;
-  /// The times of an earlier run with this traffic in the launcher's order.
+  /// The times and the wires of an earlier run with this traffic in the launcher's order.
   std::optional<Seconds> launcher_seconds_;
+  std::optional<Wires> launcher_wires_;
   /// Set if there is a profile to place the run by.
   std::optional<DeathWatch> watch_;
 

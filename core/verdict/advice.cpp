@@ -94,8 +94,10 @@ std::string without_a_move(const Situation& run) {
   if (summary.reason == Reason::kSpreadsWork)
     return "to spread the uneven work over the nodes, " + how_to_place(run);
   if (summary.reason) {
-    return "nothing to do, since " +
-           describe_refusal(*summary.reason, run.options.method.least_gain);
+    const bool could_gain = summary.forecast && summary.forecast->most > 0;
+    return concat(
+        "nothing to do, since ", describe_refusal(*summary.reason, run.options.method.least_gain),
+        could_gain ? "; a slow network could still gain, and GEORANK_PROBE=on finds out" : "");
   }
   if (run.profile.has_pattern() && (run.kept.is_recorded || summary.is_measured)) {
     return "to place the ranks, " + how_to_place(run);

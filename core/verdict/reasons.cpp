@@ -11,6 +11,7 @@ namespace {
 const char* harm_of(Reason loss) {
   switch (loss) {
     case Reason::kMoreOffNodeBytes:
+    case Reason::kMoreOnWires:
       return "send more bytes between nodes";
     case Reason::kBusierLink:
       return "load its busiest link more";
@@ -183,6 +184,15 @@ std::string describe_recall(const std::optional<EntryHead>& head,
                 profiles.size() > 1 ? concat("; only by an order that gains under all ",
                                              profiles.size(), " patterns that fit")
                                     : "");
+}
+
+std::string describe(const Saving& saving) {
+  const std::string about = "about " + human_seconds(saving.seconds);
+  if (saving.is_measured)
+    return concat(about, " (", human_seconds(saving.least), " to ", human_seconds(saving.most),
+                  ')');
+  return concat(about, " on a network of ", fixed(8e-9 / Prices()[Level::kNode].byte, 0),
+                " Gbit/s, and up to ", human_seconds(saving.most), " on a slow one");
 }
 
 std::string describe_failure() {

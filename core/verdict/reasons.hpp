@@ -21,6 +21,9 @@ std::string describe(const Stop& stop);
 std::string describe(const GuessOrigin& guess);
 std::string describe(const GpuCost& cost);
 
+/// To follow "would save".
+std::string describe(const Saving& saving);
+
 /// What ties the ranks, what that costs, and any way to lift it.
 std::string describe(const Ties& ties, const Reading& without_kinds);
 

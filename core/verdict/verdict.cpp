@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/verdict/advice.hpp"
+#include "core/verdict/reasons.hpp"
 
 namespace georank {
 namespace {
@@ -85,6 +86,13 @@ std::string heading_line(const Summary& summary) {
 std::string traffic_line(const Summary& summary) {
   if (!summary.before || !summary.after || summary.before->volume == 0) return "";
   const Metrics& after = *summary.after;
+  if (summary.sent_more_on_wires() && summary.wires && summary.recorded_wires) {
+    const double was = summary.recorded_wires->bytes;
+    return concat("off-node traffic: ", human_bytes(was), " -> ", human_bytes(summary.wires->bytes),
+                  " (", percent_change(was, summary.wires->bytes),
+                  ") by the nodes' adapters, though georank's own figures say ",
+                  percent_change(summary.before->off_node_volume, after.off_node_volume));
+  }
   const Figures figures(summary, *summary.before, after);
   const auto amount = summary.is_measured ? human_bytes : exact;
   const char* const what = summary.is_measured ? " traffic: " : " weight of the pattern: ";
@@ -126,15 +134,18 @@ std::string time_line(const Summary& summary) {
   std::string line = "time: " + human_seconds(seconds.run);
   if (seconds.mpi_most > 0)
     line += concat(", ", percent_of(seconds.mpi_mean, seconds.run), " of it in MPI");
-  if (const auto most = summary.most_seconds_to_save()) {
-    line += concat("; placing could save at most ", human_seconds(*most), " on a network of ",
-                   fixed(8e-9 / Prices()[Level::kNode].byte, 0), " Gbit/s");
+  if (summary.forecast && summary.predicted) {
+    line += concat("; placing would save ", describe(*summary.forecast),
+                   summary.forecast->is_measured ? "" : "; GEORANK_PROBE=on measures this one");
   }
   if (const auto times = summary.comparable_times()) {
     line += concat("; ", human_seconds(times->before.run),
                    " when recorded in the launcher's order, ", what_times_show(*times));
   } else if (summary.recorded_seconds && summary.does_other_work) {
     line += "; the recorded run sent a different amount, so its time cannot be compared";
+  }
+  if (summary.forecast_at_start && summary.comparable_times()) {
+    line += "; placing was forecast to save " + describe(*summary.forecast_at_start);
   }
   return line;
 }

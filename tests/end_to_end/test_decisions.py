@@ -1,7 +1,6 @@
 """Moves that bytes or a wrong model would make, held against the MPI's own count."""
 
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -33,7 +32,9 @@ def test_rows_of_many_small_messages_stay_whole(mpi, words, moves):
 def test_waiting_is_not_told_as_a_saving(openmpi, waiting):
     job = openmpi.run(8, f"collectives 2 4 halo:40000 {waiting}", ranks_per_node=4)
     assert job.summary["seconds"]["mpi_mean"] > 0.4
-    assert 0 < float(re.search(r"could save at most ([0-9.]+) ms", job.done.stderr)[1]) < 1
+    forecast = job.summary["forecast"]
+    assert 0 < forecast["seconds_saved"] < 1e-3 and "placing would save about" in job.done.stderr
+    assert waiting != "late:600" or forecast["most"] < job.summary["seconds"]["run"] - 0.55
 
 
 @pytest.mark.parametrize(

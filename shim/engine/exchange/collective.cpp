@@ -1,6 +1,7 @@
 #include "shim/engine/exchange/collective.hpp"
 
 #include <list>
+#include <utility>
 
 #include "core/base/numbers.hpp"
 #include "shim/engine/exchange/message.hpp"
@@ -22,18 +23,6 @@ struct PieceHead {
   std::int64_t key;
   std::size_t size;
 };
-
-/// In the order of their keys.
-std::vector<std::pair<int, std::string_view>> pieces_in(std::string_view bytes) {
-  std::vector<std::pair<int, std::string_view>> pieces;
-  while (!bytes.empty()) {
-    const auto [key, size] = wire::unpack<PieceHead>(bytes);
-    pieces.emplace_back(key, bytes.substr(sizeof(PieceHead), size));
-    bytes.remove_prefix(sizeof(PieceHead) + size);
-  }
-  std::ranges::sort(pieces, {}, &std::pair<int, std::string_view>::first);
-  return pieces;
-}
 
 }  // namespace
 
@@ -149,10 +138,24 @@ bool Collective::agree(std::int64_t value) const {
   return bounds[0] >= 0 && bounds[0] == -bounds[1];
 }
 
+std::vector<Collective::Piece> Collective::gather(std::span<const Piece> pieces) const {
+  std::string own;
+  for (const auto& [key, bytes] : pieces) own += wire::pack(PieceHead{key, bytes.size()}) + bytes;
+  const std::string all = concatenate(std::move(own));
+  std::vector<Piece> gathered;
+  for (std::string_view rest = all; !rest.empty();) {
+    const auto [key, size] = wire::unpack<PieceHead>(rest);
+    gathered.push_back({static_cast<int>(key), std::string(rest.substr(sizeof(PieceHead), size))});
+    rest.remove_prefix(sizeof(PieceHead) + size);
+  }
+  std::ranges::sort(gathered, {}, &Piece::key);
+  return gathered;
+}
+
 std::string Collective::gather(std::string_view bytes) const {
-  const std::string pieces = concatenate(wire::pack(PieceHead{rank_, bytes.size()}).append(bytes));
   std::string all;
-  for (const auto& [rank, piece] : pieces_in(pieces)) all += piece;
+  for (const Piece& piece : gather(std::array{Piece{rank_, std::string(bytes)}}))
+    all += piece.bytes;
   return all;
 }
 
@@ -166,14 +169,11 @@ std::string Collective::collect(std::vector<Piece> pieces, int keys, const Consu
   std::string failure;
   auto next = pieces.begin();
   for (int first = 0; first < keys; first += keys_in_round) {
-    std::string own;
-    for (; next != pieces.end() && next->key < first + keys_in_round; ++next) {
-      own += wire::pack(PieceHead{next->key, next->bytes.size()}) + next->bytes;
-    }
-    const std::string all = concatenate(std::move(own));
+    const auto end = std::ranges::lower_bound(pieces, first + keys_in_round, {}, &Piece::key);
+    const auto all = gather(std::span(std::exchange(next, end), end));
     try {
-      for (const auto& [key, bytes] : pieces_in(failure.empty() ? all : std::string_view()))
-        consume(key, bytes);
+      for (auto piece = all.begin(); piece != all.end() && failure.empty(); ++piece)
+        consume(piece->key, piece->bytes);
     } catch (const std::exception& error) {
       failure = error.what();
     }

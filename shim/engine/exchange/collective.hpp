@@ -62,6 +62,9 @@ class Collective {
     int key = 0;
     std::string bytes;
   };
+  /// Returns everyone's pieces at the root, in the order of their keys.
+  [[nodiscard]] std::vector<Piece> gather(std::span<const Piece> pieces) const;
+
   using Consume = std::function<void(int key, std::string_view)>;
 
   /// Hands everyone's pieces to `consume` at the root, in the order of their keys, which are below

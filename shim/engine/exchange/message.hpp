@@ -10,7 +10,7 @@
 /// Single messages on a communicator of the shim's own.
 namespace georank::shim {
 
-enum class Tag { kCollective, kSnapshot };
+enum class Tag { kCollective, kSnapshot, kProbe };
 
 /// A message on its way. Its bytes must stay until it is done.
 class Outgoing {

@@ -6,9 +6,11 @@
 #include <optional>
 #include <string>
 
+#include "core/files/nodes/network_file.hpp"
 #include "core/logs/assessment.hpp"
 #include "core/logs/log_folder.hpp"
 #include "core/logs/summary.hpp"
+#include "core/machine/adapters.hpp"
 #include "core/settings/options.hpp"
 #include "core/slots/kinds.hpp"
 #include "core/store/pruner.hpp"
@@ -37,12 +39,16 @@ struct Job {
   std::optional<Collective> slots;
   /// Whether threads of any rank may call MPI at the same time.
   bool is_threaded = false;
+  /// Only the first slot of each node has this.
+  std::optional<AdapterCounters> adapters;
   /// The machine, packed, for the constructors.
   std::string packed_machine;
 
   /// Only slot 0 has this. It keeps that role even where a mapping gives it another rank.
   struct Root {
     Machine machine;
+    /// Set if the machine's prices are from a probe, this job's or an earlier one's.
+    std::optional<MeasuredNetwork> network;
     /// Why the machine's slots are of several kinds.
     Ties ties;
     /// What that has cost the search at start-up, if anything.

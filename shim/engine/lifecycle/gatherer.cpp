@@ -37,12 +37,16 @@ void Gatherer::add(RankLog log) {
   if (obstacle_.empty()) obstacle_ = log.obstacle;
   calls_.add(log);
   steadiness_ += log.steadiness;
+  wires_.bytes += log.wire_bytes.value_or(0);
+  wires_.nodes += log.wire_bytes ? 1 : 0;
+  wires_.written_bytes += log.amounts[column_of(Quantity::kWritten)];
   if (log.run_time > 0) recorder_.set_amounts(log.rank, log.amounts);
   recorder_.add_rank(std::move(log.totals.rows), std::move(log.declared.edges),
                      std::move(log.declared.grid));
 }
 
 const std::optional<Pattern>& Gatherer::conclude() {
+  if (wires_.nodes == root_.machine.node_count()) recorder_.summary().wires = wires_;
   auto [calls, collectives] = calls_.finish();
   recorder_.conclude(std::move(calls), std::move(collectives));
   Profile& profile = recorder_.profile();
@@ -76,6 +80,7 @@ std::string Gatherer::write(const Choice& forecast) {
   summary.advice =
       advise({summary, recorder_.profile(), options_, !root_.machine.inner_groups.empty(),
               forecast_->grid(), recorder_.write_profile(), kept_, root_.ties, without_kinds});
+  if (root_.network) recorder_.write_network(*root_.network);
   std::string folder = recorder_.write_logs();
   if (root_.pruner) {
     root_.pruner->note(kept_.bytes +

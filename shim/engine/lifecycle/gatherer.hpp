@@ -36,6 +36,7 @@ class Gatherer {
   CallMerger calls_;
   std::string obstacle_;
   traffic::Steadiness steadiness_;
+  Wires wires_;
   std::optional<Forecast> forecast_;
   ProfileKeeper::Kept kept_;
 };

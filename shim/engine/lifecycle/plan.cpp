@@ -1,34 +1,18 @@
 #include "shim/engine/lifecycle/plan.hpp"
 
+#include <ctime>
+
 #include "core/base/log.hpp"
 #include "core/files/mapping_file.hpp"
-#include "core/load/load.hpp"
 #include "core/store/file_keeper.hpp"
+#include "core/store/networks.hpp"
 #include "core/store/store_keeper.hpp"
+#include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
 #include "shim/engine/lifecycle/own_mpi.hpp"
 
 namespace georank::shim {
 namespace {
-
-void find_machine(const Options& options, const Survey& survey, Job::Root& root) {
-  JobMachine found = load_job_machine(options, survey.nodes, survey.node_of_slot);
-  for (const std::string& note : found.notes) log::info(note);
-  root.machine = std::move(found.machine);
-  if (options.ranks_per_node == 0 && !survey.inner_groups.empty()) {
-    root.machine.inner_groups = survey.inner_groups;
-    root.machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.end());
-  }
-  SlotKinds kinds = find_kinds(survey.slots.traits, root.machine.node_of_slot);
-  root.machine.kind_of_slot = std::move(kinds.of_slot);
-  root.ties = std::move(kinds.ties);
-  root.ties.variables = survey.slots.variables;
-  root.summary.machine_source = found.source;
-  root.summary.library = identify_own_mpi();
-  if (survey.shared_memory_of_slot != root.machine.node_of_slot) {
-    root.summary.library.sees_nodes = false;
-  }
-}
 
 void check_programs(const Mapping& mapping, const std::vector<int>& programs,
                     const std::string& file) {
@@ -108,6 +92,7 @@ Plan choose_step(Options options, const Survey& survey, Job::Root& root) {
   for (Profile& profile : profiles) profile.library = root.summary.library;
   if (profiles.size() == 1 && profiles[0].is_complete) {
     root.summary.recorded_seconds = profiles[0].seconds;
+    root.summary.recorded_wires = profiles[0].wires;
   }
   root.applied.emplace().guess = profiles[0].guess;
   return search_with(pattern_among(profiles), options.profile.empty() ? "store" : "profile",
@@ -116,24 +101,85 @@ Plan choose_step(Options options, const Survey& survey, Job::Root& root) {
 
 }  // namespace
 
-Plan make_plan(const Options& options, const Survey& survey, Job::Root& root) {
+Planner::Planner(const Options& options, const Survey& survey, Job::Root& root)
+    : options_(options), survey_(survey), root_(root), fault_(survey.fault) {
   root.command = Command::of_this_process();
   root.summary.program = root.command.program;
   root.summary.mpi = GEORANK_MPI;
   root.mapping = sequence(length(survey.node_of_slot));
   open_store_and_logs(options, root);
-  // The logs need a machine even if the one that the settings describe is at fault.
-  Options plain;
-  plain.ranks_per_node = options.ranks_per_node;
-  plain.network = NetworkSpec{};
   try {
-    find_machine(options, survey, root);
-    if (!survey.fault.empty()) reject(survey.fault);
-    return choose_step(options, survey, root);
+    found_ = load_job_machine(options, survey.nodes, survey.node_of_slot);
+    recall_probe();
   } catch (const std::exception& error) {
-    if (root.machine.network == nullptr) find_machine(plain, survey, root);
-    return {Plan::Step::kGiveUp, {}, survey.fault.empty() ? error.what() : survey.fault};
+    if (fault_.empty()) fault_ = error.what();
+    // The logs need a machine even if the one that the settings describe is at fault.
+    Options plain;
+    plain.ranks_per_node = options.ranks_per_node;
+    plain.network = NetworkSpec{};
+    found_ = load_job_machine(plain, survey.nodes, survey.node_of_slot);
   }
+  root.machine = found_.machine;
+}
+
+void Planner::recall_probe() {
+  const Machine& machine = found_.machine;
+  if (!root_.store || options_.ranks_per_node > 0 || machine.node_count() < 2 ||
+      machine.prices.are_measured)
+    return;
+  auto network = recall_network(*root_.store, machine.hosts, root_.summary.mpi);
+  if (!network || (options_.probes && !is_fresh(*network))) return;
+  network->table.source = "an earlier probe";
+  apply_measurement(network->table, options_, found_);
+  root_.network = std::move(network);
+}
+
+bool Planner::wants_probe() const {
+  return options_.probes && fault_.empty() && !root_.network && found_.machine.node_count() > 1;
+}
+
+void Planner::take(const Probe& probe) {
+  std::vector<std::string> hosts;
+  for (int node = 0; node < found_.machine.node_count(); ++node)
+    hosts.push_back(found_.machine.host(node));
+  MeasuredNetwork& network = root_.network.emplace(MeasuredNetwork{
+      probe.as_table(hosts), static_cast<double>(std::time(nullptr)), root_.summary.mpi});
+  apply_measurement(network.table, options_, found_);
+  log::debug("the probe has measured " + describe(probe.timings));
+  network.table.notes = describe_findings(probe, found_.machine, found_.source);
+  std::ranges::copy(network.table.notes, std::back_inserter(root_.summary.notes));
+  // Emulated nodes are no hosts, and a host that is several nodes has no one place.
+  if (root_.pruner && root_.store && options_.ranks_per_node == 0 &&
+      survey_.has_node_for_each_host()) {
+    keep_network(*root_.store, network);
+  }
+}
+
+void Planner::settle_machine() {
+  for (const std::string& note : found_.notes) log::info(note);
+  Machine& machine = root_.machine = std::move(found_.machine);
+  if (options_.ranks_per_node == 0 && !survey_.inner_groups.empty()) {
+    machine.inner_groups = survey_.inner_groups;
+    machine.inner_levels.assign(kLevelsInNode.begin(), kLevelsInNode.end());
+  }
+  SlotKinds kinds = find_kinds(survey_.slots.traits, machine.node_of_slot);
+  machine.kind_of_slot = std::move(kinds.of_slot);
+  root_.ties = std::move(kinds.ties);
+  root_.ties.variables = survey_.slots.variables;
+  root_.summary.machine_source = found_.source;
+  root_.summary.library = identify_own_mpi();
+  if (survey_.shared_memory_of_slot != machine.node_of_slot)
+    root_.summary.library.sees_nodes = false;
+}
+
+Plan Planner::finish() {
+  settle_machine();
+  try {
+    if (fault_.empty()) return choose_step(options_, survey_, root_);
+  } catch (const std::exception& error) {
+    fault_ = error.what();
+  }
+  return {Plan::Step::kGiveUp, {}, fault_};
 }
 
 }  // namespace georank::shim

@@ -3,7 +3,9 @@
 #include <optional>
 #include <string>
 
+#include "core/load/load.hpp"
 #include "core/pattern/pattern.hpp"
+#include "core/probe/probe.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/survey.hpp"
 
@@ -19,8 +21,27 @@ struct Plan {
   std::string fault;
 };
 
-/// Fills `root` with the machine, the log folder, and any mapping to apply. Any bad setting or file
-/// gives kGiveUp.
-Plan make_plan(const Options& options, const Survey& survey, Job::Root& root);
+/// Slot 0's work at start-up, between whose steps all ranks may probe the network.
+class Planner {
+ public:
+  /// Fills `root` with the store, the log folder, and the machine as far as it is known.
+  Planner(const Options& options, const Survey& survey, Job::Root& root);
+
+  [[nodiscard]] bool wants_probe() const;
+  void take(const Probe& probe);
+
+  /// Gives `root` any mapping to apply. Any bad setting or file gives kGiveUp.
+  Plan finish();
+
+ private:
+  void recall_probe();
+  void settle_machine();
+
+  const Options& options_;
+  const Survey& survey_;
+  Job::Root& root_;
+  JobMachine found_;
+  std::string fault_;
+};
 
 }  // namespace georank::shim

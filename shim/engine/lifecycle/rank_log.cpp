@@ -19,6 +19,7 @@ RankLog RankLog::so_far() {
               traffic::now() - job().start_time, current_obstacle(), rank};
   log.amounts = own_amounts(log.totals.mpi_time);
   log.steadiness = traffic::Steadiness::so_far();
+  if (const auto& adapters = job().adapters) log.wire_bytes = adapters->bytes_since();
   return log;
 }
 

@@ -20,6 +20,8 @@ struct RankLog {
   int rank = 0;
   Amounts amounts = {};
   traffic::Steadiness steadiness = {};
+  /// What this rank's node has sent, if it is the node's first and can tell.
+  std::optional<double> wire_bytes = std::nullopt;
 
   /// This rank's, up to now.
   static RankLog so_far();
@@ -28,7 +30,7 @@ struct RankLog {
 template <class Archive>
 void fields(Archive& archive, RankLog& log) {
   archive(log.totals, log.declared, log.run_time, log.obstacle, log.rank, log.amounts,
-          log.steadiness);
+          log.steadiness, log.wire_bytes);
 }
 
 }  // namespace georank::shim

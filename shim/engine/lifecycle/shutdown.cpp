@@ -76,6 +76,8 @@ void finish() {
   stop_measuring_work();
   end_snapshots();
   const Collective& slots = job().slots.value();
+  // A node's adapters are read once all of its ranks have sent all that they will.
+  slots.barrier();
   std::optional<Gatherer> gatherer;
   std::string failure;
   const auto at_slot_0 = [&](const auto& action) {

@@ -17,6 +17,7 @@
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
+#include "shim/engine/probe/probing.hpp"
 #include "shim/engine/traffic/ledger.hpp"
 #include "shim/engine/traffic/translation.hpp"
 #include "shim/engine/world/world.hpp"
@@ -28,13 +29,16 @@ namespace {
 struct Orders {
   Plan::Step step = Plan::Step::kWaitForConstructors;
   bool records = false;
+  /// Each node is a whole host.
+  bool reads_adapters = false;
   int visible_gpus = 0;
   std::string packed_machine;
 };
 
 template <class Archive>
 void fields(Archive& archive, Orders& orders) {
-  archive(orders.step, orders.records, orders.visible_gpus, orders.packed_machine);
+  archive(orders.step, orders.records, orders.reads_adapters, orders.visible_gpus,
+          orders.packed_machine);
 }
 
 /// Gives every rank the root's settings. A launcher often passes variables to some nodes only, so a
@@ -117,6 +121,10 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
     root->summary.reason = outcome.choice.reason;
     root->summary.before = outcome.choice.claim.before;
     root->summary.after = outcome.choice.claim.after;
+    if (root->summary.recorded_seconds && !std::ranges::is_sorted(root->mapping)) {
+      root->summary.forecast_at_start = forecast_saving(
+          outcome.choice.claim, root->summary.recorded_seconds, root->machine.prices.are_measured);
+    }
     AppliedPattern& applied = root->applied ? *root->applied : root->applied.emplace();
     applied.graph = pattern.graph;
     // With rivals, the figures may be of any one of them.
@@ -130,6 +138,18 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
     }
   }
   apply_mapping(world, outcome.failure);
+}
+
+/// Collective. Only the root has a planner. The time is no part of the run's.
+void probe_if_wanted(const Collective& world, std::optional<Planner>& planner) {
+  std::string bytes =
+      planner && planner->wants_probe() ? wire::pack(job().root.value().machine) : "";
+  world.broadcast(bytes);
+  if (bytes.empty()) return;
+  const traffic::Nanoseconds start = traffic::now();
+  const auto probe = probe_network(world, wire::unpack<Machine>(bytes));
+  job().start_time += traffic::now() - start;
+  if (planner && probe) planner->take(*probe);
 }
 
 void start() {
@@ -146,22 +166,30 @@ void start() {
   state.runtime = find_own_runtime();
   const Survey survey = survey_job(world, state.options, fault, misspelt_variables());
 
-  Plan plan;
-  std::string bytes;
+  std::optional<Planner> planner;
   if (world.is_root()) {
     for (const std::string& remark : survey.remarks) log::warn(remark);
-    Job::Root& root = state.root.emplace();
-    plan = make_plan(state.options, survey, root);
+    planner.emplace(state.options, survey, state.root.emplace());
+  }
+  if (state.options.probes) probe_if_wanted(world, planner);
+
+  Plan plan;
+  std::string bytes;
+  if (planner && state.root) {
+    Job::Root& root = *state.root;
+    plan = planner->finish();
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
     if (root.keeper) root.keeper->begin();
     bytes = wire::pack(Orders{plan.step, root.keeper && root.keeper->is_recording(),
+                              state.options.ranks_per_node == 0 && survey.has_node_for_each_host(),
                               survey.visible_gpus, wire::pack(root.machine)});
   }
   world.broadcast(bytes);
   auto orders = wire::unpack<Orders>(bytes);
-  world.follow_nodes(wire::unpack<Machine>(orders.packed_machine).node_of_slot);
+  const auto node_of_slot = wire::unpack<Machine>(orders.packed_machine).node_of_slot;
+  world.follow_nodes(node_of_slot);
   if (state.options.method.gpus_per_node == 0) {
     state.options.method.gpus_per_node = orders.visible_gpus;
   }
@@ -184,6 +212,11 @@ void start() {
   finish_job_in_finalize();
   finish_job_despite_open_session();
   start_measuring_amounts();
+  if (orders.reads_adapters &&
+      std::ranges::find(node_of_slot, node_of_slot[world.rank()]) - node_of_slot.begin() ==
+          world.rank()) {
+    state.adapters.emplace();
+  }
   state.is_active = true;
 }
 

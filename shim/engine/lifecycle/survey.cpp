@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
@@ -124,6 +125,12 @@ class Surveyor {
 };
 
 }  // namespace
+
+bool Survey::has_node_for_each_host() const {
+  std::set<std::string_view> hosts;
+  for (const NodeReport& node : nodes) hosts.insert(node.host);
+  return hosts.size() == nodes.size();
+}
 
 Survey survey_job(const Collective& world, const Options& options, const std::string& fault,
                   const std::vector<std::string>& remarks) {

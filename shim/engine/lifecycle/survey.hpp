@@ -22,6 +22,9 @@ struct Survey {
   /// The least common multiple of the numbers of GPUs that the slots can see, or 1.
   int visible_gpus = 1;
   SlotComparison slots;
+
+  /// False where MPI takes one host for several nodes.
+  [[nodiscard]] bool has_node_for_each_host() const;
 };
 
 /// Collective. Slots are on one node if they share memory and a host name. On emulated nodes, the

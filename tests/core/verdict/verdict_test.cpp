@@ -93,14 +93,39 @@ TEST(Verdict, HasFiveLinesAlsoWithANoteAndARecordedProfile) {
   }
 }
 
-TEST(Verdict, BoundsTheSavingByTheCostAndByTheLeastTimeInMpi) {
+TEST(Verdict, ForecastsByTheCostAndNeverMoreThanTheLeastTimeInMpi) {
   LoggedRun run(square(), sequence(16), "none");
   run.advice();
   // Whichever rank the others wait for, 8 fewer messages of 1 kB leave the nodes.
-  EXPECT_GT(run.summary.most_seconds_to_save(), 1e-6);
-  EXPECT_LT(run.summary.most_seconds_to_save(), 1e-4);
-  run.summary.seconds = Seconds{10, 4, 1e-7, 5};
-  EXPECT_EQ(run.summary.most_seconds_to_save(), 1e-7);
+  const Saving saving = run.summary.forecast.value();
+  EXPECT_GT(saving.seconds, 1e-6);
+  EXPECT_LT(saving.seconds, 1e-4);
+  EXPECT_THAT(time_line(run.summary), testing::ContainsRegex("would save about .* and up to"));
+  const Reading claim{run.summary.before.value(), run.summary.predicted.value()};
+  EXPECT_LE(forecast_saving(claim, Seconds{10, 4, 1e-7, 5}, false).most, 1e-7);
+
+  const Saving probed = forecast_saving(claim, Seconds{1e-4, 5e-5, 5e-5, 5e-5}, true);
+  EXPECT_LE(probed.least, probed.seconds);
+  EXPECT_GE(probed.most, probed.seconds);
+  EXPECT_LT(probed.most, saving.most);
+}
+
+TEST(Verdict, BelievesTheAdaptersOverTheModelUnlessFilesOrOtherJobsCanExplainThem) {
+  LoggedRun run(square(), tiles(), "profile", "profile=p");
+  run.summary.after.value().volume = run.summary.before.value().volume = 10e6;
+  run.summary.recorded_wires = Wires{10e6, 4};
+  const auto result_with = [&](Wires wires) {
+    run.summary.wires = wires;
+    return run.summary.result_of_move().value();
+  };
+  EXPECT_EQ(result_with({10.5e6, 4}), Reason::kGains);
+  EXPECT_EQ(result_with({20e6, 4, 10e6}), Reason::kGains);
+  EXPECT_EQ(result_with({20e9, 4}), Reason::kGains);
+  EXPECT_EQ(result_with({20e6, 8}), Reason::kGains);
+  EXPECT_EQ(result_with({20e6, 4}), Reason::kMoreOnWires);
+  EXPECT_THAT(traffic_line(run.summary), HasSubstr("(+100%) by the nodes' adapters"));
+  EXPECT_THAT(run.advice(), HasSubstr("did harm"));
+  EXPECT_EQ(verdict(read_summary(file_of(format_summary(run.summary)))), verdict(run.summary));
 }
 
 TEST(Verdict, SaysFasterOrSlowerOnlyBeyondNoise) {
@@ -129,7 +154,7 @@ TEST(Reasons, EveryLossHasWordsOfItsOwnKind) {
                 testing::ContainsRegex("did harm, since it made the job [a-z]"));
     EXPECT_THAT(describe_refusal(reason, 3), testing::ContainsRegex("could make the job [a-z]"));
   }
-  EXPECT_EQ(code_of(Reason::kRanSlower), kReasonCodes.back());
+  EXPECT_EQ(code_of(Reason::kMoreOnWires), kReasonCodes.back());
 }
 
 TEST(Verdict, ReadsBackFromItsFile) {

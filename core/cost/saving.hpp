@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/cost/readings.hpp"
+#include "core/pattern/traffic.hpp"
+
+namespace georank {
+
+/// How much shorter a run would be if it were placed.
+struct Saving {
+  double seconds = 0;
+  double least = 0;
+  double most = 0;
+  /// The network's prices were measured.
+  bool is_measured = false;
+};
+
+/// What no mapping could exceed, on any network.
+double most_to_save(const PricedMetrics& before, const std::optional<Seconds>& run);
+
+/// `run` has the times of the run in the launcher's order, if they are known.
+Saving forecast_saving(const Reading& claim, const std::optional<Seconds>& run,
+                       bool are_prices_measured);
+
+}  // namespace georank
