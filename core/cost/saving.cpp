@@ -15,6 +15,10 @@ constexpr double kMostFactor = 2;
 /// Other ranks' work can hide this share of a run's length in communication, or add as much to it.
 constexpr double kHiddenShare = 0.1;
 
+/// A collective's steps wait for each other and leave links idle, so its bytes take this share
+/// longer than a probe's. It is what all-to-alls showed on the emulated cluster.
+constexpr double kIdleShareOfCollectives = 0.25;
+
 double share_saved(double before, double after) {
   return before > 0 ? std::max(1 - after / before, 0.0) : 0;
 }
@@ -39,9 +43,11 @@ Saving forecast_saving(const Reading& claim, const std::optional<Seconds>& run,
                        bool are_prices_measured) {
   const PricedMetrics& before = claim.before;
   const PricedMetrics& after = claim.after;
+  const double slowness = 1 + kIdleShareOfCollectives * before.modelled_off_node_volume /
+                                  std::max(before.off_node_volume, 1.0);
   const auto saved = [&](Cost PricedMetrics::*pace, double Cost::*reading) {
     const double was = before.*pace.*reading;
-    return std::min(was, time_at_stake(run)) * share_saved(was, after.*pace.*reading);
+    return std::min(slowness * was, time_at_stake(run)) * share_saved(was, after.*pace.*reading);
   };
   const auto [least, most] = std::minmax({saved(&PricedMetrics::busiest, &Cost::overlapped),
                                           saved(&PricedMetrics::busiest, &Cost::one_by_one),

@@ -42,6 +42,7 @@ CASES = {
         "collectives 4 4 halo:16384 alltoall:column:300000",
         "slow medium delayed",
     ),
+    "gathers": ([4] * 4, "collectives 4 4 halo:16384 allgather:column:200000", "slow"),
     "chatty": ([4] * 4, "collectives 4 4 alltoall:column:200000 words:row:1500", "slow fast"),
     "late": ([4] * 4, "collectives 4 4 alltoall:column:100000 late:2000", "slow fast"),
 }
