@@ -18,7 +18,7 @@ constexpr auto kWordsOfRoles = std::to_array<std::pair<ColumnRole, std::string_v
      "elevation "
      "cpu cpus cores threads sockets gpu gpus gres memory mem ram disk state status partition "
      "partitions queue os kernel bios firmware version model vendor arch type role feature "
-     "features weight owner date speed count"},
+     "features weight owner date speed count age uptime roles"},
     {kLeaf, "leaf tor edge"},
     {kCore, "root top core superspine"},
     {kSpine, "spine"},
@@ -26,7 +26,7 @@ constexpr auto kWordsOfRoles = std::to_array<std::pair<ColumnRole, std::string_v
     {kRoom, "site cluster datacenter hall room zone row"},
     {kSwitch, "switch sw router"},
     {kRack, "rack cabinet cab block"},
-    {kChassis, "chassis enclosure"},
+    {kChassis, "chassis enclosure subblock"},
     {kSomeLevel, "level lvl l tier layer"},
     {kCoordinate, "coord coordinate dim axis"},
 });

@@ -6,7 +6,12 @@ std::string to_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-Json parse_stored(const TextFile& file, std::string_view format, int newest_version) {
+bool is_json_with(const TextFile& file, std::string_view name) {
+  return trim(file.text).starts_with('{') &&
+         file.text.find(concat('"', name, '"')) != std::string::npos;
+}
+
+Json parse_json(const TextFile& file) {
   // Copying a value recurses, so nesting is bounded first.
   int depth = 0;
   bool in_string = false;
@@ -19,7 +24,11 @@ Json parse_stored(const TextFile& file, std::string_view format, int newest_vers
     }
     if (depth > 32) reject(file.name, ": is damaged: it is nested too deeply");
   }
-  Json json = Json::parse(file.text, nullptr, false);
+  return Json::parse(file.text, nullptr, false);
+}
+
+Json parse_stored(const TextFile& file, std::string_view format, int newest_version) {
+  Json json = parse_json(file);
   if (!json.is_object() || !json.contains("format") || json["format"] != std::string(format) ||
       !json.contains("format_version") || !json["format_version"].is_number_unsigned()) {
     reject(file.name, ": is damaged, or is not a ", format, " file");

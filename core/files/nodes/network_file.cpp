@@ -45,10 +45,7 @@ std::string format_network(const MeasuredNetwork& network) {
   return to_text(json, 1);
 }
 
-bool is_network_file(const TextFile& file) {
-  return trim(file.text).starts_with('{') &&
-         file.text.find(concat('"', kNetworkFormat, '"')) != std::string::npos;
-}
+bool is_network_file(const TextFile& file) { return is_json_with(file, kNetworkFormat); }
 
 MeasuredNetwork read_network(const TextFile& file) {
   return read_stored(file, kNetworkFormat, kNetworkVersion, [&](const Json& json) {

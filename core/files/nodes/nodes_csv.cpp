@@ -14,6 +14,12 @@ constexpr int kMostColumns = 256;
 
 /// The column of the hosts if this row is a header, and else -1.
 int host_column(const Row& row) {
+  // In Google Cloud's listing, the host is the physical machine under the one with the name.
+  const auto place_of = [&](std::string_view name) {
+    return static_cast<int>(std::ranges::find(row.cells, name, column_name) - row.cells.begin());
+  };
+  if (std::max({place_of("name"), place_of("subblock"), place_of("host")}) < length(row.cells))
+    return place_of("name");
   int best = -1;
   int best_rank = -1;
   for (int column = 0; column < length(row.cells); ++column) {
@@ -29,6 +35,33 @@ bool has_digit(std::string_view text) {
   return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
+/// A column of paths such as `/pod/rack/machine` stands for a column for each of their parts.
+std::vector<Column> with_paths_split(std::vector<Column> columns) {
+  std::vector<Column> result;
+  for (Column& column : columns) {
+    const auto is_path = [](const std::string& cell) { return cell.starts_with('/'); };
+    if (role_of_column(column.header) == ColumnRole::kAttribute ||
+        std::ranges::none_of(column.cells, is_path)) {
+      result.push_back(std::move(column));
+      continue;
+    }
+    const std::size_t first = result.size();
+    for (std::size_t row = 0; row < column.cells.size(); ++row) {
+      const auto parts = words(column.cells[row], "/");
+      if (length(parts) >= limits::kDimensions)
+        reject("a path is past the limit of ", limits::kDimensions - 1, " parts");
+      for (std::size_t part = 0; part < parts.size(); ++part) {
+        if (first + part == result.size()) {
+          result.push_back({concat(column.header, " part ", part + 1),
+                            std::vector<std::string>(column.cells.size())});
+        }
+        result[first + part].cells[row] = parts[part];
+      }
+    }
+  }
+  return result;
+}
+
 class NodesCsvReader {
  public:
   explicit NodesCsvReader(const TextFile& file) : file_(file) {}
@@ -36,13 +69,14 @@ class NodesCsvReader {
   HostTable run(const std::optional<NetworkSpec>& network) {
     for_each_row_or_comment(file_, [&](const Row& row) { read_row(row); });
     if (host_column_ < 0) {
-      file_.reject_line(1, "found neither Slurm's topology, nor ibnetdiscover's output, ",
+      file_.reject_line(1, "found neither Slurm's topology, nor a listing of a fabric or a cloud, ",
                         "nor a header with a column named host");
     }
     if (hosts_.empty()) reject(file_.name, ": lists no hosts");
     const bool has_one_host_per_row = std::ranges::all_of(
         hosts_, [](const std::vector<std::string>& names) { return names.size() == 1; });
     auto [chosen, notes] = with_origin(file_.at(header_.line), [&] {
+      columns_ = with_paths_split(std::move(columns_));
       return position_columns(columns_, has_one_host_per_row, network);
     });
 

@@ -4,16 +4,29 @@
 #include <array>
 
 #include "core/files/nodes/network_file.hpp"
+#include "core/io/json.hpp"
 
 namespace georank {
 namespace {
 
-enum class Format { kTable, kSlurmConf, kSlurmYaml, kIbnetdiscover };
+enum class Format {
+  kTable,
+  kSlurmConf,
+  kSlurmYaml,
+  kIbnetdiscover,
+  kIblinkinfo,
+  kOpareport,
+  kAws,
+  kAzure
+};
 
 /// The format that a line gives away, or kTable if it gives away none.
 Format format_of_line(std::string_view line, bool is_first) {
   const std::string lower = lowercase(trim(line.substr(0, line.find('#'))));
   if (is_ibnetdiscover_line(lower)) return Format::kIbnetdiscover;
+  if (is_iblinkinfo_line(lower)) return Format::kIblinkinfo;
+  if (is_opareport_line(lower)) return Format::kOpareport;
+  if (is_azure_header(lower)) return Format::kAzure;
   const auto keys = words(lower, " \t=\"");
   if (keys.empty()) return Format::kTable;
   constexpr std::array kConfKeys{"switch", "block", "aggregatedblock", "ringname", "torusname"};
@@ -32,6 +45,7 @@ Format format_of_line(std::string_view line, bool is_first) {
 }
 
 Format format_of(const TextFile& file) {
+  if (is_json_with(file, "Instances")) return Format::kAws;
   Format format = Format::kTable;
   bool is_first = true;
   for_each_line(file.text, [&](int /*number*/, std::string_view line) {
@@ -56,6 +70,10 @@ HostTable read_nodes(const TextFile& file, const std::optional<NetworkSpec>& net
   }
   if (format == Format::kSlurmConf) return read_slurm_conf(file);
   if (format == Format::kIbnetdiscover) return read_ibnetdiscover(file);
+  if (format == Format::kIblinkinfo) return read_iblinkinfo(file);
+  if (format == Format::kOpareport) return read_opareport(file);
+  if (format == Format::kAws) return read_aws_topology(file);
+  if (format == Format::kAzure) return read_azure_blocks(file);
   return read_nodes_csv(file, network);
 }
 

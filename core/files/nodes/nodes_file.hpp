@@ -23,7 +23,20 @@ HostTable read_slurm_yaml(const TextFile& file, std::string_view name);
 /// The output of `ibnetdiscover`, also with `--ports` or `--grouping`.
 HostTable read_ibnetdiscover(const TextFile& file);
 
-/// Whether only ibnetdiscover would write this line.
+/// The output of `iblinkinfo`, and of `opareport -o links`.
+HostTable read_iblinkinfo(const TextFile& file);
+HostTable read_opareport(const TextFile& file);
+
+/// The output of `aws ec2 describe-instance-topology`. Hosts are named by their instances' ids.
+HostTable read_aws_topology(const TextFile& file);
+
+/// Azure's table of blocks with their nodes.
+HostTable read_azure_blocks(const TextFile& file);
+
+/// Whether only that format has such a line.
 bool is_ibnetdiscover_line(std::string_view line);
+bool is_iblinkinfo_line(std::string_view line);
+bool is_opareport_line(std::string_view line);
+bool is_azure_header(std::string_view line);
 
 }  // namespace georank

@@ -1,0 +1,38 @@
+// The listings of fabrics and clouds, as nodes files.
+
+#include "core/files/nodes/nodes_file.hpp"
+#include "tests/core/support.hpp"
+
+namespace georank::test {
+namespace {
+
+TextFile listing(std::string_view name) {
+  return TextFile::read(concat(GEORANK_TESTS "/fuzz/corpus/", name));
+}
+
+TEST(Listings, GiveTwoHopsUnderOneSwitchAndFourToTheNext) {
+  for (const auto name : words("aws.json azure.txt fabric.iblinkinfo fabric.opareport "
+                               "gcp-paths.txt gcp.txt kubernetes.txt")) {
+    const HostTable table = read_nodes(listing(name)).select({"a1", "a2", "a3"});
+    const Machine machine = make_machine(table, std::nullopt, sequence(3));
+    EXPECT_THAT((std::array{machine.node_hops(0, 1), machine.node_hops(1, 2)}), ElementsAre(2, 4))
+        << name;
+  }
+}
+
+TEST(Listings, AreRefusedWhereAPartIsMissing) {
+  const auto cut_at = [](std::string_view name, std::string_view end) {
+    TextFile file = listing(name);
+    file.text.resize(file.text.rfind(end));
+    return complaint([&] { read_nodes(file); });
+  };
+  EXPECT_THAT(cut_at("aws.json", "]"), HasSubstr("is not valid JSON"));
+  EXPECT_THAT(cut_at("azure.txt", ", a2"), HasSubstr(":3: lists 1 nodes, but gives the size '2'"));
+  EXPECT_THAT(cut_at("fabric.iblinkinfo", "Switch"), HasSubstr(":6: no device has the LID 6"));
+  EXPECT_THAT(cut_at("fabric.opareport", "<->"), HasSubstr(":7: this link has no second end"));
+  EXPECT_THAT(complaint([] { read_nodes(file_of(R"({"Instances": [], "NextToken": "x"})")); }),
+              HasSubstr("one page"));
+}
+
+}  // namespace
+}  // namespace georank::test
