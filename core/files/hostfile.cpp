@@ -6,10 +6,12 @@
 #include <set>
 #include <unordered_map>
 
+#include "core/base/log.hpp"
 #include "core/base/numbers.hpp"
 #include "core/files/column_names.hpp"
 #include "core/files/hostfile_line.hpp"
 #include "core/io/hostlist.hpp"
+#include "core/io/json.hpp"
 #include "core/io/table.hpp"
 
 namespace georank {
@@ -85,6 +87,55 @@ bool read_table(const TextFile& file, Collector& collector) {
   return hosts >= 0;
 }
 
+/// Flux's R lists cores and not slots, so it gives only the hosts.
+void read_flux_resources(const TextFile& file, Collector& collector) {
+  read_json(file, [&](const Json& json) {
+    for (const Json& hostlist : json.at("execution").at("nodelist"))
+      collector.add({hostlist.get<std::string>(), -1});
+  });
+}
+
+/// LSF's affinity file has a line for each slot, with its host and its processors. It differs from
+/// a list of counts in that a host follows itself, and never with the same processors.
+bool read_lsf_affinity(const TextFile& file, Collector& collector) {
+  std::vector<std::string_view> hosts;
+  std::set<std::pair<std::string_view, std::string_view>> seen;
+  bool fits = true;
+  for_each_line(file.text, [&](int /*number*/, std::string_view line) {
+    const auto fields = words(line.substr(0, line.find('#')));
+    if (fields.empty() || !fits) return;
+    const auto is_list = [](std::string_view field) {
+      return field.find_first_not_of("0123456789,") == std::string_view::npos;
+    };
+    fits = fields.size() > 1 && std::all_of(fields.begin() + 1, fields.end(), is_list) &&
+           seen.emplace(fields[0], fields[1]).second;
+    hosts.push_back(fields[0]);
+  });
+  if (!fits || std::ranges::adjacent_find(hosts) == hosts.end()) return false;
+  with_origin(file.name, [&] {
+    for (const std::string_view host : hosts) collector.add({std::string(host), 1});
+  });
+  return true;
+}
+
+/// As in `k1:2,k2:2`, or LSF's `k1 2 k2 2`.
+bool has_counts(std::string_view setting) {
+  const auto parts = words(setting);
+  return setting.find(':') != std::string::npos ||
+         (parts.size() > 1 && !to_integer(parts[0]) && to_integer(parts[1]));
+}
+
+void warn_of_launch_node(const HostSlots& allocation) {
+  std::vector<int> slots(allocation.hosts.size());
+  for (const int host : allocation.host_of_slot) ++slots[host];
+  if (slots.size() < 2 || slots[0] != 1 || slots[1] == 1 ||
+      std::ranges::count(slots, slots[1]) < length(slots) - 1)
+    return;
+  log::warn(concat(
+      "hosts: ", quote(allocation.hosts[0]), " comes first with one slot, and all others have ",
+      slots[1], "; if it is the launch node, as LSF lists it, leave it out, since it gets a rank"));
+}
+
 /// A name that looks like a file's is one even if it is missing, so that a slip is no host.
 bool names_a_file(const std::string& setting) {
   const std::filesystem::path path(setting);
@@ -101,7 +152,12 @@ bool names_a_file(const std::string& setting) {
 
 HostSlots read_hostfile(const TextFile& file) {
   Collector collector;
-  if (read_table(file, collector)) return collector.finish(file.name);
+  if (is_json_with(file, "R_lite")) {
+    read_flux_resources(file, collector);
+    return collector.finish(file.name);
+  }
+  if (read_table(file, collector) || read_lsf_affinity(file, collector))
+    return collector.finish(file.name);
   for_each_line(file.text, [&](int number, std::string_view line) {
     line = line.substr(0, std::min(line.find('#'), line.find("//")));
     const bool is_header = !has_digit(line) && rank_as_host_column(trim(line)) >= 0;
@@ -115,9 +171,9 @@ HostSlots read_hostfile(const TextFile& file) {
 
 HostSlots load_hosts(const std::string& setting) {
   if (setting.empty()) return {};
-  return with_origin("hosts", [&] {
+  HostSlots allocation = with_origin("hosts", [&] {
     if (names_a_file(setting)) return read_hostfile(TextFile::read(setting));
-    if (setting.find(':') != std::string::npos) {
+    if (has_counts(setting)) {
       Collector collector;
       for (const HostEntry& entry : parse_hostfile_line(setting)) collector.add(entry);
       return collector.finish(quote(setting));
@@ -129,6 +185,8 @@ HostSlots load_hosts(const std::string& setting) {
     }
     return result;
   });
+  warn_of_launch_node(allocation);
+  return allocation;
 }
 
 std::string allocation_hint() {

@@ -15,8 +15,8 @@ struct HostSlots {
 };
 
 /// Reads the lines `k1 slots=2` of Open MPI, `k1:2` of Hydra, `k1 2` of LSF and Grid Engine, and
-/// `k1` for each slot of PBS and LSF, or a table with the columns host and slots. Slots are in the
-/// order of the file.
+/// `k1` for each slot of PBS and LSF; LSF's affinity file, Flux's R, or a table with the columns
+/// host and slots. Slots are in the order of the file.
 HostSlots read_hostfile(const TextFile& file);
 
 /// The value of the `hosts` setting: the name of a hostfile, or a hostlist.

@@ -43,5 +43,16 @@ TEST(Hosts, MayCountSlotsInPlace) {
   EXPECT_THAT(complaint([] { load_hosts("absent.hosts"); }), HasSubstr("cannot be read"));
 }
 
+TEST(Hostfile, OfFluxOrLsfGivesItsHostsAndSlots) {
+  const HostSlots flux =
+      read_hostfile(file_of(R"({"execution": {"R_lite": [], "nodelist": ["a[1-2]", "b7"]}})"));
+  EXPECT_THAT(flux.hosts, ElementsAre("a1", "a2", "b7"));
+  EXPECT_THAT(flux.host_of_slot, testing::IsEmpty());
+  EXPECT_THAT(read_hostfile(file_of("a1 0,1 0 1\na1 6,7 1 1\na2 6\n")).host_of_slot,
+              ElementsAre(0, 0, 1));
+  EXPECT_THAT(read_hostfile(file_of("a1 2\na1 2\n")).host_of_slot, ElementsAre(0, 0, 0, 0));
+  EXPECT_THAT(load_hosts("a1 2 a2 1").host_of_slot, ElementsAre(0, 0, 1));
+}
+
 }  // namespace
 }  // namespace georank::test
