@@ -6,7 +6,7 @@
 #include "core/cost/scores.hpp"
 #include "core/files/hostfile.hpp"
 #include "core/files/launcher_file.hpp"
-#include "core/files/mapping_file.hpp"
+#include "core/files/launcher_mapping.hpp"
 #include "core/io/output_file.hpp"
 #include "core/load/load.hpp"
 #include "core/logs/metrics_json.hpp"
@@ -96,8 +96,8 @@ int run_score(const Arguments& arguments) {
               arguments.json);
     return 0;
   }
-  const Mapping mapping = read_mapping(TextFile::read(job.options.mapping), job.pattern.size(),
-                                       job.machine.slot_count());
+  const Mapping mapping =
+      read_any_mapping(TextFile::read(job.options.mapping), job.pattern.size(), job.machine);
   const Reading claim =
       decide(compare(job.pattern, job.machine, job.launched(), mapping), Standard::for_traffic(0))
           .claim;

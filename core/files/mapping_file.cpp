@@ -14,7 +14,10 @@ Mapping read_mapping(const TextFile& file, int ranks, int slots) {
     const auto slot = to_whole_number(row.cells[0]);
     const auto complaint = [&] {
       return concat(file.at(row.line), ": ", quote(join(row.cells, " ")),
-                    " is not one slot from 0 to ", slots - 1);
+                    " is not one slot from 0 to ", slots - 1,
+                    row.cells.size() > 1
+                        ? "; Cray's rank order is read if the file is named MPICH_RANK_ORDER"
+                        : "");
     };
     if (mapping.empty() && !NumberReader::peek(row.cells[0])) {
       title = complaint();

@@ -8,7 +8,7 @@
 #include "core/files/graphs/graph_file.hpp"
 #include "core/files/graphs/matrix_market.hpp"
 #include "core/files/hostfile.hpp"
-#include "core/files/mapping_file.hpp"
+#include "core/files/launcher_mapping.hpp"
 #include "core/files/nodes/nodes_file.hpp"
 #include "core/files/profile_file.hpp"
 #include "core/io/hostlist.hpp"
@@ -89,7 +89,11 @@ inline std::set<std::string> feed_readers(const std::string& bytes) {
   feed("ranks", [](const TextFile& file) { read_ranks_csv(file, 16); });
   feed("machine", read_placements);
   feed("summary", [](const TextFile& file) { return verdict(read_summary(file)); });
-  feed("mapping", [](const TextFile& file) { read_mapping(file, 4, 4); });
+  const Machine two_nodes = make_plain_machine(NetworkSpec{}, 2, {0, 0, 1, 1});
+  feed("mapping", [&](const TextFile& file) { read_any_mapping(file, 4, two_nodes); });
+  feed("cray", [&](const TextFile& file) {
+    read_any_mapping({"MPICH_RANK_ORDER", file.text}, 4, two_nodes);
+  });
   feed("hostlist", [](const TextFile& file) { expand_hostlist(file.text, 1000); });
   feed("traffic", [](const TextFile& file) {
     for_each_log_row(file, {"source"},

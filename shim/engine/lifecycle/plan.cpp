@@ -3,7 +3,7 @@
 #include <ctime>
 
 #include "core/base/log.hpp"
-#include "core/files/mapping_file.hpp"
+#include "core/files/launcher_mapping.hpp"
 #include "core/store/file_keeper.hpp"
 #include "core/store/networks.hpp"
 #include "core/store/store_keeper.hpp"
@@ -60,7 +60,7 @@ Plan choose_step(Options options, const Survey& survey, Job::Root& root) {
     root.keeper = std::make_unique<FileKeeper>(options.profile, root.command, ranks);
   }
   if (!options.mapping.empty()) {
-    Mapping mapping = read_mapping(TextFile::read(options.mapping), ranks, ranks);
+    Mapping mapping = read_any_mapping(TextFile::read(options.mapping), ranks, root.machine);
     check_programs(mapping, survey.program_of_slot, options.mapping);
     if (mapping[0] != 0) {
       log::info(

@@ -19,7 +19,8 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"host-pattern", "host-pattern.txt"},
     {"hosts", "hostfile.txt"},
     {"machine", "machine.json"},
-    {"mapping", "mapping.txt"},
+    {"cray", "rank-order.txt"},
+    {"mapping", "mapping.txt rankfile"},
     {"network", "network.txt"},
     {"nodes",
      "aws.json azure.txt fabric.iblinkinfo fabric.opareport gcp-paths.txt gcp.txt kubernetes.txt "
