@@ -46,16 +46,17 @@ LauncherFile as_rankfile(const Mapping& mapping, const Machine& machine, int cor
     const int node = machine.node_of_slot[mapping[rank]];
     const int first = share_begin(cores, slots_on[node], place_on_node[mapping[rank]]);
     const int last = share_begin(cores, slots_on[node], place_on_node[mapping[rank]] + 1) - 1;
-    const std::string share = cores == 0     ? "*:*"
+    // No way of saying "the whole node" starts under both Open MPI 4 and its successors.
+    const std::string share = cores == 0     ? concat(place_on_node[mapping[rank]])
                               : last > first ? concat(first, '-', last)
                                              : concat(first);
     file.text +=
         concat("rank ", rank, '=', machine.hosts.empty() ? concat("+n", node) : machine.hosts[node],
                " slot=", share, '\n');
   }
-  if (cores == 0 && std::ranges::max(slots_on) > 1) {
+  if (cores == 0) {
     file.caution =
-        "the rankfile binds each rank to its whole node; cores-per-node gives each its own cores";
+        "the rankfile binds each rank to a single core; cores-per-node gives each its full share";
   }
   return file;
 }
@@ -107,7 +108,7 @@ LauncherFile as_hydra_hostfile(const std::vector<Block>& blocks, const Machine& 
 }
 
 /// Every Hydra deals ranks round its list of hosts again and again, which serves a mapping that
-/// repeats. Any other needs the rank map of MPICH 4.1.
+/// repeats. Any other needs the rank map, which MPICH 5 obeys.
 LauncherFile as_hydra_arguments(const std::vector<Block>& blocks, const Machine& machine,
                                 int ranks) {
   const auto firsts = first_blocks(blocks);
@@ -130,7 +131,9 @@ LauncherFile as_hydra_arguments(const std::vector<Block>& blocks, const Machine&
     file.caution = "these arguments are longer than Linux allows; move=nodes gives shorter ones";
   } else if (!repeats) {
     file.caution =
-        "these arguments need the Hydra of MPICH 4.1 or later; with move=nodes, any will do";
+        "these arguments need the Hydra of MPICH 5: that of 4.2 ignores their rank map and "
+        "misplaces the ranks without a word. Any Hydra obeys --format hydra, or these with "
+        "move=nodes";
   }
   return file;
 }

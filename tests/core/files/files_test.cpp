@@ -104,7 +104,7 @@ TEST(MappingFile, SaysWhatALauncherWillLose) {
   const Machine machine = Job("grid=6 hosts=n[1-2] ranks-per-node=3").machine;
   const Mapping mapping{0, 3, 4, 1, 2, 5};
   const LauncherFile unbound = format_mapping(mapping, machine, MappingFormat::kRankfile);
-  EXPECT_THAT(unbound.text, HasSubstr("rank 1=n2 slot=*:*\n"));
+  EXPECT_THAT(unbound.text, HasSubstr("rank 1=n2 slot=0\n"));
   EXPECT_THAT(unbound.caution, HasSubstr("cores-per-node"));
   EXPECT_THAT(format_mapping(mapping, machine, MappingFormat::kRankfile, 8).text,
               HasSubstr("rank 3=n1 slot=2-4\nrank 4=n1 slot=5-7\n"));
@@ -114,7 +114,7 @@ TEST(MappingFile, SaysWhatALauncherWillLose) {
   const LauncherFile arguments = format_mapping(mapping, machine, MappingFormat::kHydraArguments);
   EXPECT_EQ(arguments.text,
             "-n 6 -hosts n1:1,n2:2 -rankmap (vector,(0,1,1),(1,1,2),(0,1,2),(1,1,1))\n");
-  EXPECT_THAT(arguments.caution, HasSubstr("MPICH 4.1"));
+  EXPECT_THAT(arguments.caution, HasSubstr("MPICH 5"));
 }
 
 TEST(Csv, CellsAreNeverFormulas) {
