@@ -27,20 +27,24 @@ int count_listed(std::string_view list) {
   return static_cast<int>(std::ranges::find_if_not(entries, is_device) - entries.begin());
 }
 
-/// Each vendor's variables narrow one another, and the first that is set has the last word.
+/// Each vendor's variables narrow one another, and the first that is set has the last word. Slurm
+/// sets those of all vendors and a wrapper then narrows its own, so the shortest list with a device
+/// counts.
 std::optional<int> count_by_variables() {
-  std::optional<int> most;
+  std::optional<int> least;
   for (const auto& names : {std::vector{"HIP_VISIBLE_DEVICES", "CUDA_VISIBLE_DEVICES",
                                         "GPU_DEVICE_ORDINAL", "ROCR_VISIBLE_DEVICES"},
                             std::vector{"ZE_AFFINITY_MASK"}}) {
     const auto name = std::ranges::find_if(names, [](const char* n) { return std::getenv(n); });
-    if (name != names.end()) most = std::max(most.value_or(0), count_listed(std::getenv(*name)));
+    if (name == names.end()) continue;
+    const int count = count_listed(std::getenv(*name));
+    if (least.value_or(0) == 0 || (count > 0 && count < least)) least = count;
   }
   const char* const selector = std::getenv("ONEAPI_DEVICE_SELECTOR");
   if (const std::string_view text = selector != nullptr ? selector : ""; !text.empty()) {
     if (const int count = count_listed(text.substr(text.find(':') + 1)); count > 0) return count;
   }
-  return most;
+  return least;
 }
 
 /// Counts by vendor, since a program uses one kind. A batch system hides other jobs' devices by

@@ -42,6 +42,10 @@ TEST(VisibleGpus, ComeFromVariablesOrElseFromDeviceFiles) {
   EXPECT_EQ(with("CUDA_VISIBLE_DEVICES", "0,-1,2"), 1);
   EXPECT_EQ(with("CUDA_VISIBLE_DEVICES", ""), 0);
   EXPECT_EQ(with("ZE_AFFINITY_MASK", "0.0,0.1,1.0,1.1"), 4);
+  setenv("ZE_AFFINITY_MASK", "0,1,2,3", 1);
+  EXPECT_EQ(with("CUDA_VISIBLE_DEVICES", "2"), 1);
+  EXPECT_EQ(with("CUDA_VISIBLE_DEVICES", ""), 4);
+  unsetenv("ZE_AFFINITY_MASK");
   EXPECT_EQ(with("ONEAPI_DEVICE_SELECTOR", "level_zero:0,1"), 2);
   EXPECT_EQ(with("ONEAPI_DEVICE_SELECTOR", "level_zero:gpu"), 3);
   std::filesystem::remove_all(root);
