@@ -24,8 +24,9 @@ set(CPACK_PACKAGE_CONTACT "The georank project")
 set(CPACK_PACKAGE_DESCRIPTION "A preloaded library that places MPI ranks close to the ranks that they talk to.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
-# A shim is loaded only by a program that has its MPI already, so no MPI is a dependency.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36), libgcc-s1, libstdc++6 (>= 12), libyaml-0-2, zlib1g")
+# These are opened at run time. The script adds what is linked.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libyaml-0-2, zlib1g")
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/DebianDepends.cmake)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdw1, libhwloc15, libunwind8")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin | mpich")
 include(CPack)

@@ -48,11 +48,23 @@ def test_the_preload_module_switches_the_shim_on_and_off(mpi, build):
     assert [path.parent.name for path in Path().glob("*/summary.json")] == ["loaded"]
 
 
+def test_a_module_file_behind_a_link_finds_its_own_prefix(openmpi, build):
+    execute(["cmake", "--install", build.folder, "--prefix", "prefix"])
+    module = next(Path("prefix/share/modulefiles/georank-preload").resolve().iterdir())
+    Path("site/georank").mkdir(parents=True)
+    Path("site/georank/1").symlink_to(module)
+    command = [need("modulecmd"), "sh", "load", "georank"]
+    told = execute(command, env={"MODULEPATH": str(Path("site").resolve())}).stdout
+    assert str(next(Path("prefix").resolve().glob("lib*/libgeorank.so"))) in told
+
+
 def test_the_packages_run_the_main_job(openmpi, build):
     need("dpkg-deb")
     execute(["cpack", "--config", build.folder / "CPackConfig.cmake", "-B", "."])
     execute(["dpkg-deb", "-x", next(Path().glob("georank*.deb")), "root"])
     run_main_job(openmpi, Path("root/usr").resolve())
+    depends = execute(["dpkg-deb", "-f", next(Path().glob("georank*.deb")), "Depends"]).stdout
+    assert "libc6 (>= 2." in depends and "libstdc++6 (>= " in depends and "mpi" not in depends
     listing = execute(["tar", "-tf", next(Path().glob("georank*.tar.gz"))]).stdout
     assert all(
         part in listing for part in ("man1/georank.1", "modulefiles/georank/", "engine-openmpi.so")
