@@ -23,7 +23,12 @@ namespace {
 constexpr int kFailure = 1;
 constexpr int kBadUsage = 2;
 
-void add_settings(CLI::App& command, Scope scope, Arguments& arguments) {
+/// The settings that most runs need. The short help leaves out the others.
+constexpr std::string_view kCommonSettings = "store profile grid probe nodes output";
+
+void add_settings(CLI::App& command, Scope scope, Arguments& arguments,
+                  bool is_help_short = false) {
+  const auto common = words(kCommonSettings);
   for (const Setting& setting : all_settings()) {
     if ((setting.scopes & scope) == 0) continue;
     const std::string flag = concat("--", setting.name);
@@ -32,7 +37,9 @@ void add_settings(CLI::App& command, Scope scope, Arguments& arguments) {
     };
     command.add_option_function<std::string>(flag, store, setting.full_help())
         ->option_text(std::string(setting.example))
-        ->group(std::string(setting.group))
+        ->group(!is_help_short                                 ? std::string(setting.group)
+                : std::ranges::count(common, setting.name) > 0 ? "Settings"
+                                                               : "")
         ->take_last();
   }
 }
@@ -42,10 +49,11 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* description,
   return *app.add_subcommand(name, description)->footer(concat("Example:\n  ", example));
 }
 
-void add_commands(CLI::App& app, Arguments& arguments) {
+void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
   CLI::App& run = add_command(app, "run", "Start a program with the shim that fits it",
                               "mpirun -np 64 georank run --profile app.profile -- ./app input");
-  add_settings(run, kRun, arguments);
+  run.set_help_all_flag("--help-all", "Print the help with every setting");
+  add_settings(run, kRun, arguments, !wants_all_help);
   run.prefix_command();
 
   CLI::App& map = add_command(
@@ -142,9 +150,9 @@ int dispatch(std::span<char*> words) {
   app.get_formatter()->column_width(32);
   app.footer("Each setting is also a variable: --ranks-per-node is GEORANK_RANKS_PER_NODE.");
   Arguments arguments;
-  add_commands(app, arguments);
+  auto own = own_words(words, arguments);
+  add_commands(app, arguments, std::ranges::count(own, "--help-all") > 0);
   try {
-    auto own = own_words(words, arguments);
     std::ranges::reverse(own);
     app.parse(own);
   } catch (const CLI::Success& request) {

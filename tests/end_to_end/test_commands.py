@@ -47,10 +47,22 @@ def test_a_failed_map_leaves_the_old_file(build):
 
 
 def test_every_flag_is_in_the_manual(build):
-    helps = "".join(build.georank(command, "--help").stdout for command in ("run", "map", "score"))
+    commands = ("run --help-all", "map --help", "score --help")
+    helps = "".join(build.georank(*command.split()).stdout for command in commands)
     flags = set(re.findall(r"^  (?:-o,)?--([a-z-]+)", helps, flags=re.MULTILINE)) - {"json"}
     manual = (ROOT / "docs" / "settings.md").read_text()
     assert len(flags) > 30 and [flag for flag in flags if f"| `{flag}` |" not in manual] == []
+
+
+def test_the_short_help_has_the_common_settings_and_points_to_the_rest(build):
+    flags = re.findall(r"^  --([a-z-]+)", build.georank("run", "--help").stdout, flags=re.MULTILINE)
+    assert {"store", "probe", "help-all"} <= set(flags) and len(flags) == 7
+
+
+def test_a_launch_node_among_the_hosts_gets_a_warning(build):
+    for first, warns in (("batch1 1", True), ("a0 2", False)):
+        done = build.georank("score", "--grid", 4, "--hosts", f"{first} a1 2 a2 2")
+        assert ("launch node" in done.stderr) == warns
 
 
 @pytest.fixture
