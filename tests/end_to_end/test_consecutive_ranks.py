@@ -1,5 +1,6 @@
 """Programs that count on consecutive ranks, and the levels inside a node."""
 
+import os
 import pytest
 
 from jobs import execute
@@ -71,7 +72,8 @@ def test_hydra_keeps_each_host_one_node(mpich, build):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_rankfile_gives_each_rank_its_share_of_the_node(openmpi, build, ranks):
     def processors(*flags):
-        script = "import os; print(*os.sched_getaffinity(0))"
+        # The launcher may merge two ranks' lines, so each number carries its own blank.
+        script = "import os; [os.write(1, b' %d ' % cpu) for cpu in os.sched_getaffinity(0)]"
         done = execute(
             [
                 openmpi.launcher[0],
@@ -85,8 +87,8 @@ def test_a_rankfile_gives_each_rank_its_share_of_the_node(openmpi, build, ranks)
         return sorted(int(word) for word in done.stdout.split())
 
     whole_node = processors("-n", 1, "--bind-to", "none")
-    if len(whole_node) < 2 * ranks - 2:
-        pytest.skip("too few processors")
+    if len(whole_node) < max(ranks, os.cpu_count()):
+        pytest.skip("a rankfile counts all cores, and too few of them are allowed")
     words = ["--grid", ranks, "--hosts", "localhost", "--ranks-per-node", ranks]
     build.georank("map", *words, "--format", "rankfile", "-o", "rankfile")
     assert processors("-n", ranks, *openmpi.rankfile_flags("rankfile")) == whole_node
