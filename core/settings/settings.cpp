@@ -36,7 +36,7 @@ constexpr auto kSettings = std::to_array<Setting>({
    "flat, tree, dragonfly, torus:AxB... or mesh:AxB... Unset: discovered, else flat"},
   {"wrap", kEverywhere, "Machine", "", "1,1,0", "Which axes of a torus wrap around. Unset: all"},
   {"nodes", kEverywhere, "Machine", "", "topology.conf",
-   "Where hosts are: a CSV, Slurm's topology as .conf, .yaml or scontrol output, or ibnetdiscover output"},
+   "Where hosts are: a CSV, Slurm's topology, a listing of a fabric or a cloud, or a probe's network.json"},
   {"topology", kEverywhere, "Machine", "", "fabric",
    "Which topology of a topology.yaml to use. Unset: the cluster's default"},
   {"host-pattern", kEverywhere, "Machine", "", "(r\\d+)(i\\d+)n\\d+",
@@ -61,7 +61,7 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"ignore-variables", kRun, "Method", "", "MY_TRACE_*,TMPDIR",
    "Environment variables that may differ between slots that trade ranks. * stands for any text"},
   {"preset", kEverywhere, "Method", "", "gemini,z2_3",
-   "Defaults for a machine (gemini, bgq) or a variant of the paper (z2_1, z2_2, z2_3)"},
+   "Defaults for a machine (gemini, bgq) or a variant of mj (z2_1, z2_2, z2_3)"},
 
   {"curve", kMapping, "With method mj", "fz", "hilbert", "The order of parts: z, gray, fz, mfz or hilbert"},
   {"cuts", kMapping, "With method mj", "longest", "alternate",
