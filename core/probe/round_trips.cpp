@@ -17,9 +17,10 @@ constexpr double kStrayShare = 0.02;
 constexpr int kMostDepth = 3;
 
 /// Appends the middle of each step in the times of `trips` from `begin` to `end`, in their order.
-void find_steps(std::span<const Trip> trips, int begin, int end, double least, int depth,
+template <class LeastStep>
+void find_steps(std::span<const Trip> trips, int begin, int end, const LeastStep& least, int depth,
                 std::vector<double>& limits) {
-  double widest = least;
+  double widest = least(trips.subspan(begin, end - begin));
   int place = -1;
   double limit = 0;
   for (int i = begin + 1; i < end; ++i) {
@@ -81,10 +82,8 @@ void RoundTrips::add(std::span<const NodePair> pairs, std::span<const double> se
   std::vector<int> repeated_partner(nodes_, -1);
   for (int i = 0; i < length(pairs); ++i) {
     const NodePair pair = std::minmax(pairs[i].first, pairs[i].second);
-    const std::int64_t key = std::int64_t{pair.first} * nodes_ + pair.second;
-    auto& times = times_[key];
+    auto& times = times_[key_of(pair)];
     times.push_back(seconds[i]);
-    if (times.size() == 2) repeated_.push_back(key);
     if (times.size() > 1) repeated_partner[pair.first] = pair.second;
     added.push_back({pair, median_of(times), length(times)});
   }
@@ -96,20 +95,28 @@ void RoundTrips::add(std::span<const NodePair> pairs, std::span<const double> se
   std::ranges::inplace_merge(trips_, first_added, {}, &Trip::seconds);
 }
 
-/// The factor by which the measurements of one pair commonly differ.
-double RoundTrips::noise() const {
+/// The factor within which the measurements of one pair stay, for this share of the repeated pairs.
+double RoundTrips::noise(std::span<const Trip> trips, double share) const {
   std::vector<double> spreads;
-  for (const std::int64_t key : repeated_) {
-    const auto [least, most] = std::ranges::minmax(times_.at(key));
+  for (const Trip& trip : trips) {
+    if (trip.count < 2) continue;
+    const auto [least, most] = std::ranges::minmax(times_.at(key_of(trip.pair)));
     spreads.push_back(most / least);
   }
-  return median_of(spreads);
+  std::ranges::sort(spreads);
+  return spreads.empty() ? 1 : spreads[static_cast<int>(share * length(spreads))];
 }
 
 std::vector<Grouping> RoundTrips::levels() const {
   const auto& all = trips_;
+  // Short trips can be much noisier than long ones, and a few of them easily fall apart by chance.
+  const double usual_noise = noise(all, 0.5);
+  const auto least_step = [&](std::span<const Trip> part) {
+    const double own_noise = part.size() < all.size() ? noise(part, 0.75) : 1;
+    return std::max(kLeastStep, std::pow(std::max(usual_noise, own_noise), 2));
+  };
   std::vector<double> limits;
-  find_steps(all, 0, length(all), std::max(kLeastStep, std::pow(noise(), 2)), 0, limits);
+  find_steps(all, 0, length(all), least_step, 0, limits);
   std::vector<Grouping> levels;
   for (const double limit : limits) {
     Grouping grouping = group_below(limit, all, nodes_);

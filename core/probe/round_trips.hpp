@@ -42,13 +42,15 @@ class RoundTrips {
   [[nodiscard]] std::vector<Grouping> levels() const;
 
  private:
-  [[nodiscard]] double noise() const;
+  [[nodiscard]] double noise(std::span<const Trip> trips, double share) const;
+  [[nodiscard]] std::int64_t key_of(NodePair pair) const {
+    return std::int64_t{pair.first} * nodes_ + pair.second;
+  }
 
   int nodes_;
   std::vector<Trip> trips_;
   /// All measurements of each pair, by its key.
   std::unordered_map<std::int64_t, std::vector<double>> times_;
-  std::vector<std::int64_t> repeated_;
 };
 
 }  // namespace georank

@@ -52,6 +52,20 @@ TEST(Probe, FindsSeveralLevels) {
       ElementsAre(2, 4, 6));
 }
 
+TEST(Probe, FindsNoLevelAmongShortTripsThatAreAsNoisyAsItsStep) {
+  RoundTrips trips(8);
+  for (const double noise : {0.6, 1.0, 1.5}) {
+    for (int a = 0; a < 8; ++a) {
+      for (int b = 0; b < a; ++b) {
+        const double near = (a / 2 == b / 2 ? 20e-6 : 50e-6) * noise;
+        trips.add(Round{{a, b}}, std::array{a / 4 == b / 4 ? near : 2e-3});
+      }
+    }
+  }
+  ASSERT_EQ(trips.levels().size(), 1U);
+  EXPECT_EQ(trips.levels()[0].groups, 2);
+}
+
 TEST(Probe, TellsWhereAGivenTopologyIsWrongAndNamesASlowNode) {
   const std::vector leaves{0, 1, 0, 1, 0, 1, 0};
   SimulatedNetwork network(leaves, 1);
