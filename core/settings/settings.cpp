@@ -50,7 +50,7 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"bandwidth", kEverywhere, "Machine", "", "75/75,37.5/120",
    "Link bandwidths: a slash between axes or levels, commas for a repeating pattern"},
 
-  {"method", kMapping, "Method", "auto", "mj", "auto: search for the best. mj: the paper's one pass"},
+  {"method", kMapping, "Method", "auto", "mj", "auto: search for the best. mj: one pass, by Deveci et al."},
   {"effort", kMapping, "Method", "1", "4", "Scales the work of auto. It is counted, never timed"},
   {"least-gain", kMapping, "Method", "3", "10",
    "In percent of the modelled time. A learned pattern moves no rank for a smaller predicted gain"},

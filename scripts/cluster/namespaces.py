@@ -128,7 +128,9 @@ class Cluster:
         self.namespaces.append(name)
         run(f"ip -n {name} link set lo up")
 
-    def connect(self, port: str, switch: str, namespace: str, device: str, rate: str | None) -> None:
+    def connect(
+        self, port: str, switch: str, namespace: str, device: str, rate: str | None
+    ) -> None:
         peer = f"peer name {device} mtu {self.mtu} netns {namespace}"
         run(f"ip -n {self.head} link add {port} mtu {self.mtu} type veth {peer}")
         run(f"ip -n {self.head} link set {port} master {switch}")

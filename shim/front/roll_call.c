@@ -78,16 +78,17 @@ static void answer_roll_call(void) {
 enum { kMostStarts = 4 };
 static void* next_of_start[kMostStarts];
 
-#define START(number)                                                                          \
-  static Word start_##number(Word a, Word b, Word c, Word d) {                                 \
-    const Word result = (__extension__(Function*) next_of_start[number])(a, b, c, d, 0, 0, 0); \
-    answer_roll_call();                                                                        \
-    return result;                                                                             \
-  }
-START(0)
-START(1) START(2) START(3)
+static Word start(int number, Word a, Word b, Word c, Word d) {
+  const Word result = (__extension__(Function*) next_of_start[number])(a, b, c, d, 0, 0, 0);
+  answer_roll_call();
+  return result;
+}
+static Word start_0(Word a, Word b, Word c, Word d) { return start(0, a, b, c, d); }
+static Word start_1(Word a, Word b, Word c, Word d) { return start(1, a, b, c, d); }
+static Word start_2(Word a, Word b, Word c, Word d) { return start(2, a, b, c, d); }
+static Word start_3(Word a, Word b, Word c, Word d) { return start(3, a, b, c, d); }
 
-    void* georank_with_roll_call(const char* symbol, void* next, const char* cause) {
+void* georank_with_roll_call(const char* symbol, void* next, const char* cause) {
   if (strncasecmp(symbol, "mpi_init", strlen("mpi_init")) != 0) return next;
   Word (*const starts[kMostStarts])(Word, Word, Word, Word) = {start_0, start_1, start_2, start_3};
   absence = cause;

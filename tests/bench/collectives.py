@@ -127,7 +127,7 @@ def main() -> None:
     cases = [replace(case, variant=tuple(arguments.variant)) for case in cases]
     if not cases:
         parser.error("--only matches no collective")
-    cluster = Cluster(max(arguments.ranks) // NODE, None, None) if arguments.cluster else None
+    cluster = Cluster(max(arguments.ranks) // NODE, None) if arguments.cluster else None
     results = []
     print_header("Collective", "Ranks", "Block", "Halo", "Told", "True")
     try:

@@ -91,7 +91,7 @@ def print_process_start(build: Path, runs: int) -> None:
         subprocess.run(["cc", "-shared", "-x", "c", os.devnull, "-o", empty], check=True)
         for preload in (empty, f"{build}/lib/libgeorank.so"):
             pairs = [(start(""), start(preload)) for _ in range(500 * runs)]
-            native, preloaded = map(statistics.median, zip(*pairs))
+            native, preloaded = (statistics.median(times) for times in zip(*pairs))
             print_row(Path(preload).name, f"{1e6 * native:.0f}", f"{preloaded / native:.3f}")
 
 

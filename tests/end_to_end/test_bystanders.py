@@ -24,7 +24,8 @@ def printed(shim, source, *options):
     """What the program prints with the preload, which must be what it prints without."""
     compile_c("main", source, *options)
     start = ["env", "ASAN_OPTIONS=detect_leaks=0"]
-    native, preloaded = execute([*start, "./main"]), execute([*start, f"LD_PRELOAD={shim}", "./main"])
+    native = execute([*start, "./main"])
+    preloaded = execute([*start, f"LD_PRELOAD={shim}", "./main"])
     assert (preloaded.stdout, preloaded.stderr) == (native.stdout, "")
     return preloaded.stdout.strip()
 
@@ -58,7 +59,8 @@ def test_a_weak_reference_stays_null_in_a_program_at_a_fixed_address(shim):
 
 
 def test_a_library_that_is_linked_above_its_address(shim):
-    library("top", "int one(void) { return 1; }", "-Wl,-soname,libtop.so,-Ttext-segment=0xffffffff00000000")
+    flags = "-Wl,-soname,libtop.so,-Ttext-segment=0xffffffff00000000"
+    library("top", "int one(void) { return 1; }", flags)
     assert printed(shim, 'int one(void); int main(void) { printf("%d", one()); }', "-ltop") == "1"
 
 

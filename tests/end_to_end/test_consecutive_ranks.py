@@ -1,6 +1,7 @@
 """Programs that count on consecutive ranks, and the levels inside a node."""
 
 import os
+
 import pytest
 
 from jobs import execute

@@ -139,9 +139,8 @@ bool Planner::wants_probe() const {
 }
 
 void Planner::take(const Probe& probe) {
-  std::vector<std::string> hosts;
-  for (int node = 0; node < found_.machine.node_count(); ++node)
-    hosts.push_back(found_.machine.host(node));
+  std::vector<std::string> hosts(found_.machine.node_count());
+  for (int node = 0; node < length(hosts); ++node) hosts[node] = found_.machine.host(node);
   MeasuredNetwork& network = root_.network.emplace(MeasuredNetwork{
       probe.as_table(hosts), static_cast<double>(std::time(nullptr)), root_.summary.mpi});
   apply_measurement(network.table, options_, found_);

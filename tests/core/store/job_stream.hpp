@@ -47,7 +47,7 @@ class SimulatedProgram {
   /// Writes the job's files, and returns its working folder.
   std::filesystem::path prepare(const std::filesystem::path& home, Command& command) const {
     const std::string name(1, static_cast<char>('a' + number_));
-    const auto folder = home / concat(name, has_new_folders_ ? job_ : 0);
+    auto folder = home / concat(name, has_new_folders_ ? job_ : 0);
     std::filesystem::create_directories(folder);
     command = {name, {}, home / concat(name, "-version-", version_)};
     std::ofstream(command.path) << '\0' << name << version_;
@@ -137,7 +137,7 @@ inline StreamCounts run_job_stream(const std::filesystem::path& home, int jobs, 
     SimulatedProgram& program = programs[random.below(program_count)];
     program.go_on(job);
     Command command;
-    const auto folder = program.prepare(home, command);
+    auto folder = program.prepare(home, command);
     const Machine machine = load_offline_machine(options, program.ranks());
     const Mapping launched = sequence(program.ranks());
 
