@@ -2,14 +2,17 @@
 
 .macro entry number
   .p2align 5
+0:
   endbr64
   movq georank_targets + 8 * (\number)(%rip), %r11
   testq %r11, %r11
-  jz 1f
+  // A short jz over the next jump. Without optimisation, Clang would make it a long one.
+  .byte 0x74, 3
   jmp *%r11
-1:
   movl $(\number), %r11d
   jmp georank_first_call
+  // An entry is found by its number, so one that outgrows its room must not assemble.
+  .org 0b + 32, 0xcc
 .endm
 
 // Binds the entry whose number is in r11, and goes on to its target with all arguments as they were.
