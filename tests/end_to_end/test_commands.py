@@ -49,7 +49,8 @@ def test_a_failed_map_leaves_the_old_file(build):
 def test_every_flag_is_in_the_manual(build):
     commands = ("run --help-all", "map --help", "score --help")
     helps = "".join(build.georank(*command.split()).stdout for command in commands)
-    flags = set(re.findall(r"^  (?:-o,)?--([a-z-]+)", helps, flags=re.MULTILINE)) - {"json"}
+    flags = set(re.findall(r"^  (?:-o,)?--([a-z-]+)", helps, flags=re.MULTILINE))
+    flags -= {"json", "help-all"}
     manual = (ROOT / "docs" / "settings.md").read_text()
     assert len(flags) > 30 and [flag for flag in flags if f"| `{flag}` |" not in manual] == []
 

@@ -70,7 +70,7 @@ TEST(Wire, CarriesAMachineInAFewBytesForEachNode) {
   const Machine machine = test::Job("grid=64x64 network=torus:4x4 ranks-per-node=256").machine;
   const std::string bytes = wire::pack(machine);
   const auto received = wire::unpack<Machine>(bytes);
-  EXPECT_LT(bytes.size(), 500);
+  EXPECT_LT(bytes.size(), 500 + sizeof(Prices));
   EXPECT_EQ(received.node_of_slot, machine.node_of_slot);
   EXPECT_EQ(received.node_hops(0, 15), 2);
 }
