@@ -9,6 +9,7 @@
 
 #include "shim/front/engine_interface.h"
 #include "shim/front/hooks.h"
+#include "shim/front/last_words.h"
 #include "shim/front/scopes.h"
 #include "shim/front/stand_aside.h"
 
@@ -69,6 +70,7 @@ static void answer_roll_call(void) {
        usleep(500)) {
     if (time(NULL) <= deadline) continue;
     fputs("georank: error: " GEORANK_NO_ANSWER "\n", stderr);
+    georank_let_message_out();
     CALL(Abort, mpi.world, 1);
   }
   georank_stand_aside_as(highest == own, "on rank %d, %s", rank, absence);

@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "core/base/log.hpp"
+#include "shim/front/last_words.h"
 
 namespace georank::shim {
 namespace {
@@ -31,6 +32,7 @@ std::string current_obstacle() {
 
 void abort_job(const std::exception& error) {
   log::error(error.what());
+  georank_let_message_out();
   PMPI_Abort(MPI_COMM_WORLD, 1);
   std::_Exit(1);
 }
