@@ -137,9 +137,9 @@ bool is_cheaper(const Graph& graph, const Machine& machine, const Mapping& befor
     tally.add_graph(graph, &Flow::volume, 1, mapping);
     return tally.finish();
   };
-  return before != after &&
-         decide(std::array{Reading{measure_graph(before), measure_graph(after)}}, {kAnyGain})
-                 .reason == Reason::kGains;
+  if (before == after) return false;
+  const std::array readings{Reading{measure_graph(before), measure_graph(after)}};
+  return decide(readings, {kAnyGain}).reason == Reason::kGains;
 }
 
 }  // namespace georank
