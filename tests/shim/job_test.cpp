@@ -18,6 +18,14 @@ TEST(Collective, BroadcastsTextOfAnyLength) {
   }
 }
 
+TEST(Collective, ScattersOnePartToEachRank) {
+  const Collective world(MPI_COMM_WORLD);
+  const auto part_of = [](int rank) { return std::string(3, static_cast<char>('a' + rank)); };
+  std::string all;
+  for (int rank = 0; world.is_root() && rank < world.size(); ++rank) all += part_of(rank);
+  EXPECT_EQ(world.scatter(all, 3), part_of(world.rank()));
+}
+
 TEST(Collective, CollectsInRoundsAndOutlivesAFailureAtTheRoot) {
   const Collective world(MPI_COMM_WORLD);
   const std::string own(world.rank() == 0 ? 40 << 20 : world.rank(), 'x');

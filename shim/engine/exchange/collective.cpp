@@ -119,6 +119,20 @@ void Collective::broadcast(std::span<int> values, int from) const {
   std::ranges::copy(wire::as_items<int>(bytes), values.begin());
 }
 
+std::string Collective::scatter(std::string bytes, std::size_t size) const {
+  if (!is_root()) {
+    bytes.clear();
+    receive(bytes, tree_.above[0]);
+  }
+  // Each subtree is a range of ranks, and the last child's ends where this rank's does.
+  for (auto child = tree_.children.rbegin(); child != tree_.children.rend(); ++child) {
+    const std::size_t start = (*child - rank_) * size;
+    send(std::string_view(bytes).substr(start), std::array{*child});
+    bytes.resize(start);
+  }
+  return bytes;
+}
+
 void Collective::minimum(std::span<double> values) const {
   reduce(values, [](double a, double b) { return std::min(a, b); });
 }

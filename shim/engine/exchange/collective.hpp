@@ -39,6 +39,10 @@ class Collective {
   void broadcast(std::string& bytes, int from = 0) const;
   void broadcast(std::span<int> values, int from) const;
 
+  /// Returns this rank's part of the root's bytes, which are one part of `size` for each rank. Not
+  /// for a Collective that follows nodes.
+  [[nodiscard]] std::string scatter(std::string bytes, std::size_t size) const;
+
   void minimum(std::span<double> values) const;
   void maximum(std::span<std::int64_t> values) const;
   [[nodiscard]] std::int64_t sum(std::int64_t value) const;

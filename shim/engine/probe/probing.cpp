@@ -8,35 +8,41 @@
 namespace georank::shim {
 namespace {
 
-/// No round of trips starts after this. The few rounds for rates follow.
+/// After this, no round of trips starts but the opening ones. The few rounds for rates follow.
 constexpr double kSecondsForRounds = 0.5;
 /// More ranks than this do not copy faster together.
 constexpr int kMostRanksAtOnce = 16;
 
+/// What one leader does in a round.
 struct Task {
-  /// Each two are a pair of nodes. Empty at the end.
-  std::vector<int> nodes;
+  bool is_end = false;
   bool with_rates = false;
+  /// A slot, or -1 to sit the round out.
+  int partner = -1;
+  /// The pair's place in the round if this leader reports its times, and else -1.
+  int pair = -1;
 };
-
-template <class Archive>
-void fields(Archive& archive, Task& task) {
-  archive(task.nodes, task.with_rates);
-}
 
 class Leaders : public Prober {
  public:
   /// `slot_of_node` has the first slot of each.
-  Leaders(const Collective& slots, std::vector<int> slot_of_node, int own_node)
+  Leaders(const Collective& slots, std::vector<int> slot_of_node)
       : slot_of_node_(std::move(slot_of_node)),
-        own_node_(own_node),
-        group_(slots.among(ascending(slot_of_node_))) {}
+        members_(ascending(slot_of_node_)),
+        group_(slots.among(members_)) {}
 
   std::vector<LinkTimes> measure(const Round& round, bool with_rates) override {
-    Task task{{}, with_rates};
-    for (const auto& [first, second] : round) task.nodes.insert(task.nodes.end(), {first, second});
+    std::vector<Task> tasks(members_.size());
+    const auto task_of = [&](int node) -> Task& {
+      return tasks[std::ranges::lower_bound(members_, slot_of_node_[node]) - members_.begin()];
+    };
+    for (int pair = 0; pair < length(round); ++pair) {
+      const auto [first, second] = round[pair];
+      task_of(first) = {false, with_rates, slot_of_node_[second], pair};
+      task_of(second) = {false, with_rates, slot_of_node_[first], -1};
+    }
     std::vector<LinkTimes> times(round.size());
-    if (!round.empty()) take_part(task, times);
+    if (!round.empty()) take_part(tasks, times);
     return times;
   }
 
@@ -44,34 +50,39 @@ class Leaders : public Prober {
     return PMPI_Wtime() > start_ + kSecondsForRounds;
   }
 
-  /// Collective. Only the root's task is read, and only it gets the times. Returns false at the
+  /// Collective. The root ends the probe, and the others serve its rounds until then.
+  void finish() {
+    const std::vector<Task> ends(group_.is_root() ? members_.size() : 0, {true});
+    while (take_part(ends)) {
+    }
+  }
+
+ private:
+  /// Collective. Only the root's tasks are read, and only it gets the times. Returns false at the
   /// end.
-  bool take_part(Task task, std::span<LinkTimes> times = {}) {
-    std::string bytes = wire::pack(task);
-    group_.broadcast(bytes);
-    task = wire::unpack<Task>(bytes);
-    if (task.nodes.empty()) return false;
+  bool take_part(std::span<const Task> tasks, std::span<LinkTimes> times = {}) {
+    std::string bytes;
+    for (const Task& task : tasks) bytes += wire::pack(task);
+    const auto task = wire::unpack<Task>(group_.scatter(std::move(bytes), sizeof(Task)));
+    if (task.is_end) return false;
     std::vector<Collective::Piece> own;
-    if (const auto place =
-            static_cast<int>(std::ranges::find(task.nodes, own_node_) - task.nodes.begin());
-        place < length(task.nodes)) {
-      const LinkTimes found = test_link(group_.comm(), slot_of_node_[task.nodes[place ^ 1]],
-                                        place % 2 == 0, task.with_rates);
-      if (place % 2 == 0) own.push_back({place / 2, wire::pack(found)});
+    if (task.partner >= 0) {
+      const LinkTimes found =
+          test_link(group_.comm(), task.partner, task.pair >= 0, task.with_rates);
+      if (task.pair >= 0) own.push_back({task.pair, wire::pack(found)});
     }
     for (const auto& [pair, found] : group_.gather(own))
       times[pair] = wire::unpack<LinkTimes>(found);
     return true;
   }
 
- private:
   static std::vector<int> ascending(std::vector<int> slots) {
     std::ranges::sort(slots);
     return slots;
   }
 
   std::vector<int> slot_of_node_;
-  int own_node_;
+  std::vector<int> members_;
   Collective group_;
   double start_ = PMPI_Wtime();
 };
@@ -104,10 +115,9 @@ std::optional<Probe> probe_network(const Collective& slots, const Machine& machi
   if (slots.rank() == slots_of_node[own_node][0]) {
     std::vector<int> slot_of_node(nodes);
     for (int node = 0; node < nodes; ++node) slot_of_node[node] = slots_of_node[node][0];
-    Leaders leaders(slots, std::move(slot_of_node), own_node);
+    Leaders leaders(slots, std::move(slot_of_node));
     if (slots.is_root()) probe = Probe::run(nodes, leaders);
-    while (leaders.take_part({})) {
-    }
+    leaders.finish();
   }
   // The others wait here, where they sleep.
   slots.barrier();
