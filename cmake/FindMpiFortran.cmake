@@ -55,7 +55,7 @@ function(georank_find_fortran_libraries result c_wrapper c_library)
   # No wrapper works without a Fortran compiler, but programs may have been built elsewhere.
   get_filename_component(folder ${c_library} DIRECTORY)
   set(patterns libmpichfort* libmpifort* ../libmpifort*)
-  execute_process(COMMAND ${CMAKE_NM} -D --defined-only ${c_library} OUTPUT_VARIABLE symbols)
+  execute_process(COMMAND ${CMAKE_NM} -D ${c_library} OUTPUT_VARIABLE symbols)
   if(symbols MATCHES " ompi_mpi_comm_world")
     set(patterns libmpi*_mpifh* libmpi*_usempi*)
   endif()

@@ -1,19 +1,48 @@
 # Finds up to one MPI of each family, by asking compiler wrappers to build a small program. That
 # works with any site's wrapper, whatever its options.
 #
-# Sets GEORANK_MPIS to a list of `openmpi` and `mpich`. For each there is a target georank_mpi_<mpi>
-# and the variables GEORANK_<mpi>_WRAPPER, _SONAME and _LIBRARIES (C first, then Fortran).
+# Sets GEORANK_MPIS to a list of `openmpi`, `mpich` and `abi`, which is MPI 5's standard ABI. For each
+# there is a target georank_mpi_<mpi> and the variables GEORANK_<mpi>_WRAPPER (a command), _SONAME and
+# _LIBRARIES (C first, then Fortran). GEORANK_<mpi>_ABI_LIBRARY is set if it also has the standard ABI.
 
 set(GEORANK_MPI_COMPILERS "" CACHE STRING "MPI C compiler wrappers to build shims for; empty: search")
 
 include(FindMpiFortran)
 
-function(georank_probe_mpi wrapper)
+# An MPI keeps its build of the standard ABI beside its own, and not every package has a wrapper for it.
+function(georank_find_standard_abi mpi include_dir library)
+  get_filename_component(folder ${library} DIRECTORY)
+  # Where several MPIs share a folder, Debian adds their names.
+  file(GLOB candidates ${folder}/libmpi_abi_${mpi}.so*)
+  if(NOT candidates)
+    file(GLOB candidates ${folder}/libmpi_abi.so*)
+  endif()
+  if(mpi STREQUAL openmpi)
+    string(APPEND include_dir /standard_abi)
+  endif()
+  set(abi_wrapper "" PARENT_SCOPE)
+  if(candidates AND EXISTS ${include_dir}/mpi.h)
+    list(GET candidates 0 abi_library)
+    set(GEORANK_${mpi}_ABI_LIBRARY ${abi_library} PARENT_SCOPE)
+    set(abi_wrapper ${CMAKE_C_COMPILER} -DMPI_ABI -I${include_dir} -Wl,--no-as-needed,${abi_library} PARENT_SCOPE)
+  endif()
+endfunction()
+
+# The arguments are a wrapper with any options. Sets `found_mpi` and `found_include_dir`.
+function(georank_probe_mpi)
+  set(wrapper ${ARGN})
+  set(found_mpi "" PARENT_SCOPE)
   set(folder ${PROJECT_BINARY_DIR}/CMakeFiles/mpi-probe)
-  file(WRITE ${folder}/probe.c "#include <mpi.h>\nint main(void) { return PMPI_Init(0, 0); }\n")
+  file(WRITE ${folder}/probe.c "#include <mpi.h>\nint main(void) { return PMPI_Barrier(MPI_COMM_WORLD); }\n")
   set(quietly WORKING_DIRECTORY ${folder} ERROR_QUIET)
   execute_process(COMMAND ${wrapper} -E -dD probe.c OUTPUT_VARIABLE header ${quietly})
-  if(header MATCHES "#define OPEN_MPI ")
+  if(header MATCHES "#define MPI_ABI_VERSION +[1-9]" AND header MATCHES "MPI_ABI_Comm")
+    # The drafts before MPI 5 differ from the standard.
+    if(NOT header MATCHES "#define MPI_VERSION +[5-9]")
+      return()
+    endif()
+    set(mpi abi)
+  elseif(header MATCHES "#define OPEN_MPI ")
     set(mpi openmpi)
   elseif(header MATCHES "#define MPICH(2|_NAME|_VERSION)? ")
     set(mpi mpich)
@@ -25,9 +54,11 @@ function(georank_probe_mpi wrapper)
   endif()
   set(include_dir ${CMAKE_MATCH_1})
 
-  execute_process(COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C ${wrapper} probe.c -o probe -Wl,--trace-symbol=PMPI_Init
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C ${wrapper} probe.c -o probe
+                  -Wl,--trace-symbol=PMPI_Barrier,--trace-symbol=ompi_mpi_comm_world
                   WORKING_DIRECTORY ${folder} OUTPUT_VARIABLE trace ERROR_VARIABLE trace)
-  if(NOT trace MATCHES "(/[^:\n]*\\.so[.0-9]*): (shared )?definition of PMPI_Init")
+  set(definer "(/[^:\n]*\\.so[.0-9]*): (shared )?definition of")
+  if(NOT trace MATCHES "${definer} PMPI_Barrier")
     message(STATUS "georank: ${wrapper} links no shared MPI library, so it gets no shim")
     return()
   endif()
@@ -36,17 +67,30 @@ function(georank_probe_mpi wrapper)
   string(REGEX MATCH "SONAME +([^\n]+)" soname "${dump}")
   set(GEORANK_${mpi}_SONAME ${CMAKE_MATCH_1} PARENT_SCOPE)
 
-  georank_find_fortran_libraries(fortran_libraries ${wrapper} ${library})
-
   add_library(georank_mpi_${mpi} INTERFACE IMPORTED GLOBAL)
   target_include_directories(georank_mpi_${mpi} INTERFACE ${include_dir})
   target_compile_definitions(georank_mpi_${mpi} INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  # Programs may use all that is deprecated, so the shim and its tests do too.
+  target_compile_options(georank_mpi_${mpi} INTERFACE -Wno-deprecated-declarations)
   target_link_libraries(georank_mpi_${mpi} INTERFACE ${library})
+  # From Open MPI 6, the predefined handles are in a second library.
+  if(trace MATCHES "${definer} ompi_mpi_comm_world")
+    file(REAL_PATH ${CMAKE_MATCH_1} holder)
+    target_link_libraries(georank_mpi_${mpi} INTERFACE ${holder})
+  endif()
+  set(fortran_libraries "")
+  if(mpi STREQUAL abi)
+    target_compile_definitions(georank_mpi_abi INTERFACE MPI_ABI)
+  else()
+    georank_find_fortran_libraries(fortran_libraries ${wrapper} ${library})
+  endif()
+  set(found_mpi ${mpi} PARENT_SCOPE)
+  set(found_include_dir ${include_dir} PARENT_SCOPE)
   set(GEORANK_${mpi}_WRAPPER ${wrapper} PARENT_SCOPE)
   set(GEORANK_${mpi}_LIBRARIES ${library} ${fortran_libraries} PARENT_SCOPE)
   set(GEORANK_MPIS ${GEORANK_MPIS} ${mpi} PARENT_SCOPE)
-  message(STATUS "georank: shim for ${mpi}, from ${wrapper}")
-  if(NOT fortran_libraries)
+  message(STATUS "georank: shim for ${mpi}, from ${library}")
+  if(NOT fortran_libraries AND NOT mpi STREQUAL abi)
     message(STATUS "georank: no Fortran library of ${mpi} is found, so Fortran programs are not placed")
   endif()
 endfunction()
@@ -55,18 +99,26 @@ set(GEORANK_MPIS "")
 set(named_wrappers ${GEORANK_MPI_COMPILERS} ${MPI_C_COMPILER} ${MPI_CXX_COMPILER})
 set(wrappers ${named_wrappers})
 if(NOT wrappers)
-  set(wrappers $ENV{MPICC} mpicc mpicc.openmpi mpicc.mpich ${CMAKE_C_COMPILER})
+  set(wrappers $ENV{MPICC} mpicc mpicc.openmpi mpicc.mpich mpicc_abi ${CMAKE_C_COMPILER})
 endif()
 foreach(name IN LISTS wrappers)
   unset(wrapper)
   find_program(wrapper ${name} NO_CACHE)
-  if(wrapper)
-    georank_probe_mpi(${wrapper})
+  if(NOT wrapper)
+    continue()
+  endif()
+  georank_probe_mpi(${wrapper})
+  if(found_mpi MATCHES "openmpi|mpich")
+    list(GET GEORANK_${found_mpi}_LIBRARIES 0 c_library)
+    georank_find_standard_abi(${found_mpi} ${found_include_dir} ${c_library})
+    if(abi_wrapper)
+      georank_probe_mpi(${abi_wrapper})
+    endif()
   endif()
 endforeach()
 
 if(NOT GEORANK_MPIS AND named_wrappers)
-  message(FATAL_ERROR "${named_wrappers}: not a working compiler wrapper of Open MPI or of the MPICH family")
+  message(FATAL_ERROR "${named_wrappers}: not a working compiler wrapper of Open MPI, of the MPICH family or of the standard ABI")
 elseif(NOT GEORANK_MPIS)
   message(WARNING "No MPI found, so only the georank command is built. Set GEORANK_MPI_COMPILERS to name one.")
 endif()

@@ -13,10 +13,14 @@ file(GLOB generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/wrap
 
 foreach(mpi IN LISTS GEORANK_MPIS)
   set(generated ${CMAKE_CURRENT_BINARY_DIR}/${mpi})
+  list(TRANSFORM GEORANK_${mpi}_WRAPPER PREPEND --compiler= OUTPUT_VARIABLE options)
+  if(mpi STREQUAL abi)
+    list(APPEND options --standard-abi)
+  endif()
   add_custom_command(
     OUTPUT ${generated}/symbols.json ${generated}/wrappers.cpp
     COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/scripts/wrappers/generate.py
-            --compiler ${GEORANK_${mpi}_WRAPPER} --nm ${CMAKE_NM} --output ${generated}
+            ${options} --nm ${CMAKE_NM} --output ${generated}
             ${GEORANK_${mpi}_LIBRARIES}
     DEPENDS ${generator_sources} ${GEORANK_${mpi}_LIBRARIES}
     COMMENT "Generating the wrappers for ${mpi}")

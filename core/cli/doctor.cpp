@@ -49,8 +49,9 @@ void check_nodes_file(const Options& options) {
 }
 
 void check_stored_network(const Options& options, JobMachine& job) {
-  const auto network =
-      recall_network(Store::for_job(options.store), {job.machine.host(0)}, options.mpi);
+  // Probes are kept by implementation, and behind the standard ABI may be either.
+  const auto network = recall_network(Store::for_job(options.store), {job.machine.host(0)},
+                                      options.mpi == "abi" ? "" : options.mpi);
   if (!network)
     return say("measured",
                "the store has no probe of this host; a job with GEORANK_PROBE=on makes one");

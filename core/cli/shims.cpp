@@ -20,6 +20,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// By the start of the name. The first match counts.
+constexpr auto kFamilyOfLibrary = std::to_array<std::pair<const char*, const char*>>({
+    {"libmpi_abi.so", "abi"},
+    {"libmpich.so", "mpich"},
+    {"libmpi.so.12", "mpich"},
+    {"libmpi_cray", "mpich"},
+    {"libmpi_gnu", "mpich"},
+    {"libmpi_intel", "mpich"},
+    {"libmpi.so", "openmpi"},
+});
+
 std::string library_path(const std::string& name) {
   std::error_code ignored;
   const fs::path folder =
@@ -69,12 +80,9 @@ std::optional<ShimChoice> by_libraries(const std::string& program) {
   const std::string listing = list_libraries(fs::absolute(program));
   for (const auto line : words(listing, "\n")) {
     const auto name = trim(split(trim(line), " ")[0]);
-    const bool is_mpich = name.starts_with("libmpich.so") || name.starts_with("libmpi.so.12") ||
-                          name.starts_with("libmpi_cray") || name.starts_with("libmpi_gnu") ||
-                          name.starts_with("libmpi_intel");
-    if (is_mpich || name.starts_with("libmpi.so")) {
-      const std::string mpi = is_mpich ? "mpich" : "openmpi";
-      return ShimChoice{mpi, concat("the program loads ", name), shim_path(mpi)};
+    for (const auto& [start, mpi] : kFamilyOfLibrary) {
+      if (name.starts_with(start))
+        return ShimChoice{mpi, concat("the program loads ", name), shim_path(mpi)};
     }
   }
   return std::nullopt;
@@ -98,7 +106,7 @@ std::string find_program(const std::string& name) {
 }
 
 std::vector<std::string> installed_mpis() {
-  std::vector<std::string> mpis{"openmpi", "mpich"};
+  std::vector<std::string> mpis{"openmpi", "mpich", "abi"};
   std::erase_if(mpis, [](const std::string& mpi) { return shim_path(mpi).empty(); });
   return mpis;
 }

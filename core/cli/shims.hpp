@@ -6,7 +6,7 @@
 namespace georank::cli {
 
 struct ShimChoice {
-  /// openmpi, mpich or any.
+  /// openmpi, mpich, abi or any.
   std::string mpi;
   /// How that was decided.
   std::string reason;

@@ -28,6 +28,12 @@ std::bitset<CollectiveForm::kCount> forms_in(std::string_view variable) {
 
 }  // namespace
 
+int open_mpi_version_in(std::string_view version) {
+  if (!version.starts_with("Open MPI v")) return 0;
+  return static_cast<int>(
+      to_integer(split(value_after(version, "Open MPI v"), ".")[0]).value_or(1));
+}
+
 MpiLibrary MpiLibrary::of_family(std::string_view family) {
   return {family == "mpich" ? MpiRelease::kMpich : MpiRelease::kOpenMpi4};
 }
@@ -35,9 +41,9 @@ MpiLibrary MpiLibrary::of_family(std::string_view family) {
 MpiLibrary MpiLibrary::of_version(std::string_view family, std::string_view version) {
   MpiLibrary mpi = of_family(family);
   bool is_known = false;
-  if (version.starts_with("Open MPI v")) {
+  if (const int major = open_mpi_version_in(version); major > 0) {
     const std::string_view number = value_after(version, "Open MPI v");
-    if (to_integer(split(number, ".")[0]) >= 5) mpi.release = MpiRelease::kOpenMpi5;
+    if (major >= 5) mpi.release = MpiRelease::kOpenMpi5;
     is_known = number.starts_with("4.1.") || number.starts_with("5.0.");
   } else if (version.starts_with("MPICH Version:")) {
     const std::string_view number = value_after(version, "MPICH Version:");

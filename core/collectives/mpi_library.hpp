@@ -10,6 +10,9 @@ namespace georank {
 /// The releases whose choice of algorithms is known. kMpich stands for 4.0 to 5.0.
 enum class MpiRelease { kOpenMpi4, kOpenMpi5, kMpich };
 
+/// The major version in a text of MPI_Get_library_version, or 0 unless that is Open MPI's.
+int open_mpi_version_in(std::string_view version);
+
 /// What is known of how a job's MPI runs its collectives.
 struct MpiLibrary {
   /// The release itself, or the nearest one that is known.

@@ -182,7 +182,7 @@ class Parser {
     read_switch("callsites", options_.callsites);
     read_text("output", options_.output);
     read("mpi", [&](auto text) {
-      values::choice(text, {"openmpi", "mpich"});
+      values::choice(text, {"openmpi", "mpich", "abi"});
       options_.mpi = lowercase(text);
     });
     read("log-level", [&](auto text) {

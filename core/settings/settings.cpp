@@ -82,7 +82,7 @@ constexpr auto kSettings = std::to_array<Setting>({
    "Which constructors may move ranks when passed reorder=true: none, cart or all"},
   {"strict", kRun, "Run", "off", "on", "Abort where the job would otherwise warn and keep the launcher's order"},
   {"mpi", kRun, "Run", "", "openmpi",
-   "For georank run: the shim to use, openmpi or mpich. Unset: the program's own MPI"},
+   "For georank run: the shim to use, openmpi, mpich or abi. Unset: the program's own MPI"},
   {"format", kMap, "Output", "plain", "rankfile", "Of the file: plain, rankfile, slurm, hydra, hydra-args or cray"},
   {"cores-per-node", kMap, "Output", "", "128",
    "For a rankfile: the cores that a node's ranks share. Unset: this host's, if it is one of the nodes"},

@@ -19,7 +19,8 @@ constexpr auto kRuntimes = std::to_array<Runtime>({
 });
 
 constexpr std::string_view kPartsOfMpi =
-    "libmpi. libmpi_ libmpich libmpifort libopen- libmca_ mca_ pmix_mca libpmi libprrte libpals "
+    "libmpi. libmpi_ libmpich libmpifort libopen- libopen_mpi. libmca_ mca_ pmix_mca libpmi "
+    "libprrte libpals "
     "libslurm libflux libfabric libuc libhcoll libpsm";
 
 /// This runs for every symbol of the process, so it allocates nothing.

@@ -33,17 +33,20 @@ def parameter_type(text: str) -> str:
     words = re.findall(r"\w+|\*", declarator)
     if words[-1] != "*" and len([word for word in words if word != "const"]) > 1:
         words.pop()
-    if words[0].endswith("_function") or words[0].endswith("_fn"):
+    if words[0].endswith(("_function", "_function_x", "_fn")):
         return "Callback"
     return " ".join(words).replace(" *", "*") + ("*" if brackets else "")
 
 
-def declared_functions(compiler: str, folder: Path) -> dict[str, Function]:
+def read_header(compiler: list[str], folder: Path) -> str:
     probe = folder / "probe.c"
     probe.write_text(PROBE)
-    header = subprocess.run(
-        [compiler, "-E", "-P", str(probe)], check=True, capture_output=True, text=True
+    return subprocess.run(
+        [*compiler, "-E", "-P", str(probe)], check=True, capture_output=True, text=True
     ).stdout
+
+
+def declared_functions(header: str) -> dict[str, Function]:
     return {
         name: Function(
             name,
@@ -58,6 +61,11 @@ def exported_symbols(nm: str, libraries: list[str]) -> list[str]:
         [nm, "-D", "--defined-only", *libraries], check=True, capture_output=True, text=True
     ).stdout
     return sorted(set(re.findall(r" [TW] (mpix?_\w+)", listing, flags=re.IGNORECASE)))
+
+
+def in_header(symbols: list[str], header: str) -> list[str]:
+    named = set(re.findall(r"\w+", header))
+    return [symbol for symbol in symbols if symbol in named]
 
 
 def fortran_symbols(symbols: list[str], functions: dict[str, Function]) -> dict[str, Function]:

@@ -9,7 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import emit
-from declarations import FORTRAN_SUFFIX, declared_functions, exported_symbols, fortran_symbols
+from declarations import (
+    FORTRAN_SUFFIX,
+    declared_functions,
+    exported_symbols,
+    fortran_symbols,
+    in_header,
+    read_header,
+)
 from rules import rule_for
 from symbols import Symbols
 
@@ -50,15 +57,28 @@ def engine_source(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--compiler", required=True, help="the MPI's C compiler wrapper")
+    parser.add_argument(
+        "--compiler",
+        required=True,
+        action="append",
+        help="the MPI's C compiler wrapper, and then each option that it needs",
+    )
+    parser.add_argument(
+        "--standard-abi",
+        action="store_true",
+        help="take only the header's functions, as the library is one implementation of several",
+    )
     parser.add_argument("--nm", default="nm")
     parser.add_argument("--output", type=Path, required=True)
     parser.add_argument("libraries", nargs="+", help="the MPI's C and Fortran libraries")
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
 
-    functions = declared_functions(arguments.compiler, arguments.output)
+    header = read_header(arguments.compiler, arguments.output)
+    functions = declared_functions(header)
     symbols = exported_symbols(arguments.nm, arguments.libraries)
+    if arguments.standard_abi:
+        symbols = in_header(symbols, header)
     rules = {name: rule for name in sorted(functions) if (rule := rule_for(functions[name]))}
     places = {name: place for place, name in enumerate(rules)}
     numbers = {

@@ -186,7 +186,7 @@ OWN_RULES = {
     "comm_set_errhandler|errhandler_set": Rule(
         "comm errhandler", after="world::share_error_handler({comm}, {errhandler})"
     ),
-    "comm_create_keyval|keyval_create": Rule(callbacks="kByValue"),
+    "comm_create_keyval|keyval_create|comm_create_errhandler_x": Rule(callbacks="kByValue"),
     "comm_create_errhandler|errhandler_create": Rule(callbacks="kByAddress"),
     "comm_free|comm_disconnect": freeing("comm"),
     "win_free": freeing("window"),

@@ -8,35 +8,44 @@
 /// type around the same integer.
 namespace georank::shim::fortran {
 
+#ifdef MPI_ABI
+// The standard ABI has no MPI_Fint, and other names for the conversions of handles.
+#define GEORANK_TO_HANDLE(kind) PMPI_##kind##_fromint
+#define GEORANK_TO_INTEGER(kind) PMPI_##kind##_toint
+#else
 static_assert(std::is_same_v<MPI_Fint, int>, "Fortran's default integer must be C's int");
+#define GEORANK_TO_HANDLE(kind) PMPI_##kind##_f2c
+#define GEORANK_TO_INTEGER(kind) PMPI_##kind##_c2f
+#endif
 
-inline MPI_Fint integer(const void* argument) { return *static_cast<const MPI_Fint*>(argument); }
+inline int integer(const void* argument) { return *static_cast<const int*>(argument); }
 
 /// MPI_IN_PLACE for Fortran's sentinel, and else the address itself.
 const void* buffer(const void* argument);
 
 // Some MPIs have these conversions only as macros.
-inline MPI_Comm to_comm(MPI_Fint handle) { return PMPI_Comm_f2c(handle); }
-inline MPI_Datatype to_datatype(MPI_Fint handle) { return PMPI_Type_f2c(handle); }
-inline MPI_Errhandler to_errhandler(MPI_Fint handle) { return PMPI_Errhandler_f2c(handle); }
-inline MPI_Group to_group(MPI_Fint handle) { return PMPI_Group_f2c(handle); }
-inline MPI_Info to_info(MPI_Fint handle) { return PMPI_Info_f2c(handle); }
-inline MPI_Op to_op(MPI_Fint handle) { return PMPI_Op_f2c(handle); }
-inline MPI_Request to_request(MPI_Fint handle) { return PMPI_Request_f2c(handle); }
-inline MPI_Win to_win(MPI_Fint handle) { return PMPI_Win_f2c(handle); }
+inline MPI_Comm to_comm(int handle) { return GEORANK_TO_HANDLE(Comm)(handle); }
+inline MPI_Datatype to_datatype(int handle) { return GEORANK_TO_HANDLE(Type)(handle); }
+inline MPI_Errhandler to_errhandler(int handle) { return GEORANK_TO_HANDLE(Errhandler)(handle); }
+inline MPI_Group to_group(int handle) { return GEORANK_TO_HANDLE(Group)(handle); }
+inline MPI_Info to_info(int handle) { return GEORANK_TO_HANDLE(Info)(handle); }
+inline MPI_Op to_op(int handle) { return GEORANK_TO_HANDLE(Op)(handle); }
+inline MPI_Request to_request(int handle) { return GEORANK_TO_HANDLE(Request)(handle); }
+inline MPI_Win to_win(int handle) { return GEORANK_TO_HANDLE(Win)(handle); }
+inline int from_comm(MPI_Comm comm) { return GEORANK_TO_INTEGER(Comm)(comm); }
 
 /// An array of handles, each converted when it is read.
 template <class Handle>
 class Handles {
  public:
-  Handles(const void* argument, Handle (*convert)(MPI_Fint))
-      : handles_(static_cast<const MPI_Fint*>(argument)), convert_(convert) {}
+  Handles(const void* argument, Handle (*convert)(int))
+      : handles_(static_cast<const int*>(argument)), convert_(convert) {}
 
   Handle operator[](int index) const { return convert_(handles_[index]); }
 
  private:
-  const MPI_Fint* handles_;
-  Handle (*convert_)(MPI_Fint);
+  const int* handles_;
+  Handle (*convert_)(int);
 };
 
 }  // namespace georank::shim::fortran

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "shim/front/engine.h"
+#include "shim/front/families.h"
 #include "shim/front/other_mpi.h"
 #include "shim/front/patch.h"
 #include "shim/front/scopes.h"
@@ -95,10 +96,12 @@ static bool is_served(const Mpi* mpi) {
 // The first MPI to be loaded is the process's, for as long as it stays loaded.
 static void choose_mpi(const Objects* objects, const Object* library) {
   if (has_chosen_library(objects)) return;
-  const bool is_open_mpi = georank_symbol_in(library, "ompi_mpi_comm_world") != NULL;
+  // A vendor's MPICH may hide the mark of its family.
+  const char* family = georank_family_of(library);
+  if (family == NULL) family = "mpich";
   for (const Mpi* mpi = georank_mpis; mpi < georank_mpis + georank_mpi_count; ++mpi) {
     if (strcmp(library->soname, mpi->soname) != 0 || !is_served(mpi) ||
-        is_open_mpi != (strcmp(mpi->name, "openmpi") == 0)) {
+        strcmp(mpi->name, family) != 0) {
       continue;
     }
     if (georank_mpi != NULL) {

@@ -21,11 +21,13 @@ typedef struct {
 
 // The program has its own copy of each of Open MPI's objects that it names.
 static Word object_named(const char* name) {
-  const void* global = georank_global_definition(name);
-  return (Word)(global != NULL ? global : georank_address_in(&georank_c_library, name));
+  const void* found = georank_global_definition(name);
+  if (found == NULL) found = georank_address_in(&georank_c_library, name);
+  return (Word)(found != NULL ? found : georank_any_definition(name));
 }
 
 static Handles find_handles(void) {
+  if (strcmp(georank_mpi->name, "abi") == 0) return (Handles){0x101, 0x100, 0x209, 0x23};
   if (strcmp(georank_mpi->name, "mpich") == 0) {
     return (Handles){0x44000000, 0x04000000, 0x4c000405, 0x58000001};
   }

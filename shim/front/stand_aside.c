@@ -7,6 +7,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "shim/front/families.h"
 #include "shim/front/hooks.h"
 #include "shim/front/scopes.h"
 
@@ -71,33 +72,28 @@ void georank_stand_aside_as(bool is_speaker, const char* format, ...) {
   va_end(arguments);
 }
 
-static const char* title_of(const char* mpi) {
-  return strcmp(mpi, "openmpi") == 0 ? "Open MPI" : "MPICH";
-}
-
 void georank_explain_other_mpi(const Object* library) {
   static bool has_explained;
   if (__atomic_exchange_n(&has_explained, true, __ATOMIC_RELAXED)) return;
-  const char* theirs = georank_symbol_in(library, "ompi_mpi_comm_world") != NULL ? "openmpi"
-                       : georank_symbol_in(library, "MPIR_Dup_fn") != NULL       ? "mpich"
-                                                                                 : NULL;
+  const char* theirs = georank_family_of(library);
   for (const Mpi* mpi = georank_mpis; mpi < georank_mpis + georank_mpi_count; ++mpi) {
     if (theirs == NULL || strcmp(mpi->name, theirs) != 0) continue;
     char* folder = georank_own_folder();
     if (folder != NULL && strcmp(mpi->soname, library->soname) == 0) {
       georank_stand_aside(
           "this shim is for %s, but the program uses %s; preload %s/libgeorank-%s.so instead",
-          title_of(georank_only_mpi), title_of(theirs), folder, theirs);
+          georank_title_of(georank_only_mpi), georank_title_of(theirs), folder, theirs);
     } else {
       georank_stand_aside(
           "this shim is for %s (%s), but the program uses %s; build georank with that MPI",
-          title_of(theirs), mpi->soname, library->path);
+          georank_title_of(theirs), mpi->soname, library->path);
     }
     free(folder);
     return;
   }
   georank_stand_aside("this shim is not built for %s (%s); build georank with that MPI",
-                      theirs != NULL ? title_of(theirs) : "the program's MPI", library->path);
+                      theirs != NULL ? georank_title_of(theirs) : "the program's MPI",
+                      library->path);
 }
 
 // From glibc 2.38, strtoull stands for a function that older systems lack.

@@ -75,8 +75,14 @@ static void name_and_info(void) {
     printf("info %s\n", key);
   }
   MPI_Info_free(&info);
+#ifndef MPI_ABI
   SEE(MPI_Comm_c2f(MPI_COMM_WORLD));
   SEE(MPI_Comm_f2c(MPI_Comm_c2f(MPI_COMM_WORLD)) == MPI_COMM_WORLD);
+#endif
+#if MPI_VERSION >= 5
+  SEE(MPI_Comm_toint(MPI_COMM_WORLD));
+  SEE(MPI_Comm_fromint(MPI_Comm_toint(MPI_COMM_WORLD)) == MPI_COMM_WORLD);
+#endif
   int topology = 0;
   MPI_Topo_test(MPI_COMM_WORLD, &topology);
   SEE(topology == MPI_UNDEFINED);

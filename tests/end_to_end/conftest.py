@@ -28,15 +28,26 @@ def build(request):
     return Build(request.config.getoption("--build"))
 
 
-def find_mpi(build, name):
-    if not build.shim(name).exists():
-        pytest.skip(f"no shim was built for {name}")
-    return Mpi(build, name)
+def find_mpi(build, name, family=None):
+    if not build.shim(family or name).exists():
+        pytest.skip(f"no shim was built for {family or name}")
+    return Mpi(build, name, family)
 
 
-@pytest.fixture(params=["openmpi", "mpich"])
-def mpi(request, build):
-    return find_mpi(build, request.param)
+def pytest_generate_tests(metafunc):
+    """A test of `mpi` runs on both MPIs, and on the standard ABI of each that has one."""
+    if "mpi" in metafunc.fixturenames:
+        folders = Path(metafunc.config.getoption("--build")).glob("tests/apps/abi/on-*")
+        names = ["openmpi", "mpich", *sorted(f"abi-{folder.name}" for folder in folders)]
+        metafunc.parametrize("mpi", names, indirect=True)
+
+
+@pytest.fixture
+def mpi(request, build, monkeypatch):
+    family, _, name = request.param.rpartition("-on-")
+    if family:
+        monkeypatch.setenv("LD_LIBRARY_PATH", str(build.folder / f"tests/apps/abi/on-{name}"))
+    return find_mpi(build, name, family)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ APPS = ROOT / "tests" / "apps"
 FIXTURES = ROOT / "tests" / "fixtures"
 TIMEOUT = 180
 DEBIAN_PYTHON = "/usr/bin/python3"
+FORTRAN_APPS = {"ghost", "cart", "mpif", "use_mpi", "use_mpi_f08", "in_place.so"}
 
 # Rank 0 moves too, and the permutation is not its own inverse.
 CYCLE = [1, 2, 3, 0]
@@ -148,10 +149,13 @@ class Job:
 
 
 class Mpi:
-    def __init__(self, build, name):
-        self.build, self.name = build, name
+    """`name` is the implementation, and `family` is that too or else "abi"."""
+
+    def __init__(self, build, name, family=None):
+        self.build, self.name, self.family = build, name, family or name
+        self.apps = build.folder / "tests" / "apps" / self.family
         self.launcher = [shutil.which(f"mpiexec.{name}") or need("mpiexec")]
-        self.shim = build.shim(name)
+        self.shim = build.shim(self.family)
         self.slot_variable = "PMI_RANK"
         if name == "openmpi":
             self.launcher += [
@@ -182,14 +186,16 @@ class Mpi:
         return ["--rankfile", path] if is_version_4 else ["--map-by", f"rankfile:file={path}"]
 
     def app(self, name):
-        path = self.build.folder / "tests" / "apps" / self.name / name
-        assert path.exists(), f"{name} was not built for {self.name}"
+        if self.family == "abi" and name in FORTRAN_APPS:
+            pytest.skip("the standard ABI has no Fortran library")
+        path = self.apps / name
+        assert path.exists(), f"{name} was not built for {self.family}"
         return path
 
     def library(self):
         """The soname and the path of this MPI's C library."""
         loaded = execute(["ldd", self.app("halo")]).stdout
-        soname, path = re.search(r"(libmpi(?:ch)?\.so\S*) => (\S+)", loaded).groups()
+        soname, path = re.search(r"(libmpi(?:ch|_abi)?\.so\S*) => (\S+)", loaded).groups()
         return soname, Path(path)
 
     def preload(self, shim=None):

@@ -46,9 +46,11 @@ def test_a_lookup_by_the_librarys_handle(mpi, name, when):
 
 
 def test_python_that_reaches_mpi_only_through_ctypes(mpi):
-    world = "0x44000000"
-    if mpi.name == "openmpi":
-        world = "ctypes.byref(ctypes.c_char.in_dll(mpi, 'ompi_mpi_comm_world'))"
+    world = {
+        "openmpi": "ctypes.byref(ctypes.c_char.in_dll(mpi, 'ompi_mpi_comm_world'))",
+        "mpich": "0x44000000",
+        "abi": "ctypes.c_void_p(0x101)",
+    }[mpi.family]
     script = f"""if True:
         import ctypes
         mpi, rank = ctypes.CDLL("{mpi.library()[0]}"), ctypes.c_int()
@@ -114,7 +116,7 @@ def test_a_second_copy_of_the_mpi_library_is_left_alone(mpi):
 
 
 def test_a_function_that_only_has_an_mpi_name_keeps_its_arguments(mpi):
-    done = execute(["env", *mpi.preload(mpi.build.shim(mpi.name)), mpi.app("namesake_user")])
+    done = execute(["env", *mpi.preload(mpi.build.shim(mpi.family)), mpi.app("namesake_user")])
     assert (done.stdout, done.stderr) == ("1 2 3 4 5 6 7 8 9 hello\n2.5\n10 26 9 4.5\n" * 2, "")
 
 
@@ -175,7 +177,7 @@ def test_a_release_with_many_new_functions_keeps_the_order(mpi):
     def symbols(*words):
         return set(re.findall(r"MPI_\w+", execute(["nm", "-D", *words]).stdout))
 
-    engine = mpi.shim.parent / "georank" / f"engine-{mpi.name}.so"
+    engine = mpi.shim.parent / "georank" / f"engine-{mpi.family}.so"
     unused = symbols("--defined-only", mpi.library()[1]) - symbols("-u", engine)
     names = [name for name in unused if re.fullmatch(r"MPI_(T|File|Win)_[a-z_]+", name)]
     command = [*mock_newer_mpi(mpi, names), *hosted(mpi, "now,steps,start")]

@@ -24,7 +24,7 @@ def compare(mpi, *words, **settings):
             "--repeat",
             1,
             "--shim",
-            mpi.build.shim(mpi.name),
+            mpi.build.shim(mpi.family),
             *words,
         ],
         status=None,

@@ -119,9 +119,9 @@ def test_run_in_front_of_the_launcher_reaches_other_nodes(mpi, command, has_own_
 
 
 def test_run_keeps_the_preload_status_and_signals(mpi, command):
-    words = [command, "run", "--mpi", mpi.name, "--", "sh", "-c"]
+    words = [command, "run", "--mpi", mpi.family, "--", "sh", "-c"]
     done = execute([*words, "echo $LD_PRELOAD; exit 9"], env={"LD_PRELOAD": "libm.so.6"}, status=9)
-    assert done.stdout == f"{mpi.build.shim(mpi.name)}:libm.so.6\n"
+    assert done.stdout == f"{mpi.build.shim(mpi.family)}:libm.so.6\n"
     with subprocess.Popen([*words, "echo; exec sleep 100"], stdout=subprocess.PIPE) as process:
         process.stdout.readline()
         process.send_signal(signal.SIGUSR1)
@@ -133,4 +133,4 @@ def test_doctor_explains_the_shim_and_the_position(mpi, build):
     told = build.georank(
         "doctor", mpi.app("halo"), env={"SLURM_TOPOLOGY_ADDR": f"top.leaf3.{host.split('.')[0]}"}
     ).stdout
-    assert f"libgeorank-{mpi.name}.so" in told and "top / leaf3" in told
+    assert f"libgeorank-{mpi.family}.so" in told and "top / leaf3" in told

@@ -49,7 +49,7 @@ def test_no_rank_gets_many_connections(openmpi):
 def test_a_constructor_may_wait_for_threads_that_call_mpi(mpi, library):
     steps, plugin = mpi.app("libsteps.so"), mpi.app("libeager_threads.so")
     command = [mpi.app("host"), f"lazy,{steps},start", f"lazy,{plugin}", f"lazy,{steps},finish"]
-    shim = mpi.build.shim(None if library == "for all" else mpi.name)
+    shim = mpi.build.shim(None if library == "for all" else mpi.family)
     assert mpi.run(2, command, shim=shim).summary["complete"]
 
 

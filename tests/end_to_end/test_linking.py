@@ -8,7 +8,7 @@ import pytest
 from jobs import CYCLE, execute, write_mapping
 
 # The program's world must convert to Fortran's world, so this one has to see the real handle.
-NOT_WRAPPED = {"MPI_Comm_c2f"}
+NOT_WRAPPED = {"MPI_Comm_c2f", "MPI_Comm_toint"}
 
 
 def exported(library):
@@ -36,12 +36,12 @@ def test_every_function_that_takes_a_communicator_is_wrapped(mpi):
         if re.sub(r"(_cptr)?(_f08|_f08ts|_f)?(_large)?_*$", "", name.lower()) in lower
     }
     assert len(needed) > 600
-    assert needed - exported(mpi.build.shim(mpi.name)) == set()
+    assert needed - exported(mpi.build.shim(mpi.family)) == set()
 
 
 def test_only_mpi_and_georank_names_are_exported(mpi):
-    shim = mpi.build.shim(mpi.name)
-    names = exported(shim) | exported(shim.parent / "georank" / f"engine-{mpi.name}.so")
+    shim = mpi.build.shim(mpi.family)
+    names = exported(shim) | exported(shim.parent / "georank" / f"engine-{mpi.family}.so")
     others = [name for name in names if not re.match("mpix?_|georank_", name.lower())]
     # This is how the front hears of a new library.
     assert others == ["__gmon_start__"]
@@ -96,9 +96,9 @@ def test_the_other_mpis_shim_says_which_to_use(mpi, openmpi, mpich, program):
         4, program, shim=mpi.build.shim(other.name), mapping=write_mapping(CYCLE), capture=True
     )
     assert job.slots_of_ranks() == [0, 1, 2, 3] and len(job.messages) == 1
-    assert all(
-        part in job.messages[0] for part in ("Open MPI", "MPICH", f"libgeorank-{mpi.name}.so")
-    )
+    titles = {"openmpi": "Open MPI", "mpich": "MPICH", "abi": "the standard ABI"}
+    assert f"for {titles[other.name]}, but the program uses {titles[mpi.family]}" in job.messages[0]
+    assert f"libgeorank-{mpi.family}.so" in job.messages[0]
 
 
 def test_the_first_of_several_shims_serves_any_mpi(mpi, openmpi, mpich):
@@ -108,7 +108,7 @@ def test_the_first_of_several_shims_serves_any_mpi(mpi, openmpi, mpich):
 
 
 def test_another_tool_works_behind_the_shim_and_stops_remapping_in_front_of_it(mpi):
-    shim, tool = mpi.build.shim(mpi.name), mpi.app("libtool.so")
+    shim, tool = mpi.build.shim(mpi.family), mpi.app("libtool.so")
     behind = mpi.run(4, "calls", shim=f"{shim}:{tool}", mapping=write_mapping(CYCLE), capture=True)
     assert behind.slots_of_ranks() == CYCLE and "tool: saw a barrier" in behind.done.stderr
     alone = mpi.run(4, "calls", shim=tool, capture=True)

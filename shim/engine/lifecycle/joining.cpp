@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "shim/engine/exchange/message.hpp"
+#include "shim/engine/implementation.hpp"
 #include "shim/front/engine_interface.h"
 
 namespace georank::shim {
@@ -26,14 +27,14 @@ bool call_the_roll() {
 
 Collective join_slots() {
   MPI_Comm comm = MPI_COMM_NULL;
-#ifdef OPEN_MPI
-  PMPI_Comm_dup(MPI_COMM_WORLD, &comm);
-#else
-  // In a blocking call MPICH spins, and on a crowded node each step then costs a time slice.
-  MPI_Request request = MPI_REQUEST_NULL;
-  PMPI_Comm_idup(MPI_COMM_WORLD, &comm, &request);
-  wait_until([&] { return has_ended(request); });
-#endif
+  if (implementation::is_open_mpi()) {
+    PMPI_Comm_dup(MPI_COMM_WORLD, &comm);
+  } else {
+    // In a blocking call MPICH spins, and on a crowded node each step then costs a time slice.
+    MPI_Request request = MPI_REQUEST_NULL;
+    PMPI_Comm_idup(MPI_COMM_WORLD, &comm, &request);
+    wait_until([&] { return has_ended(request); });
+  }
   return Collective(comm);
 }
 

@@ -1,18 +1,16 @@
 #include "shim/engine/lifecycle/own_mpi.hpp"
 
 #include <dlfcn.h>
-#include <mpi.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 
 #include "core/base/text.hpp"
+#include "shim/engine/implementation.hpp"
 
 namespace georank::shim {
 namespace {
-
-#ifdef OPEN_MPI
 
 /// Open MPI's own registry of its control variables, wherever they were set. The tools interface
 /// would load every component, and in version 4 change the program's level of thread support.
@@ -59,7 +57,7 @@ bool has_default_components(const ControlVariables& variables, MpiRelease releas
          !variables.get("coll_han_reproducible", false);
 }
 
-void note_tuning(MpiLibrary& mpi) {
+void note_open_mpis_tuning(MpiLibrary& mpi) {
   const ControlVariables variables;
   if (!variables.are_readable() || !has_default_components(variables, mpi.release)) {
     return mpi.note_tuning("coll");
@@ -76,10 +74,8 @@ void note_tuning(MpiLibrary& mpi) {
   if (!variables.get("coll_libnbc_ibcast_skip_dt_decision", true)) mpi.note_tuning("ibcast");
 }
 
-#else
-
 /// MPICH takes its control variables from the environment, and puts those of its files there too.
-void note_tuning(MpiLibrary& mpi) {
+void note_mpichs_tuning(MpiLibrary& mpi) {
   for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
     const std::string_view variable = *entry;
     const auto equals = variable.find('=');
@@ -87,16 +83,11 @@ void note_tuning(MpiLibrary& mpi) {
   }
 }
 
-#endif
-
 }  // namespace
 
 MpiLibrary identify_own_mpi() {
-  std::string version(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
-  int size = 0;
-  PMPI_Get_library_version(version.data(), &size);
-  MpiLibrary mpi = MpiLibrary::of_version(GEORANK_MPI, version.c_str());
-  note_tuning(mpi);
+  MpiLibrary mpi = MpiLibrary::of_version(implementation::name(), implementation::version());
+  implementation::is_open_mpi() ? note_open_mpis_tuning(mpi) : note_mpichs_tuning(mpi);
   return mpi;
 }
 

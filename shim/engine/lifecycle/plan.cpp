@@ -9,6 +9,7 @@
 #include "core/store/store_keeper.hpp"
 #include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
+#include "shim/engine/implementation.hpp"
 #include "shim/engine/lifecycle/own_mpi.hpp"
 
 namespace georank::shim {
@@ -105,7 +106,7 @@ Planner::Planner(const Options& options, const Survey& survey, Job::Root& root)
     : options_(options), survey_(survey), root_(root), fault_(survey.fault) {
   root.command = Command::of_this_process();
   root.summary.program = root.command.program;
-  root.summary.mpi = GEORANK_MPI;
+  root.summary.mpi = implementation::name();
   root.mapping = sequence(length(survey.node_of_slot));
   open_store_and_logs(options, root);
   try {

@@ -12,6 +12,7 @@
 #include "core/base/text.hpp"
 #include "core/machine/levels.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
+#include "shim/engine/implementation.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/binding.hpp"
 
@@ -59,8 +60,8 @@ void look_at_node(const Collective& world, bool is_emulated, SlotReport& report)
 /// Equal on all slots only if they are surely one node, bound alike and with as many GPUs. Negative
 /// if unsure.
 std::int64_t single_node_mark(int slots, int gpus, bool is_emulated) {
-  const char* const local = std::getenv(
-      std::string_view(GEORANK_MPI) == "mpich" ? "MPI_LOCALNRANKS" : "OMPI_COMM_WORLD_LOCAL_SIZE");
+  const char* const local =
+      std::getenv(implementation::is_open_mpi() ? "OMPI_COMM_WORLD_LOCAL_SIZE" : "MPI_LOCALNRANKS");
   if (local == nullptr || to_integer(local) != slots) return -1;
   // MPICH can be told to treat one host as several nodes.
   for (char** entry = environ; *entry != nullptr; ++entry) {

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.hpp"
 #include "shim/engine/exchange/wire.hpp"
+#include "shim/engine/implementation.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/topology/reordering.hpp"
@@ -41,12 +42,10 @@ std::string identity_of(const Grid& grid) { return grid.describe(); }
 /// ids, and frees twice any helper of a collective whose id is below its owner's. The ids that the
 /// shim has just freed would go to such helpers, so a duplicate takes the lowest of them.
 MPI_Comm with_lowest_context_id(MPI_Comm comm) {
-#if defined(OPEN_MPI) && OMPI_MAJOR_VERSION >= 5
-  if (comm == MPI_COMM_NULL) return comm;
+  if (comm == MPI_COMM_NULL || implementation::open_mpi_version() < 5) return comm;
   MPI_Comm original = comm;
   PMPI_Comm_dup(original, &comm);
   PMPI_Comm_free(&original);
-#endif
   return comm;
 }
 

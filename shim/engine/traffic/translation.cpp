@@ -4,6 +4,7 @@
 #include <mutex>
 #include <utility>
 
+#include "shim/engine/implementation.hpp"
 #include "shim/engine/traffic/slot_search.hpp"
 
 namespace georank::shim::traffic {
@@ -44,8 +45,7 @@ struct AllSlots {
   MPI_Group group = MPI_GROUP_NULL;
 };
 
-[[maybe_unused]] std::optional<std::vector<int>> search_blocks(MPI_Group group, int members,
-                                                               bool may_give_up) {
+std::optional<std::vector<int>> search_blocks(MPI_Group group, int members, bool may_give_up) {
   const AllSlots all;
   const int slots = job_size();
   const std::lock_guard lock(state().mutex);
@@ -72,30 +72,26 @@ void set_world_order(const std::vector<int>& mapping) {
   add_known_order(mapping);
 }
 
-void add_known_order([[maybe_unused]] const std::vector<int>& slots) {
-#ifdef OPEN_MPI
+void add_known_order(const std::vector<int>& slots) {
+  if (!implementation::is_open_mpi()) return;
   KnownOrder order(slots, job_size());
   const std::lock_guard lock(state().mutex);
   auto& orders = state().orders;
   if (std::ranges::count(orders, slots, &KnownOrder::slots) > 0) return;
   if (orders.size() == kMostOrders) orders.erase(orders.begin() + 1);
   orders.push_back(std::move(order));
-#endif
 }
 
-std::optional<std::vector<int>> slots_of(MPI_Group group, [[maybe_unused]] bool may_give_up) {
+std::optional<std::vector<int>> slots_of(MPI_Group group, bool may_give_up) {
   int members = 0;
   PMPI_Group_size(group, &members);
-#ifdef OPEN_MPI
-  return search_blocks(group, members, may_give_up);
-#else
+  if (implementation::is_open_mpi()) return search_blocks(group, members, may_give_up);
   // MPICH finds each member in the launcher's world in constant time.
   const auto ranks = sequence(members);
   std::vector<int> slots(members);
   PMPI_Group_translate_ranks(group, members, ranks.data(), AllSlots().group, slots.data());
   std::ranges::replace(slots, MPI_UNDEFINED, -1);
   return slots;
-#endif
 }
 
 int world_rank_of_slot(int slot) {

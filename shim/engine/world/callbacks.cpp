@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t kRelays = 256;
 
 using Word = std::intptr_t;
+constexpr Word kFirstAddress = 4096;
+
 using Relay = Word (*)(Word, Word, Word, Word, Word, Word, Word);
 
 struct Target {
@@ -49,7 +51,7 @@ bool points_to(Word word, Handle handle) {
 /// No callback has more than seven arguments, and each is a word.
 [[gnu::noinline]] Word forward(const Target& target, std::array<Word, 7> words) {
   MPI_Comm c_world = MPI_COMM_WORLD;
-  MPI_Fint fortran_world = world::fortran_world;
+  int fortran_world = world::fortran_world;
   Word& comm = words[0];
   if (target.passing == Passing::kByValue && is_substitute(comm)) comm = as_word(c_world);
   if (target.passing == Passing::kByAddress && points_to(comm, world::substitute)) {
@@ -78,7 +80,8 @@ constexpr auto kRelayFunctions = make_relays(std::make_index_sequence<kRelays>()
 }  // namespace
 
 Callback hide_substitute(Callback callback, Passing passing) {
-  if (callback == nullptr || !world::is_substituted()) return callback;
+  // In the standard ABI, the predefined callbacks are small numbers.
+  if (as_word(callback) < kFirstAddress || !world::is_substituted()) return callback;
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
   for (std::size_t i = 0; i < kRelays; ++i) {

@@ -1,5 +1,7 @@
 #include "shim/engine/world/world.hpp"
 
+#include "shim/engine/fortran.hpp"
+
 namespace georank::shim::world {
 namespace {
 
@@ -34,8 +36,8 @@ bool is_only_on_world(int keyval) {
 void remap(int rank) {
   PMPI_Comm_split(MPI_COMM_WORLD, 0, rank, &substitute);
   PMPI_Comm_set_name(substitute, "MPI_COMM_WORLD");
-  fortran_world = PMPI_Comm_c2f(MPI_COMM_WORLD);
-  fortran_substitute = PMPI_Comm_c2f(substitute);
+  fortran_world = fortran::from_comm(MPI_COMM_WORLD);
+  fortran_substitute = fortran::from_comm(substitute);
 
   PMPI_Comm_create_keyval(MPI_COMM_DUP_FN, MPI_COMM_NULL_DELETE_FN, &descendant_key, nullptr);
   PMPI_Comm_set_attr(substitute, descendant_key, nullptr);

@@ -8,15 +8,13 @@ namespace georank::shim::world {
 
 /// MPI_COMM_WORLD itself until the world is remapped, and again once it is gone.
 inline MPI_Comm substitute = MPI_COMM_WORLD;
-inline MPI_Fint fortran_world = 0;
-inline MPI_Fint fortran_substitute = 0;
+inline int fortran_world = 0;
+inline int fortran_substitute = 0;
 
 inline bool is_substituted() { return substitute != MPI_COMM_WORLD; }
 
 inline MPI_Comm actual(MPI_Comm comm) { return comm == MPI_COMM_WORLD ? substitute : comm; }
-inline MPI_Fint actual_fortran(MPI_Fint comm) {
-  return comm == fortran_world ? fortran_substitute : comm;
-}
+inline int actual_fortran(int comm) { return comm == fortran_world ? fortran_substitute : comm; }
 
 /// Collective over the real world: this process takes `rank` from now on.
 void remap(int rank);

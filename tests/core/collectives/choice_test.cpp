@@ -12,6 +12,8 @@ std::vector<std::string> unsure_forms(const MpiLibrary& mpi) {
 }
 
 TEST(MpiLibrary, KnowsItsReleasesByTheirOwnWords) {
+  EXPECT_EQ(open_mpi_version_in("Open MPI v6.0.0rc2, package: Debian"), 6);
+  EXPECT_EQ(open_mpi_version_in("MPICH Version: 5.0.2"), 0);
   const MpiLibrary five = MpiLibrary::of_version("openmpi", "Open MPI v5.0.7, package: Debian");
   EXPECT_EQ(five.release, MpiRelease::kOpenMpi5);
   EXPECT_TRUE(five.unsure.none());
