@@ -15,6 +15,9 @@ include(BuildOptions)
 
 include(FindMpis)
 
+# All that is installed, without the tests.
+add_custom_target(product)
+
 add_subdirectory(core)
 if(GEORANK_MPIS)
   add_subdirectory(shim)

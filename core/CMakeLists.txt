@@ -56,3 +56,4 @@ add_custom_command(OUTPUT georank.1 COMMAND write-manual georank.1.in georank.1
                    DEPENDS write-manual ${CMAKE_CURRENT_BINARY_DIR}/georank.1.in)
 add_custom_target(manual ALL DEPENDS georank.1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/georank.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+add_dependencies(product georank georank_api manual)

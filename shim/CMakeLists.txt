@@ -87,6 +87,7 @@ function(georank_add_front target file only_mpi)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file} LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR})
   target_compile_definitions(${target} PRIVATE GEORANK_ONLY_MPI="${only_mpi}")
   target_link_libraries(${target} PRIVATE front-parts)
+  add_dependencies(product ${target})
   install(TARGETS ${target} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endfunction()
 
