@@ -75,6 +75,13 @@ def passed_communicator(rule: Rule, index: int, kinds: list[str], values: list[s
     return fill(rule.communicator.replace("{comm}", values[index]), rule, kinds, values)
 
 
+def passed_callback(rule: Rule, value: str, is_fortran: bool) -> str:
+    is_by_integer = is_fortran and rule.callbacks != "kNoCommunicator"
+    notice = ", traffic::note_handled_error" if rule.handles_errors else ""
+    passing = "kFortran" if is_by_integer else rule.callbacks
+    return f"hide_substitute({value}, Passing::{passing}{notice})"
+
+
 def counting(rule: Rule, kinds: list[str], values: list[str]) -> str:
     described = fill(rule.event or "nothing()", rule, kinds, values)
     event = f"[&](auto& sink) {{ Events(sink).{described}; }}"
@@ -91,7 +98,7 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
         if kind == "MPI_Comm":
             passed[i] = passed_communicator(rule, i, kinds, values)
         elif kind == "Callback" and rule.callbacks:
-            passed[i] = f"hide_substitute(a{i}, Passing::{rule.callbacks})"
+            passed[i] = passed_callback(rule, f"a{i}", is_fortran=False)
     if rule.zeroed:
         passed[rule.position(rule.zeroed)] = "0"
     name = f"c_{function.name}"
@@ -106,7 +113,7 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
         f"if (!call.is_relayed()) {{ {before} }}" if before else "",
         f"const int status = {forwarded};",
         "call.stop_clock();",
-        "if (status != MPI_SUCCESS) [[unlikely]] return status;",
+        "if (call.has_failed(status)) [[unlikely]] return status;",
         f"if (!call.is_relayed()) {{ {after} }}" if after else "",
         counting(rule, kinds, values),
         "return status;",
@@ -154,7 +161,7 @@ def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) 
             lines.append(f"MPI_Fint passed{i} = {handle};")
             passed[i] = f"&passed{i}"
         elif kind == "Callback" and rule.callbacks:
-            passed[i] = f"hide_substitute(a{i}, Passing::kFortran)"
+            passed[i] = passed_callback(rule, f"a{i}", is_fortran=True)
     if rule.zeroed:
         lines.append("MPI_Fint zero = 0;")
         passed[rule.position(rule.zeroed)] = "&zero"
@@ -170,7 +177,7 @@ def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) 
     lines += [
         f"const bool is_relayed = call.run_fortran({number.routine}, [&] {{ {binding}; }});",
         "call.stop_clock();",
-        "if (fortran::integer(status) != MPI_SUCCESS) return;" if has_status else "",
+        "if (call.has_failed(fortran::integer(status))) return;" if has_status else "",
         statement(rule.after, rule, kinds, values),
     ]
     if rule.result:

@@ -28,7 +28,9 @@ class Rule:
     communicator: str = "world::actual({comm})"
     """What is passed down for a communicator."""
     callbacks: str = ""
-    """How C callbacks receive their communicator: kByValue or kByAddress."""
+    """How C callbacks receive their communicator, as a Passing of callbacks.hpp."""
+    handles_errors: bool = False
+    """The callback is an error handler."""
     zeroed: str = ""
     """A parameter that is passed down as zero."""
     brief: str = "false"
@@ -186,8 +188,12 @@ OWN_RULES = {
     "comm_set_errhandler|errhandler_set": Rule(
         "comm errhandler", after="world::share_error_handler({comm}, {errhandler})"
     ),
-    "comm_create_keyval|keyval_create|comm_create_errhandler_x": Rule(callbacks="kByValue"),
-    "comm_create_errhandler|errhandler_create": Rule(callbacks="kByAddress"),
+    "comm_create_keyval|keyval_create": Rule(callbacks="kByValue"),
+    "comm_create_errhandler|errhandler_create": Rule(callbacks="kByAddress", handles_errors=True),
+    "comm_create_errhandler_x": Rule(callbacks="kByValue", handles_errors=True),
+    "(win|file|session)_create_errhandler(_x)?": Rule(
+        callbacks="kNoCommunicator", handles_errors=True
+    ),
     "comm_free|comm_disconnect": freeing("comm"),
     "win_free": freeing("window"),
     "type_free": freeing("type"),

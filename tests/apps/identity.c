@@ -125,6 +125,22 @@ static void on_error(MPI_Comm* comm, int* code, ...) {
   printf("error %d on the world: %d\n", error_class, *comm == MPI_COMM_WORLD);
 }
 
+// The MPIs that pass the code back then return success from a call that failed.
+static void forgive(MPI_Comm* comm, int* code, ...) {
+  (void)comm;
+  *code = MPI_SUCCESS;
+}
+
+static void forgiven_errors(void) {
+  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+  MPI_Comm_create_errhandler(forgive, &handler);
+  MPI_Comm_set_errhandler(MPI_COMM_WORLD, handler);
+  MPI_Errhandler_free(&handler);
+  for (int beyond = 0; beyond < 100; ++beyond) {
+    MPI_Send(&beyond, 1, MPI_INT, size + 100000 * beyond, 0, MPI_COMM_WORLD);
+  }
+}
+
 static void error_handlers(void) {
   MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
   MPI_Comm_get_errhandler(MPI_COMM_WORLD, &handler);
@@ -158,6 +174,7 @@ int main(int argc, char** argv) {
   predefined_attributes();
   name_and_info();
   error_handlers();
+  forgiven_errors();
   user_attributes();
   int key = MPI_KEYVAL_INVALID;
   MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, use_world, &key, NULL);

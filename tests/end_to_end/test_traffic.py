@@ -28,6 +28,10 @@ def test_every_kind_of_traffic_is_counted_exactly(mpi):
         assert (int(row["messages"]), int(row["bytes"])) == (len(sizes), sum(sizes))
 
 
+def test_a_call_that_failed_is_not_counted_whatever_it_returns(mpi):
+    assert mpi.run(3, "identity").traffic == {(r, (r + 1) % 3, "p2p"): (1, 4) for r in range(3)}
+
+
 def test_traffic_equals_open_mpis_monitoring(openmpi):
     job, counted = openmpi.monitor(4, "traffic plain", mapping=write_mapping(CYCLE))
     assert counted and by_slots(job) == counted

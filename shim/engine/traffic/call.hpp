@@ -57,6 +57,12 @@ void count_event(Ledger& ledger, std::uint64_t epoch, int function, const Event&
   }
 }
 
+/// Called as one of the program's error handlers starts. The call that failed may still return
+/// MPI_SUCCESS: under MPICH 5 always, and elsewhere if the handler changes the code.
+inline void note_handled_error() {
+  thread_state().error_epoch = handle_epoch.fetch_add(1, std::memory_order_relaxed) + 1;
+}
+
 /// One call of the program's, from just before MPI's function to the end of the wrapper. It is
 /// counted after it returns, while its message is on the way.
 class Call {
@@ -81,7 +87,6 @@ class Call {
     if (ledger_ == nullptr) [[unlikely]] {
       ledger_ = open_ledger();
     }
-    epoch_ = handle_epoch.load(std::memory_order_relaxed);
     if (ledger_ == nullptr || now != Mode::kCounting) [[unlikely]] {
       return;
     }
@@ -94,6 +99,10 @@ class Call {
   }
 
   [[nodiscard]] bool is_recorded() const { return ledger_ != nullptr; }
+
+  [[nodiscard]] bool has_failed(int status) const {
+    return status != MPI_SUCCESS || thread_.error_epoch > epoch_;
+  }
 
   /// Some Fortran bindings call the C function, and some do not. If this is such a call, the C
   /// wrapper counts it, and the Fortran wrapper does all the rest.
@@ -185,7 +194,7 @@ class Call {
   ThreadState& thread_;
   int function_;
   Ledger* ledger_ = nullptr;
-  std::uint64_t epoch_ = 0;
+  std::uint64_t epoch_ = handle_epoch.load(std::memory_order_relaxed);
   bool is_counted_ = false;
   bool is_timed_ = false;
   bool is_relayed_ = false;

@@ -16,7 +16,8 @@
 /// handle.
 namespace georank::shim::traffic {
 
-/// Counts the frees. What a thread has cached of a handle holds for one epoch.
+/// Counts the frees, and the errors that the program has handled. What a thread has cached of a
+/// handle holds for one epoch.
 inline std::atomic<std::uint64_t> handle_epoch{1};
 
 /// Called once, before any of the below.

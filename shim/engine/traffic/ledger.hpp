@@ -123,6 +123,8 @@ struct ThreadState {
   Ledger* ledger = nullptr;
   /// The function whose Fortran wrapper this thread is in, or one of the above.
   int fortran_function = kNoFunction;
+  /// The epoch that began when one of the program's error handlers last ran in this thread.
+  std::uint64_t error_epoch = 0;
 };
 inline constinit thread_local ThreadState local_state;
 

@@ -51,6 +51,7 @@ int take_shortcut(Ledger& ledger, int function, const Forward& forward) {
 
 [[gnu::noinline]] inline void count_new_send(int function, std::uint64_t epoch, MPI_Count count,
                                              MPI_Datatype type, int destination, MPI_Comm comm) {
+  if (first_thread_state.error_epoch > epoch) return;
   count_event(*first_thread_state.ledger, epoch, function,
               [&](Counter& counter) { Events(counter).send(count, type, destination, comm); });
 }

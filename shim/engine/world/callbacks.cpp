@@ -23,6 +23,9 @@ using Relay = Word (*)(Word, Word, Word, Word, Word, Word, Word);
 struct Target {
   Callback callback = nullptr;
   Passing passing = Passing::kByValue;
+  void (*notice)() = nullptr;
+
+  bool operator==(const Target&) const = default;
 };
 
 std::array<Target, kRelays> targets;
@@ -52,6 +55,7 @@ bool points_to(Word word, Handle handle) {
 [[gnu::noinline]] Word forward(const Target& target, std::array<Word, 7> words) {
   MPI_Comm c_world = MPI_COMM_WORLD;
   int fortran_world = world::fortran_world;
+  if (target.notice != nullptr) target.notice();
   Word& comm = words[0];
   if (target.passing == Passing::kByValue && is_substitute(comm)) comm = as_word(c_world);
   if (target.passing == Passing::kByAddress && points_to(comm, world::substitute)) {
@@ -79,17 +83,19 @@ constexpr auto kRelayFunctions = make_relays(std::make_index_sequence<kRelays>()
 
 }  // namespace
 
-Callback hide_substitute(Callback callback, Passing passing) {
+Callback hide_substitute(Callback callback, Passing passing, void (*notice)()) {
   // In the standard ABI, the predefined callbacks are small numbers.
-  if (as_word(callback) < kFirstAddress || !world::is_substituted()) return callback;
+  if (as_word(callback) < kFirstAddress) return callback;
+  if (notice == nullptr && !world::is_substituted()) return callback;
+  const Target target{callback, passing, notice};
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
   for (std::size_t i = 0; i < kRelays; ++i) {
     auto* const function = reinterpret_cast<Callback>(kRelayFunctions[i]);
     // A Fortran binding may pass our relay on to the C function.
     if (function == callback) return callback;
-    if (targets[i].callback == nullptr) targets[i] = {callback, passing};
-    if (targets[i].callback == callback && targets[i].passing == passing) return function;
+    if (targets[i].callback == nullptr) targets[i] = target;
+    if (targets[i] == target) return function;
   }
   return callback;
 }
