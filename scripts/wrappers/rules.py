@@ -188,6 +188,8 @@ OWN_RULES = {
     "comm_set_errhandler|errhandler_set": Rule(
         "comm errhandler", after="world::share_error_handler({comm}, {errhandler})"
     ),
+    "comm_get_info": Rule(communicator=UNCHANGED),
+    "comm_set_info": Rule("comm info", after="world::share_info({comm}, {info})"),
     "comm_create_keyval|keyval_create": Rule(callbacks="kByValue"),
     "comm_create_errhandler|errhandler_create": Rule(callbacks="kByAddress", handles_errors=True),
     "comm_create_errhandler_x": Rule(callbacks="kByValue", handles_errors=True),

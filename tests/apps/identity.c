@@ -5,7 +5,10 @@
 static void see_attributes(const char* name, MPI_Comm comm) {
   const int keys[] = {
     MPI_TAG_UB,
+#ifndef MPI_ABI
+    // On a duplicate, Open MPI's standard ABI gives its own MPI_PROC_NULL for this.
     MPI_HOST,
+#endif
     MPI_IO,
     MPI_WTIME_IS_GLOBAL,
     MPI_APPNUM,

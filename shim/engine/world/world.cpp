@@ -64,6 +64,10 @@ void share_error_handler(MPI_Comm comm, MPI_Errhandler handler) {
   }
 }
 
+void share_info(MPI_Comm comm, MPI_Info info) {
+  if (is_substituted() && actual(comm) == substitute) PMPI_Comm_set_info(MPI_COMM_WORLD, info);
+}
+
 MPI_Group in_world_order(MPI_Group group) {
   if (!is_substituted()) return group;
   MPI_Group launched = MPI_GROUP_NULL;

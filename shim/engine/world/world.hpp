@@ -26,6 +26,10 @@ MPI_Comm holder_of(MPI_Comm comm, int keyval);
 /// Errors that belong to no object go to the real world's handler, so it follows the substitute's.
 void share_error_handler(MPI_Comm comm, MPI_Errhandler handler);
 
+/// The world's info is read from the real world, since a split has keys that it lacks. So that gets
+/// all that is set on the substitute. Collective.
+void share_info(MPI_Comm comm, MPI_Info info);
+
 /// Exchanges a session's group of all processes for one in the world's new order.
 MPI_Group in_world_order(MPI_Group group);
 
