@@ -45,14 +45,14 @@ def fortran_words(function: Function) -> int:
     return len(parameters) + 1 + sum("char" in kind for kind in parameters)
 
 
-def from_fortran(kind: str, name: str) -> str:
+def from_fortran(kind: str, name: str, has_descriptors: bool) -> str:
     base = kind.removeprefix("const ").rstrip("*")
     if base in HANDLES:
         return f"fortran::Handles({name}, fortran::to_{base[4:].lower()})" + (
             "" if "*" in kind else "[0]"
         )
     if base == "void":
-        return f"fortran::buffer({name})"
+        return f"fortran::{'described_buffer' if has_descriptors else 'buffer'}({name})"
     return (
         f"static_cast<{kind}>({name})" if "*" in kind else f"(*static_cast<const {base}*>({name}))"
     )
@@ -139,7 +139,7 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
 def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) -> str:
     """Changes only handles and callbacks. Sentinels, strings and descriptors pass untouched."""
     kinds = fortran_parameters(function)
-    values = [from_fortran(kind, f"a{i}") for i, kind in enumerate(kinds)]
+    values = [from_fortran(kind, f"a{i}", "_f08ts" in name) for i, kind in enumerate(kinds)]
     passed = [f"a{i}" for i in range(fortran_words(function))]
     brief = fill(rule.brief, rule, kinds, values)
     lines = [

@@ -23,8 +23,8 @@ const void* buffer(const void* argument) {
                      "MPI_FORTRAN_IN_PLACE"});
   return argument == kSentinel ? MPI_IN_PLACE : argument;
 #else
-  // MPICH keeps the address of mpif.h's sentinel in a variable. mpi_f08 passes a descriptor, whose
-  // first word is the address; but those calls reach the C wrappers, and are counted there.
+  // MPICH keeps the address of mpif.h's sentinel in a variable. The calls of mpi_f08 reach the
+  // C wrappers, and are counted there.
   static const auto* const kVariable =
       static_cast<const void* const*>(find_variable({"MPIR_F_MPI_IN_PLACE"}));
   return kVariable != nullptr && argument == *kVariable ? MPI_IN_PLACE : argument;

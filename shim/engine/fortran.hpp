@@ -22,6 +22,10 @@ inline int integer(const void* argument) { return *static_cast<const int*>(argum
 
 /// MPI_IN_PLACE for Fortran's sentinel, and else the address itself.
 const void* buffer(const void* argument);
+/// The same for a binding that passes a descriptor, whose first word is the address.
+inline const void* described_buffer(const void* argument) {
+  return buffer(*static_cast<const void* const*>(argument));
+}
 
 // Some MPIs have these conversions only as macros.
 inline MPI_Comm to_comm(int handle) { return GEORANK_TO_HANDLE(Comm)(handle); }
