@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <climits>
 #include <cstdlib>
 #include <map>
 #include <numeric>
@@ -44,10 +45,46 @@ int own_program() {
   return is_set != 0 ? std::max(*number, 0) : 0;
 }
 
+/// As the launcher tells it, or 0.
+std::int64_t slots_on_host() {
+  const char* const text =
+      std::getenv(implementation::is_open_mpi() ? "OMPI_COMM_WORLD_LOCAL_SIZE" : "MPI_LOCALNRANKS");
+  return to_integer(text != nullptr ? text : "").value_or(0);
+}
+
+/// MPICH can be told to treat one host as several nodes.
+bool is_host_divided() {
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view variable = *entry;
+    const auto has = [&](const char* part) {
+      return variable.find(part) != std::string_view::npos;
+    };
+    if (variable.starts_with("MPI") && (has("CLIQUES") || has("NOLOCAL") || has("NO_LOCAL"))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Collective. The slots of this one's node, in their order.
+MPI_Comm split_by_node(const Collective& world, const std::string& host) {
+  MPI_Comm node = MPI_COMM_NULL;
+  PMPI_Comm_split_type(world.comm(), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &node);
+  // An MPICH 5 that leaves shared memory to UCX says that no two slots share any.
+  const auto [is_told, may_have_mates] =
+      world.any(std::array{Collective(node).size() > 1 || is_host_divided(), slots_on_host() != 1});
+  if (is_told || !may_have_mates) return node;
+  PMPI_Comm_free(&node);
+  // Hydra takes two names of one host for two nodes.
+  const char* const name = std::getenv("PMI_HOSTNAME");
+  const auto color = fingerprint(concat(host, ' ', name != nullptr ? name : "")) % INT_MAX;
+  PMPI_Comm_split(world.comm(), static_cast<int>(color), world.rank(), &node);
+  return node;
+}
+
 void look_at_node(const Collective& world, bool is_emulated, SlotReport& report) {
   report.node = NodeReport::of_this_node();
-  MPI_Comm shared = MPI_COMM_NULL;
-  PMPI_Comm_split_type(world.comm(), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &shared);
+  MPI_Comm shared = split_by_node(world, report.node.host);
   report.leader = world.rank();
   Collective(shared).broadcast({&report.leader, 1}, 0);
   // One process reads the node's layout for all: hundreds at once would fight over it.
@@ -60,19 +97,7 @@ void look_at_node(const Collective& world, bool is_emulated, SlotReport& report)
 /// Equal on all slots only if they are surely one node, bound alike and with as many GPUs. Negative
 /// if unsure.
 std::int64_t single_node_mark(int slots, int gpus, bool is_emulated) {
-  const char* const local =
-      std::getenv(implementation::is_open_mpi() ? "OMPI_COMM_WORLD_LOCAL_SIZE" : "MPI_LOCALNRANKS");
-  if (local == nullptr || to_integer(local) != slots) return -1;
-  // MPICH can be told to treat one host as several nodes.
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view variable = *entry;
-    const auto has = [&](const char* part) {
-      return variable.find(part) != std::string_view::npos;
-    };
-    if (variable.starts_with("MPI") && (has("CLIQUES") || has("NOLOCAL") || has("NO_LOCAL"))) {
-      return -1;
-    }
-  }
+  if (slots_on_host() != slots || is_host_divided()) return -1;
   if (is_emulated) return gpus;
   return fingerprint(NodeReport::of_this_node().host + wire::pack(own_binding()) +
                      wire::pack(gpus));
