@@ -2,21 +2,11 @@
 
 #include <mpi.h>
 
-#include <type_traits>
+#include "shim/engine/world/integer_handles.hpp"
 
 /// Fortran's arguments as C sees them. Every binding passes addresses, and an mpi_f08 handle is a
 /// type around the same integer.
 namespace georank::shim::fortran {
-
-#ifdef MPI_ABI
-// The standard ABI has no MPI_Fint, and other names for the conversions of handles.
-#define GEORANK_TO_HANDLE(kind) PMPI_##kind##_fromint
-#define GEORANK_TO_INTEGER(kind) PMPI_##kind##_toint
-#else
-static_assert(std::is_same_v<MPI_Fint, int>, "Fortran's default integer must be C's int");
-#define GEORANK_TO_HANDLE(kind) PMPI_##kind##_f2c
-#define GEORANK_TO_INTEGER(kind) PMPI_##kind##_c2f
-#endif
 
 inline int integer(const void* argument) { return *static_cast<const int*>(argument); }
 
@@ -36,7 +26,6 @@ inline MPI_Info to_info(int handle) { return GEORANK_TO_HANDLE(Info)(handle); }
 inline MPI_Op to_op(int handle) { return GEORANK_TO_HANDLE(Op)(handle); }
 inline MPI_Request to_request(int handle) { return GEORANK_TO_HANDLE(Request)(handle); }
 inline MPI_Win to_win(int handle) { return GEORANK_TO_HANDLE(Win)(handle); }
-inline int from_comm(MPI_Comm comm) { return GEORANK_TO_INTEGER(Comm)(comm); }
 
 /// An array of handles, each converted when it is read.
 template <class Handle>

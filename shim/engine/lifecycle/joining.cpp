@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "shim/engine/exchange/message.hpp"
-#include "shim/engine/implementation.hpp"
+#include "shim/engine/world/implementation.hpp"
 #include "shim/front/engine_interface.h"
 
 namespace georank::shim {

@@ -7,7 +7,7 @@
 #include <array>
 
 #include "core/base/text.hpp"
-#include "shim/engine/implementation.hpp"
+#include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim {
 namespace {

@@ -9,8 +9,8 @@
 #include "core/store/store_keeper.hpp"
 #include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
-#include "shim/engine/implementation.hpp"
 #include "shim/engine/lifecycle/own_mpi.hpp"
+#include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim {
 namespace {

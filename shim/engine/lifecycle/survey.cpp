@@ -13,9 +13,9 @@
 #include "core/base/text.hpp"
 #include "core/machine/levels.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
-#include "shim/engine/implementation.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/binding.hpp"
+#include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim {
 namespace {

@@ -2,12 +2,12 @@
 
 #include "core/base/limits.hpp"
 #include "shim/engine/exchange/wire.hpp"
-#include "shim/engine/implementation.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/topology/reordering.hpp"
 #include "shim/engine/traffic/members.hpp"
 #include "shim/engine/traffic/neighborhood.hpp"
+#include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim::topology {
 

@@ -4,8 +4,8 @@
 #include <mutex>
 #include <utility>
 
-#include "shim/engine/implementation.hpp"
 #include "shim/engine/traffic/slot_search.hpp"
+#include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim::traffic {
 namespace {

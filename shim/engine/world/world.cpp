@@ -1,6 +1,6 @@
 #include "shim/engine/world/world.hpp"
 
-#include "shim/engine/fortran.hpp"
+#include "shim/engine/world/integer_handles.hpp"
 
 namespace georank::shim::world {
 namespace {
@@ -36,8 +36,8 @@ bool is_only_on_world(int keyval) {
 void remap(int rank) {
   PMPI_Comm_split(MPI_COMM_WORLD, 0, rank, &substitute);
   PMPI_Comm_set_name(substitute, "MPI_COMM_WORLD");
-  fortran_world = fortran::from_comm(MPI_COMM_WORLD);
-  fortran_substitute = fortran::from_comm(substitute);
+  fortran_world = GEORANK_TO_INTEGER(Comm)(MPI_COMM_WORLD);
+  fortran_substitute = GEORANK_TO_INTEGER(Comm)(substitute);
 
   PMPI_Comm_create_keyval(MPI_COMM_DUP_FN, MPI_COMM_NULL_DELETE_FN, &descendant_key, nullptr);
   PMPI_Comm_set_attr(substitute, descendant_key, nullptr);

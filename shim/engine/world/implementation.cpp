@@ -1,4 +1,4 @@
-#include "shim/engine/implementation.hpp"
+#include "shim/engine/world/implementation.hpp"
 
 #include <mpi.h>
 
