@@ -22,20 +22,21 @@ namespace {
 
 struct SlotReport {
   NodeReport node;
-  /// The first slot that shares memory with this one.
+  /// The first slot of this one's node.
   int leader = 0;
   int program = 0;
-  /// From a leader: the inner groups of the slots that share its memory, in slot order.
+  /// From a leader: the inner groups of its node's slots, in slot order.
   std::vector<int> inner_groups;
   std::string fault;
   std::vector<std::string> remarks;
   int visible_gpus = 1;
+  bool is_node_known_to_mpi = true;
 };
 
 template <class Archive>
 void fields(Archive& archive, SlotReport& report) {
   archive(report.node, report.leader, report.program, report.inner_groups, report.fault,
-          report.remarks, report.visible_gpus);
+          report.remarks, report.visible_gpus, report.is_node_known_to_mpi);
 }
 
 int own_program() {
@@ -67,7 +68,7 @@ bool is_host_divided() {
 }
 
 /// Collective. The slots of this one's node, in their order.
-MPI_Comm split_by_node(const Collective& world, const std::string& host) {
+MPI_Comm split_by_node(const Collective& world, SlotReport& report) {
   MPI_Comm node = MPI_COMM_NULL;
   PMPI_Comm_split_type(world.comm(), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &node);
   // An MPICH 5 that leaves shared memory to UCX says that no two slots share any.
@@ -75,16 +76,18 @@ MPI_Comm split_by_node(const Collective& world, const std::string& host) {
       world.any(std::array{Collective(node).size() > 1 || is_host_divided(), slots_on_host() != 1});
   if (is_told || !may_have_mates) return node;
   PMPI_Comm_free(&node);
+  report.is_node_known_to_mpi = false;
   // Hydra takes two names of one host for two nodes.
   const char* const name = std::getenv("PMI_HOSTNAME");
-  const auto color = fingerprint(concat(host, ' ', name != nullptr ? name : "")) % INT_MAX;
+  const auto color =
+      fingerprint(concat(report.node.host, ' ', name != nullptr ? name : "")) % INT_MAX;
   PMPI_Comm_split(world.comm(), static_cast<int>(color), world.rank(), &node);
   return node;
 }
 
 void look_at_node(const Collective& world, bool is_emulated, SlotReport& report) {
   report.node = NodeReport::of_this_node();
-  MPI_Comm shared = split_by_node(world, report.node.host);
+  MPI_Comm shared = split_by_node(world, report);
   report.leader = world.rank();
   Collective(shared).broadcast({&report.leader, 1}, 0);
   // One process reads the node's layout for all: hundreds at once would fight over it.
@@ -110,8 +113,9 @@ class Surveyor {
         node_at_.try_emplace({report.leader, report.node.host}, length(survey_.nodes));
     if (is_new) survey_.nodes.push_back(std::move(report.node));
     survey_.node_of_slot.push_back(node->second);
+    const int leader_in_mpi = report.is_node_known_to_mpi ? report.leader : slot;
     survey_.shared_memory_of_slot.push_back(
-        memory_of_leader_.try_emplace(report.leader, length(memory_of_leader_)).first->second);
+        memory_of_leader_.try_emplace(leader_in_mpi, length(memory_of_leader_)).first->second);
     survey_.program_of_slot.push_back(report.program);
 
     auto& [groups, used] = groups_of_leader_[report.leader];
