@@ -3,8 +3,8 @@
 georank tells of the off-node bytes against the MPI's own count.
 
 Nodes have four ranks. Under MPICH they are loopback addresses, and a preloaded library counts what
-reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. Version 5 works node
-by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are network
+reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. From version 5 it works
+node by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are network
 namespaces, and the kernel counts what their links carry.
 """
 
@@ -97,7 +97,7 @@ def run(
     )
     if done.returncode != 0:
         raise SystemExit(f"{done.stdout[-2000:]}{done.stderr[-2000:]}failed: {case}")
-    text = "".join(path.read_text() for path in folder.glob(f"{counts.name}*"))
+    text = "".join(path.read_text() for path in folder.glob(f"{counts.name}*.prof"))
     rows = re.findall(r"^[EI]\t(\d+)\t(\d+)\t(\d+) bytes", text, flags=re.MULTILINE)
     off_node = sum(int(size) for a, b, size in rows if int(a) // NODE != int(b) // NODE)
     if cluster:
