@@ -44,7 +44,10 @@ MpiLibrary MpiLibrary::of_version(std::string_view family, std::string_view vers
   if (const int major = open_mpi_version_in(version); major > 0) {
     const std::string_view number = value_after(version, "Open MPI v");
     if (major >= 5) mpi.release = MpiRelease::kOpenMpi5;
-    is_known = number.starts_with("4.1.") || number.starts_with("5.0.");
+    is_known =
+        number.starts_with("4.1.") || number.starts_with("5.0.") || number.starts_with("6.0.");
+    // Version 6 runs these by node too, in ways that are not modelled.
+    if (major == 6) mpi.unsure = forms_in("gatherv_scatterv_alltoall");
   } else if (version.starts_with("MPICH Version:")) {
     const std::string_view number = value_after(version, "MPICH Version:");
     const std::string_view device = value_after(version, "MPICH Device:");

@@ -7,7 +7,8 @@
 
 namespace georank {
 
-/// The releases whose choice of algorithms is known. kMpich stands for 4.0 to 5.0.
+/// The releases whose choice of algorithms is known. kOpenMpi5 stands for 6.0 too, and kMpich
+/// for 4.0 to 5.0.
 enum class MpiRelease { kOpenMpi4, kOpenMpi5, kMpich };
 
 /// The major version in a text of MPI_Get_library_version, or 0 unless that is Open MPI's.

@@ -52,7 +52,7 @@ bool has_default_components(const ControlVariables& variables, MpiRelease releas
   };
   return tuned > std::max(priority("basic"), libnbc) && libnbc > std::max(priority("adapt"), 0) &&
          priority("sm") <= 0 && (priority("han") > tuned) == (release == MpiRelease::kOpenMpi5) &&
-         std::ranges::none_of(std::array{"hcoll", "ucc", "portals4"}, is_enabled) &&
+         std::ranges::none_of(std::array{"hcoll", "ucc", "portals4", "xhc", "acoll"}, is_enabled) &&
          !variables.get("coll_han_use_dynamic_file_rules", false) &&
          !variables.get("coll_han_reproducible", false);
 }

@@ -14,6 +14,7 @@ std::vector<std::string> unsure_forms(const MpiLibrary& mpi) {
 TEST(MpiLibrary, KnowsItsReleasesByTheirOwnWords) {
   EXPECT_EQ(open_mpi_version_in("Open MPI v6.0.0rc2, package: Debian"), 6);
   EXPECT_EQ(open_mpi_version_in("MPICH Version: 5.0.2"), 0);
+  EXPECT_EQ(MpiLibrary::of_version("openmpi", "Open MPI v6.0.0rc2").unsure.count(), 3);
   const MpiLibrary five = MpiLibrary::of_version("openmpi", "Open MPI v5.0.7, package: Debian");
   EXPECT_EQ(five.release, MpiRelease::kOpenMpi5);
   EXPECT_TRUE(five.unsure.none());
@@ -26,7 +27,7 @@ TEST(MpiLibrary, KnowsItsReleasesByTheirOwnWords) {
 
 TEST(MpiLibrary, IsUnsureOfEverythingInAnyOther) {
   for (const char* version :
-       {"", "Open MPI v6.0.0", "Open MPI v4.0.3", "Open MPI v4.10.0",
+       {"", "Open MPI v6.1.0", "Open MPI v4.0.3", "Open MPI v4.10.0",
         "MPI VERSION    : CRAY MPICH version 8.1.28", "Intel(R) MPI Library 2021.11",
         "MVAPICH2 Version      :\t2.3.7", "MPICH Version:\t5.1.0\nMPICH Device:\tch4:ofi",
         "MPICH Version:\t3.4.2\nMPICH Device:\tch4:ofi",
