@@ -43,6 +43,10 @@ static void* probe_when_cancelled(void* unused) {
 }
 
 static void cancel_in_snapshot(void) {
+  // UCX opens files when a peer's first long message comes, and cannot be cancelled in that.
+  static char bytes[1 << 16];
+  MPI_Sendrecv_replace(bytes, sizeof bytes, MPI_CHAR, 1 - rank, 0, 1 - rank, 0, MPI_COMM_WORLD,
+                       MPI_STATUS_IGNORE);
   pass_on(2);
   usleep(rank == 0 ? 6500000 : 6000000);
   pthread_t thread;

@@ -9,6 +9,7 @@ import subprocess
 import tempfile
 from collections import Counter
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -181,9 +182,14 @@ class Mpi:
             ]
             self.slot_variable = "OMPI_COMM_WORLD_RANK"
 
+    @cached_property
+    def version(self):
+        """The major version."""
+        told = execute([self.launcher[0], "--version"]).stdout
+        return int(re.search(r"(\d+)\.\d+", told)[1])
+
     def rankfile_flags(self, path):
-        is_version_4 = re.search(r"\) 4\.", execute([self.launcher[0], "--version"]).stdout)
-        return ["--rankfile", path] if is_version_4 else ["--map-by", f"rankfile:file={path}"]
+        return ["--rankfile", path] if self.version == 4 else ["--map-by", f"rankfile:file={path}"]
 
     def app(self, name):
         if self.family == "abi" and name in FORTRAN_APPS:
@@ -236,6 +242,9 @@ class Mpi:
         prefix = Path(tempfile.mkdtemp(dir=".")) / "count"
         launcher = self.launcher
         self.launcher = [word.replace("ob1", "ob1,monitoring") for word in launcher]
+        trial = [*self.launcher, "--mca", "pml_monitoring_enable", 2, "-n", 2, self.app("halo"), 2]
+        if self.version >= 6 and execute(trial, status=None).returncode != 0:
+            pytest.skip("this Open MPI crashes in its own monitoring, without georank")
         job = self.run(
             ranks,
             command,
@@ -280,7 +289,7 @@ class Mpi:
         shim = f"{self.shim}:{self.app('libucx_monitor.so')}"
         job = self.run(ranks, command, flags=flags, shim=shim, **options)
         job.wire_bytes = bytes_between_slots(
-            "".join(path.read_text() for path in prefix.parent.iterdir())
+            "".join(path.read_text() for path in prefix.parent.glob("*.prof"))
         )
         return job
 

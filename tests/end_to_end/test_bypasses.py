@@ -91,7 +91,8 @@ def test_the_programs_profiling_calls_go_straight_to_mpi_while_no_rank_moves(mpi
 
 
 def test_mpis_own_profiling_calls_are_not_the_programs(mpi):
-    romio = ["env", "OMPI_MCA_io=^ompio", mpi.app("file")]
+    # ROMIO makes such calls. Open MPI has dropped it in version 6.
+    romio = ["env", *["OMPI_MCA_io=^ompio"] * (mpi.version < 6), mpi.app("file")]
     calls = calls_of(compare(mpi, romio, SLOTS))
     assert calls["MPI_Barrier"] == 3 and "MPI_Comm_dup" not in calls
 

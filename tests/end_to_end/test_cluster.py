@@ -184,7 +184,7 @@ def test_hydra_obeys_the_machinefile(mpich, build):
             "sh",
             "-c",
             # Hydra dies of SIGPIPE if rank 0 is gone before the end of its input is passed on.
-            "echo $PMI_RANK $MPIR_CVAR_CH3_INTERFACE_HOSTNAME; [ $PMI_RANK != 0 ] || cat",
+            "echo $PMI_RANK ${PMI_HOSTNAME:-$MPIR_CVAR_CH3_INTERFACE_HOSTNAME}; [ $PMI_RANK != 0 ] || cat",
         ]
     )
     assert sorted(done.stdout.splitlines()) == [

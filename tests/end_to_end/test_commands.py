@@ -49,14 +49,14 @@ def test_a_failed_map_leaves_the_old_file(build):
 def test_every_flag_is_in_the_manual(build):
     commands = ("run --help-all", "map --help", "score --help")
     helps = "".join(build.georank(*command.split()).stdout for command in commands)
-    flags = set(re.findall(r"^  (?:-o,)?--([a-z-]+)", helps, flags=re.MULTILINE))
+    flags = set(re.findall(r"^ {2,10}(?:-o, *)?--([a-z-]+)", helps, flags=re.MULTILINE))
     flags -= {"json", "help-all"}
     manual = (ROOT / "docs" / "settings.md").read_text()
     assert len(flags) > 30 and [flag for flag in flags if f"| `{flag}` |" not in manual] == []
 
 
 def test_the_short_help_has_the_common_settings_and_points_to_the_rest(build):
-    flags = re.findall(r"^  --([a-z-]+)", build.georank("run", "--help").stdout, flags=re.MULTILINE)
+    flags = re.findall(r"(?m)^ {2,10}--([a-z-]+)", build.georank("run", "--help").stdout)
     assert {"store", "probe", "help-all"} <= set(flags) and len(flags) == 7
 
 

@@ -67,7 +67,22 @@ def test_hydra_keeps_each_host_one_node(mpich, build):
     arguments = build.georank(*words, "--format", "hydra-args").stdout.split()
     done = execute([*mpich.launcher, "-launcher", "fork", *arguments, mpich.app("blocks")])
     rows = sorted(line.split() for line in done.stdout.splitlines())
+    if mpich.version >= 5 and {row[1] for row in rows} == {"1"}:
+        pytest.skip("this MPICH says of no two ranks that they share memory, without georank")
     assert [row[1:3] for row in rows] == [["4", str(rank % 4 // 2 * 2)] for rank in range(8)]
+
+
+def test_hydra_5_obeys_the_rank_map(mpich, build):
+    words = ["map", "--grid", "4x4", "--hosts", "127.0.0.[1-4]", "--ranks-per-node", 4, "-o", "-"]
+    written = build.georank(*words, "--format", "hydra-args")
+    assert "need the Hydra of MPICH 5" in written.stderr
+    if mpich.version < 5:
+        pytest.skip("this Hydra does not obey a rank map, as the warning says")
+    launcher = [*mpich.launcher, "-launcher", "fork", *written.stdout.split()]
+    done = execute([*launcher, "sh", "-c", "echo $PMI_RANK $PMI_HOSTNAME"])
+    host_of_rank = dict(line.split() for line in done.stdout.splitlines())
+    hosts = build.georank(*words, "--format", "slurm").stdout.split()
+    assert [host_of_rank[str(rank)] for rank in range(16)] == hosts
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
