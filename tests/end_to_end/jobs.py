@@ -14,11 +14,13 @@ from pathlib import Path
 
 import pytest
 
+from emulation import SYSROOT, emulated
+
 ROOT = Path(__file__).resolve().parents[2]
 APPS = ROOT / "tests" / "apps"
 FIXTURES = ROOT / "tests" / "fixtures"
 TIMEOUT = 180
-DEBIAN_PYTHON = "/usr/bin/python3"
+DEBIAN_PYTHON = f"{SYSROOT}/usr/bin/python3"
 FORTRAN_APPS = {"ghost", "cart", "mpif", "use_mpi", "use_mpi_f08", "in_place.so"}
 
 # Rank 0 moves too, and the permutation is not its own inverse.
@@ -38,7 +40,7 @@ def own_session():
 
 def execute(command, env=None, status=0, stdin=""):
     """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
-    command = ["timeout", "-k", "5", str(TIMEOUT), *map(str, command)]
+    command = ["timeout", "-k", "5", str(TIMEOUT), *emulated([*map(str, command)])]
     with own_session() as session:
         done = subprocess.run(
             command,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from emulation import SYSROOT
 from jobs import CYCLE, execute, need, write_mapping
 
 pytestmark = pytest.mark.usefixtures("one_library")
@@ -71,8 +72,10 @@ def test_a_plugin_gets_its_own_copy_of_a_library_that_georank_has_used(mpich):
 def test_where_an_engine_is_missing_all_ranks_run_as_launched(mpi, program, lacking):
     alone = shutil.copy(mpi.shim, Path.cwd())
     slot = f"${mpi.slot_variable}"
-    swap = f"LD_PRELOAD=${{LD_PRELOAD%{mpi.shim}}}{alone}"
-    command = ["sh", "-c", f'case {slot} in {lacking}) {swap};; esac; exec "$0"', mpi.app(program)]
+    preload = "QEMU_SET_ENV" if SYSROOT else "LD_PRELOAD"
+    swap = f"{preload}=${{{preload}%{mpi.shim}}}{alone}"
+    script = f'case {slot} in {lacking}) {swap};; esac; exec "$@"'
+    command = ["sh", "-c", script, "sh", mpi.app(program)]
     job = mpi.run(4, command, mapping=write_mapping(CYCLE), capture=True)
     assert job.slots_of_ranks() == [0, 1, 2, 3] and len(job.messages) == 1
     assert f"on rank {lacking.replace('*', '0')}, the shim's engine cannot" in job.messages[0]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from emulation import needs_real_processor
 from jobs import CYCLE, execute, write_mapping
 
 # The program's world must convert to Fortran's world, so this one has to see the real handle.
@@ -58,6 +59,7 @@ def test_the_front_needs_nothing_but_glibc_2_17(mpi):
         assert "rwx" not in headers
 
 
+@needs_real_processor
 @pytest.mark.parametrize("binding", ["", "1"])
 @pytest.mark.parametrize("is_for_all", [False, True])
 def test_bystanders_are_untouched(mpi, binding, is_for_all):

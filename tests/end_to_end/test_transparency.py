@@ -2,6 +2,7 @@
 
 import pytest
 
+from emulation import needs_real_processor
 from jobs import APPS, CYCLE, DEBIAN_PYTHON, compare, execute, write_mapping
 
 pytestmark = pytest.mark.usefixtures("one_library")
@@ -93,6 +94,7 @@ def test_ranks_stay_within_their_programs(mpi):
     assert job.slots_of_ranks() == [0, 1, 2, 3] and "another program" in job.warnings[0]
 
 
+@needs_real_processor
 def test_spawned_children_take_neither_mapping_nor_logs(mpi):
     settings = [
         *mpi.preload(),
