@@ -38,14 +38,27 @@ def own_session():
         }
 
 
+@contextmanager
+def standard_input(program, text):
+    """Options for subprocess. Hydra dies of SIGPIPE if it passes the end of its input on to a job
+    that is already over, so a launcher that gets no text never sees that end."""
+    if text or not Path(program).name.startswith("mpiexec"):
+        yield {"input": text}
+        return
+    reading, writing = os.pipe()
+    with open(reading) as source, open(writing, "w"):
+        yield {"stdin": source}
+
+
 def execute(command, env=None, status=0, stdin=""):
     """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
-    command = ["timeout", "-k", "5", str(TIMEOUT), *emulated([*map(str, command)])]
-    with own_session() as session:
+    words = emulated([*map(str, command)])
+    command = ["timeout", "-k", "5", str(TIMEOUT), *words]
+    with own_session() as session, standard_input(words[0], stdin) as source:
         done = subprocess.run(
             command,
             env={**session, **(env or {})},
-            input=stdin,
+            **source,
             text=True,
             errors="replace",
             capture_output=True,

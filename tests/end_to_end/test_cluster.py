@@ -183,8 +183,7 @@ def test_hydra_obeys_the_machinefile(mpich, build):
             4,
             "sh",
             "-c",
-            # Hydra dies of SIGPIPE if rank 0 is gone before the end of its input is passed on.
-            "echo $PMI_RANK ${PMI_HOSTNAME:-$MPIR_CVAR_CH3_INTERFACE_HOSTNAME}; [ $PMI_RANK != 0 ] || cat",
+            "echo $PMI_RANK ${PMI_HOSTNAME:-$MPIR_CVAR_CH3_INTERFACE_HOSTNAME}",
         ]
     )
     assert sorted(done.stdout.splitlines()) == [
