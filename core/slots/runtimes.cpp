@@ -20,8 +20,7 @@ constexpr auto kRuntimes = std::to_array<Runtime>({
 
 constexpr std::string_view kPartsOfMpi =
     "libmpi. libmpi_ libmpich libmpifort libopen- libopen_mpi. libmca_ mca_ pmix_mca libpmi "
-    "libprrte libpals "
-    "libslurm libflux libfabric libuc libhcoll libpsm";
+    "libprrte libpals libslurm libflux libfabric libuc libhcoll libpsm";
 
 /// This runs for every symbol of the process, so it allocates nothing.
 bool starts_with_any(std::string_view text, std::string_view beginnings) {

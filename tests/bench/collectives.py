@@ -3,9 +3,9 @@
 georank tells of the off-node bytes against the MPI's own count.
 
 Nodes have four ranks. Under MPICH they are loopback addresses, and a preloaded library counts what
-reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. From version 5 it works
-node by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are network
-namespaces, and the kernel counts what their links carry.
+reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. From version 5 it
+works node by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are
+network namespaces, and the kernel counts what their links carry.
 """
 
 import json

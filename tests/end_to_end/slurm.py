@@ -1,4 +1,4 @@
-"""A Slurm of the test's own, whose nodes are network namespaces. It shares nothing with a site's."""
+"""A Slurm of the test's own, on network namespaces. It shares nothing with a site's."""
 
 import os
 import re
