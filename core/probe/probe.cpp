@@ -18,9 +18,11 @@ void keep_least(double& kept, double offered) {
   kept = kept > 0 ? std::min(kept, offered) : offered;
 }
 
-double median_of_known(std::vector<double> values) {
-  std::erase(values, 0.0);
-  return median_of(std::move(values));
+/// The upper median of the nodes' times that are known. Of two pairs, the luckier sets no standard.
+double usual_time(std::vector<double> seconds) {
+  std::erase(seconds, 0.0);
+  std::ranges::sort(seconds);
+  return seconds.empty() ? 0 : seconds[seconds.size() / 2];
 }
 
 void measure_trips(Prober& prober, Probe& probe) {
@@ -75,7 +77,7 @@ void measure_adapters(Prober& prober, Probe& probe) {
       for (const int node : {round[i].first, round[i].second})
         keep_least(probe.byte_of_node[node], times[i].byte);
     }
-    usual.byte = median_of_known(probe.byte_of_node);
+    usual.byte = usual_time(probe.byte_of_node);
   }
   usual.gap = median_of(gaps);
 }
@@ -90,7 +92,8 @@ void measure_uplinks(Prober& prober, Probe& probe) {
     shares.push_back(probe.timings.between_nodes.byte / times[i].byte);
     out_of_group[leaves.group_of_node[round[i].first]] += shares.back();
   }
-  if (median_of(shares) < kFullShare) probe.uplink = median_of_known(out_of_group);
+  std::erase(out_of_group, 0.0);
+  if (median_of(shares) < kFullShare) probe.uplink = median_of(out_of_group);
 }
 
 }  // namespace
@@ -140,7 +143,7 @@ std::vector<SlowNode> Probe::slow_nodes(const Machine& machine) const {
     for (const int node : {trip.pair.first, trip.pair.second})
       keep_least(trip_of_node[node], trip.seconds);
   }
-  const double usual_trip = median_of_known(trip_of_node);
+  const double usual_trip = usual_time(trip_of_node);
   std::vector<SlowNode> slow;
   for (int node = 0; node < length(byte_of_node); ++node) {
     const double in_bytes = byte_of_node[node] / timings.between_nodes.byte;

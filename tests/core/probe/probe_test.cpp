@@ -78,6 +78,13 @@ TEST(Probe, TellsWhereAGivenTopologyIsWrongAndNamesASlowNode) {
   EXPECT_EQ(slow[0].node, 2);
 }
 
+TEST(Probe, NamesNoNodeThatIsAsFastAsHalfOfTheJob) {
+  const std::vector leaves{0, 1, 0, 1};
+  SimulatedNetwork network(leaves, 1);
+  network.slow_node = 2;
+  EXPECT_THAT(Probe::run(4, network).slow_nodes(tree_of(leaves)), testing::IsEmpty());
+}
+
 TEST(Timings, NeverPriceTheInsideOfANodeAsTheNetwork) {
   const LinkTimes link{20e-6, 5e-6, 1e-9};
   const Prices prices = Timings{link, link}.prices();
