@@ -114,7 +114,8 @@ LinkTimes test_link(MPI_Comm comm, int partner, bool leads, bool with_rates) {
     // A long message takes a trip of its own to be announced.
     const double trips = 4 * times.latency;
     int bytes = kLeastBytes;
-    while (bytes < kMostBytes && link.lead({1, bytes}) < trips + kSecondsForBytes) bytes *= 2;
+    // The first message of a size pays for fresh memory, so even the largest is sent here once.
+    while (link.lead({1, bytes}) < trips + kSecondsForBytes && bytes < kMostBytes) bytes *= 2;
     times.byte = net_seconds(link, {1, bytes}, trips) / bytes;
   }
   link.lead({-1});
