@@ -29,7 +29,8 @@ def hidden_leaves(openmpi, build):
     if build.sanitizer:
         pytest.skip("these jobs do not preload a sanitizer's runtime")
     with ExitStack() as stack:
-        switches = Switches((0, 1, 0, 1), delay=5, are_hidden=True)
+        # On a busy machine, a trip under one switch can wait 8 ms for a processor.
+        switches = Switches((0, 1, 0, 1), delay=25, are_hidden=True)
         try:
             jobs = stack.enter_context(jobs_on(build.folder, [2] * 4, None, switches))
         except Unavailable as cause:
