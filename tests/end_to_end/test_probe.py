@@ -38,6 +38,7 @@ def hidden_leaves(openmpi, build):
         yield jobs
 
 
+@pytest.mark.alone
 def test_hidden_switches_are_found_once_and_then_known_from_the_store(hidden_leaves, build):
     store = hidden_leaves.folder / "store"
     blind = hidden_leaves.run("halo 4x2 cells=20000", grid="4x2")
