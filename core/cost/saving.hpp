@@ -12,6 +12,8 @@ struct Saving {
   double most = 0;
   /// The network's prices were measured.
   bool is_measured = false;
+  /// What the search in MPI_Init takes of all three, or 0 if that is not known.
+  double search = 0;
 };
 
 /// What no mapping could exceed, on any network.

@@ -76,6 +76,7 @@ void Forecast::predict(const Choice& choice, double least_gain, Summary& summary
     return;
   }
   summary.forecast = forecast_saving(decision.claim, summary.seconds, machine_.prices.are_measured);
+  summary.forecast->search = choice.seconds;
   const Metrics measured = *summary.before;
   const Metrics& likeliest = readings[0].before;
   summary.predicted = corrected(decision.claim.after, likeliest, measured);

@@ -78,15 +78,18 @@ PricedMetrics metrics_from_json(const Json& json, int nodes) {
 }
 
 Json saving_to_json(const Saving& saving) {
-  return {{"seconds_saved", saving.seconds},
-          {"least", saving.least},
-          {"most", saving.most},
-          {"probed", saving.is_measured}};
+  Json json{{"seconds_saved", saving.seconds},
+            {"least", saving.least},
+            {"most", saving.most},
+            {"probed", saving.is_measured}};
+  if (saving.search > 0) json["search_seconds"] = saving.search;
+  return json;
 }
 
 Saving saving_from_json(const Json& json) {
   return {bounded_amount(json.at("seconds_saved")), bounded_amount(json.at("least")),
-          bounded_amount(json.at("most")), json.at("probed").get<bool>()};
+          bounded_amount(json.at("most")), json.at("probed").get<bool>(),
+          bounded_amount(json.value("search_seconds", Json(0)))};
 }
 
 std::string scores_as_json(const Scores& scores) {

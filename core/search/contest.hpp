@@ -16,6 +16,8 @@ struct Choice {
   Reading claim;
   /// Set if the kinds of slot cost a gain: from the mapping to the best one without them.
   std::optional<Reading> without_kinds = std::nullopt;
+  /// How long the search took, if it was timed.
+  double seconds = 0;
 };
 
 /// Holds mappings against the launcher's order, and keeps the one that gains most.

@@ -128,6 +128,13 @@ std::string describe_times(const RunTimes& times, std::string_view later) {
   return "single runs vary by as much";
 }
 
+/// Empty where the search hardly dents the saving.
+std::string search_clause(const Saving& saving, std::string_view verb) {
+  constexpr double kNotableShare = 0.05;
+  if (saving.search <= kNotableShare * saving.seconds) return "";
+  return concat("; the search ", verb, ' ', human_seconds(saving.search));
+}
+
 std::string time_line(const Summary& summary) {
   if (!summary.seconds) return "";
   const Seconds& seconds = *summary.seconds;
@@ -136,7 +143,8 @@ std::string time_line(const Summary& summary) {
     line += concat(", ", percent_of(seconds.mpi_mean, seconds.run), " of it in MPI");
   if (summary.forecast && summary.predicted) {
     line += concat("; placing would save ", describe(*summary.forecast),
-                   summary.forecast->is_measured ? "" : "; GEORANK_PROBE=on measures this one");
+                   summary.forecast->is_measured ? "" : "; GEORANK_PROBE=on measures this one",
+                   search_clause(*summary.forecast, "would cost"));
   }
   if (const auto times = summary.comparable_times()) {
     line += concat("; ", human_seconds(times->before.run),
@@ -145,7 +153,8 @@ std::string time_line(const Summary& summary) {
     line += "; the recorded run sent a different amount, so its time cannot be compared";
   }
   if (summary.forecast_at_start && summary.comparable_times()) {
-    line += "; placing was forecast to save " + describe(*summary.forecast_at_start);
+    line += concat("; placing was forecast to save ", describe(*summary.forecast_at_start),
+                   search_clause(*summary.forecast_at_start, "cost"));
   }
   return line;
 }

@@ -58,6 +58,11 @@ class Result:
     unprobed: dict[str, float]
 
 
+def less_search(forecast: dict[str, float]) -> dict[str, float]:
+    search = forecast.get("search_seconds", 0)
+    return {name: forecast[name] - search for name in ("seconds_saved", "least", "most")}
+
+
 def measure(build: Path, name: str, slots: list[int], command: str, links: str) -> Result:
     """Runs in the launcher's order and placed runs take turns, and the medians count."""
     with jobs_on(build, slots, LINKS[links].rate, LINKS[links].switches) as jobs:
@@ -65,12 +70,13 @@ def measure(build: Path, name: str, slots: list[int], command: str, links: str) 
             [jobs.run(command, profile=f"{turn}.profile", probe="on") for _ in range(2)]
             for turn in range(5)
         ]
-        unprobed = jobs.run(command)["forecast"]
+        unprobed = less_search(jobs.run(command)["forecast"])
     run, placed = (statistics.median(job["seconds"]["run"] for job in kind) for kind in zip(*pairs))
     moves = any(second["remapped"] for _, second in pairs)
     savings = [first["seconds"]["run"] - second["seconds"]["run"] for first, second in pairs]
     noise = statistics.stdev(savings) / len(savings) ** 0.5
-    forecasts = sorted((first["forecast"] for first, _ in pairs), key=itemgetter("seconds_saved"))
+    forecasts = [less_search(first["forecast"]) for first, _ in pairs]
+    forecasts.sort(key=itemgetter("seconds_saved"))
     saved = run - placed if moves else 0
     return Result(f"{name}, {links}", run, saved, noise, forecasts[len(pairs) // 2], unprobed)
 

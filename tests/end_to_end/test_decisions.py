@@ -34,6 +34,7 @@ def test_waiting_is_not_told_as_a_saving(openmpi, waiting):
     assert job.summary["seconds"]["mpi_mean"] > 0.4
     forecast = job.summary["forecast"]
     assert 0 < forecast["seconds_saved"] < 1e-3 and "placing would save about" in job.done.stderr
+    assert forecast["search_seconds"] > 0
     assert waiting != "late:600" or forecast["most"] < job.summary["seconds"]["run"] - 0.55
 
 

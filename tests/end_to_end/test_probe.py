@@ -54,6 +54,7 @@ def test_hidden_switches_are_found_once_and_then_known_from_the_store(hidden_lea
 
     later = hidden_leaves.run("halo 4x2", probe="on", store=store)
     assert later["machine_source"] == "an earlier probe" and later["remapped"]
-    assert "forecast_at_start" in later and later["counted"] < probed["counted"] / 4
+    assert later["forecast_at_start"]["search_seconds"] == later["mapping_seconds"]
+    assert later["counted"] < probed["counted"] / 4
     told = build.georank("doctor", "--nodes", probed["logs"] / "network.json", status=2).stdout
     assert "between nodes" in told and "2 switches" in told

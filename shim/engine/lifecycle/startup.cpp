@@ -124,6 +124,7 @@ void search_and_apply(const Collective& world, const Pattern& pattern,
     if (root->summary.recorded_seconds && !std::ranges::is_sorted(root->mapping)) {
       root->summary.forecast_at_start = forecast_saving(
           outcome.choice.claim, root->summary.recorded_seconds, root->machine.prices.are_measured);
+      root->summary.forecast_at_start->search = root->summary.mapping_seconds;
     }
     AppliedPattern& applied = root->applied ? *root->applied : root->applied.emplace();
     applied.graph = pattern.graph;

@@ -110,6 +110,16 @@ TEST(Verdict, ForecastsByTheCostAndNeverMoreThanTheLeastTimeInMpi) {
   EXPECT_LT(probed.most, saving.most);
 }
 
+TEST(Verdict, TellsTheCostOfASearchThatDentsTheSaving) {
+  LoggedRun run(square(), sequence(16), "none");
+  run.advice();
+  run.summary.forecast = Saving{2, 1, 4, true, 0.5};
+  EXPECT_THAT(time_line(read_summary(file_of(format_summary(run.summary)))),
+              testing::EndsWith("(1.00 s to 4.00 s); the search would cost 0.50 s"));
+  run.summary.forecast->search = 0.01;
+  EXPECT_THAT(time_line(run.summary), testing::EndsWith("(1.00 s to 4.00 s)"));
+}
+
 TEST(Verdict, BelievesTheAdaptersOverTheModelUnlessFilesOrOtherJobsCanExplainThem) {
   LoggedRun run(square(), tiles(), "profile", "profile=p");
   run.summary.after.value().volume = run.summary.before.value().volume = 10e6;
