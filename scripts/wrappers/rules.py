@@ -166,6 +166,11 @@ def freeing(kind: str) -> Rule:
     )
 
 
+def duplicating(parameters: str) -> Rule:
+    inherit = "traffic::inherit_members({comm}, {newcomm}[0])"
+    return Rule(parameters, after=f"if (call.is_recorded()) {inherit}")
+
+
 def constructor(parameters: str, function: str, arguments: str) -> Rule:
     """MPI makes the communicator in the given order, and `function` may replace it."""
     made = parameters.split()[-1]
@@ -196,6 +201,8 @@ OWN_RULES = {
     "(win|file|session)_create_errhandler(_x)?": Rule(
         callbacks="kNoCommunicator", handles_errors=True
     ),
+    "comm_dup": duplicating("comm newcomm"),
+    "comm_dup_with_info": duplicating("comm info newcomm"),
     "comm_free|comm_disconnect": freeing("comm"),
     "win_free": freeing("window"),
     "type_free": freeing("type"),

@@ -12,7 +12,8 @@
 namespace georank::shim::traffic {
 namespace {
 
-/// The attributes that lead from a handle to its Members. MPI copies the first to duplicates.
+/// The attributes that lead from a handle to its Members. MPI must not copy them, since Open MPI
+/// also does that in MPI_Comm_create_group, whose result has other members.
 int comm_key = MPI_KEYVAL_INVALID;
 int window_key = MPI_KEYVAL_INVALID;
 
@@ -51,14 +52,6 @@ SharedMembers intern(Members members, std::vector<int> ranks) {
 }
 
 /// An attribute's value is a SharedMembers of its own.
-int copy_attribute(MPI_Comm /*comm*/, int /*key*/, void* /*state*/, void* value, void* copy,
-                   int* is_copied) {
-  *static_cast<void**>(copy) =
-      new (std::nothrow) SharedMembers(*static_cast<SharedMembers*>(value));
-  *is_copied = *static_cast<void**>(copy) != nullptr ? 1 : 0;
-  return MPI_SUCCESS;
-}
-
 template <class Handle>
 int delete_attribute(Handle /*handle*/, int /*key*/, void* value, void* /*state*/) {
   delete static_cast<SharedMembers*>(value);
@@ -69,6 +62,14 @@ const SharedMembers& attach(MPI_Comm comm, SharedMembers members) {
   auto* const value = new SharedMembers(std::move(members));
   PMPI_Comm_set_attr(comm, comm_key, value);
   return *value;
+}
+
+/// Null unless the communicator's members have been found before.
+const SharedMembers* attached_to(MPI_Comm comm) {
+  SharedMembers* members = nullptr;
+  int is_set = 0;
+  PMPI_Comm_get_attr(comm, comm_key, static_cast<void*>(&members), &is_set);
+  return is_set != 0 ? members : nullptr;
 }
 
 /// Takes over the groups. `remote` is null unless they are an intercommunicator's.
@@ -95,7 +96,7 @@ SharedMembers translate(MPI_Group local, MPI_Group remote) {
 std::vector<int> Members::all() const { return list.empty() ? values_of({&line, 1}) : list; }
 
 void start_tracking_members() {
-  PMPI_Comm_create_keyval(copy_attribute, delete_attribute<MPI_Comm>, &comm_key, nullptr);
+  PMPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, delete_attribute<MPI_Comm>, &comm_key, nullptr);
   PMPI_Win_create_keyval(MPI_WIN_NULL_COPY_FN, delete_attribute<MPI_Win>, &window_key, nullptr);
   Members all;
   PMPI_Comm_rank(world::substitute, &all.own_rank);
@@ -106,10 +107,7 @@ void start_tracking_members() {
 
 const SharedMembers& shared_members_of(MPI_Comm comm) {
   comm = world::actual(comm);
-  SharedMembers* members = nullptr;
-  int is_set = 0;
-  PMPI_Comm_get_attr(comm, comm_key, static_cast<void*>(&members), &is_set);
-  if (is_set != 0) return *members;
+  if (const SharedMembers* const members = attached_to(comm)) return *members;
   int is_inter = 0;
   MPI_Group local = MPI_GROUP_NULL;
   MPI_Group remote = MPI_GROUP_NULL;
@@ -142,12 +140,16 @@ std::vector<const Members*> sets_led_by_this_rank() {
   return led;
 }
 
-void inherit_members(MPI_Comm parent, MPI_Comm made) {
+void inherit_members(MPI_Comm parent, MPI_Comm made) noexcept {
   if (made == MPI_COMM_NULL) return;
-  const SharedMembers& members = shared_members_of(parent);
+  const SharedMembers* const members = attached_to(world::actual(parent));
   int size = 0;
   PMPI_Comm_size(made, &size);
-  if (size == members->size) attach(made, members);
+  if (members == nullptr || size != (*members)->local_size) return;
+  try {
+    attach(made, *members);
+  } catch (const std::bad_alloc&) {
+  }
 }
 
 }  // namespace georank::shim::traffic

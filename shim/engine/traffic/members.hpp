@@ -46,8 +46,8 @@ struct Members {
 /// Called once MPI has started and the world has its final order.
 void start_tracking_members();
 
-/// The first call for a communicator takes time in proportion to its size, unless it is a duplicate
-/// of a known one. Later calls read an attribute. The handle must be valid throughout.
+/// The first call for a communicator takes time in proportion to its size, unless it has inherited
+/// its members. Later calls read an attribute. The handle must be valid throughout.
 using SharedMembers = std::shared_ptr<const Members>;
 const SharedMembers& shared_members_of(MPI_Comm comm);
 const SharedMembers& shared_members_of_window(MPI_Win window);
@@ -56,7 +56,8 @@ inline const Members& members_of(MPI_Comm comm) { return *shared_members_of(comm
 /// The kept sets in which this process is the first, and all are known and of this job.
 std::vector<const Members*> sets_led_by_this_rank();
 
-/// Spares a new communicator its translation if it has all of its parent's members in their order.
-void inherit_members(MPI_Comm parent, MPI_Comm made);
+/// Spares a new communicator its translation, if it is as large as its parent and the parent's
+/// members are known. Only for constructors that keep the parent's order.
+void inherit_members(MPI_Comm parent, MPI_Comm made) noexcept;
 
 }  // namespace georank::shim::traffic
