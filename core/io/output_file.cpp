@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "core/base/text.hpp"
+#include "core/base/write_whole.h"
 
 namespace georank {
 
@@ -84,12 +85,7 @@ int open_temporary(int folder, const std::string& name, int mode, std::string& t
 }
 
 bool write_whole(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t count = write(descriptor, text.data(), text.size());
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) text.remove_prefix(count);
-  }
-  return true;
+  return georank_write_whole(descriptor, text.data(), text.size());
 }
 
 void write_file(const std::string& path, std::string_view text) {

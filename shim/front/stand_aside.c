@@ -7,6 +7,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "core/base/write_whole.h"
 #include "shim/front/families.h"
 #include "shim/front/hooks.h"
 #include "shim/front/scopes.h"
@@ -46,12 +47,15 @@ static void stand_aside(bool is_speaker, const char* format, va_list arguments) 
   const bool is_quiet = variable_is("GEORANK_LOG_LEVEL",
                                     (const char* const[]){"err", "error", "critical", "off", NULL});
   char* cause = NULL;
-  const bool has_cause = vasprintf(&cause, format, arguments) >= 0;
-  if (has_cause && is_speaker && (is_strict || !is_quiet)) {
-    fprintf(stderr, "georank: %s: %s%s\n", is_strict ? "error" : "warning", cause,
-            is_strict ? "" : "; the job runs in the launcher's order");
+  if (is_speaker && (is_strict || !is_quiet) && vasprintf(&cause, format, arguments) >= 0) {
+    char* line = NULL;
+    if (asprintf(&line, "georank: %s: %s%s\n", is_strict ? "error" : "warning", cause,
+                 is_strict ? "" : "; the job runs in the launcher's order") >= 0) {
+      georank_write_whole(fileno(stderr), line, strlen(line));
+      free(line);
+    }
+    free(cause);
   }
-  if (has_cause) free(cause);
   if (!is_strict) return;
   // The launcher ends everyone at the first exit, so the others let the message out first.
   if (!is_speaker) sleep(2);
