@@ -24,6 +24,8 @@ using FractionalSeconds = std::chrono::duration<double>;
 constexpr double kUsualCallSeconds = 0.02;
 constexpr double kUsualByteSeconds = 1 / 50e6;
 
+thread_local bool is_guarded_thread = false;
+
 /// The thread takes none of the program's signals. Returns false if there is no thread to be had.
 bool start_thread(const std::function<void()>& work) {
   sigset_t all;
@@ -32,7 +34,10 @@ bool start_thread(const std::function<void()>& work) {
   pthread_sigmask(SIG_SETMASK, &all, &before);
   bool is_started = true;
   try {
-    std::thread(work).detach();
+    std::thread([work] {
+      is_guarded_thread = true;
+      work();
+    }).detach();
   } catch (const std::exception&) {
     is_started = false;
   }
@@ -83,6 +88,13 @@ void FileGuard::run_in_thread(std::function<void()> call, std::size_t bytes) con
     throw Stalled();
   }
   end.get();
+}
+
+bool leave_programs_descriptors() {
+  // The C library names this call and its flag only from version 2.34. All processors share them.
+  constexpr long kCloseRange = 436;
+  constexpr unsigned kUnshare = 2;
+  return is_guarded_thread && syscall(kCloseRange, STDERR_FILENO + 1, ~0U, kUnshare) == 0;
 }
 
 void warn_unless_stalled(const std::exception& error, std::string_view before,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -22,6 +23,8 @@ class FileGuard {
   /// Calls run in the caller's thread, for as long as they take.
   FileGuard() = default;
   explicit FileGuard(double most_seconds);
+  /// Calls get a thread of their own, and as long as they take.
+  static FileGuard patient() { return FileGuard(std::numeric_limits<double>::infinity()); }
 
   /// Returns what `call` does, which is to make a few file calls and to move about `bytes`. It runs
   /// in a thread of its own, and is left behind once the budget is spent, so it must own all that
@@ -44,6 +47,11 @@ class FileGuard {
 
   std::shared_ptr<Budget> budget_;
 };
+
+/// For a call that a guard runs. Its thread gives up all descriptors but the standard three, and
+/// gets a table of its own, so closing a file there cannot drop the program's locks on it. Returns
+/// false if the call has no thread of its own, and on kernels before Linux 5.9.
+bool leave_programs_descriptors();
 
 /// Warns of a failure that is no stall.
 void warn_unless_stalled(const std::exception& error, std::string_view before,

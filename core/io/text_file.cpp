@@ -1,17 +1,14 @@
 #include "core/io/text_file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstring>
 
 #include "core/base/limits.hpp"
-#include "core/io/descriptor.hpp"
+#include "core/io/file_guard.hpp"
 #include "core/io/gzip.hpp"
+#include "core/io/input_file.hpp"
 
 namespace georank {
 namespace {
@@ -94,6 +91,25 @@ void normalise(std::string& text) {
   text.resize(kept);
 }
 
+std::string read_bytes(const std::string& path) {
+  InputFile file(path);
+  if (!file) reject(path, ": cannot be read: ", std::strerror(errno));
+  std::string bytes;
+  std::vector<char> block(1 << 16);
+  while (true) {
+    if (std::max<std::int64_t>(file.size(), std::ssize(bytes)) > limits::kFileBytes) {
+      reject(path, ": is past the limit of ", limits::kFileBytes >> 30, " GiB");
+    }
+    const ssize_t count = file.read(block);
+    if (count < 0) reject(path, ": cannot be read: ", std::strerror(errno));
+    const std::string_view piece(block.data(), count);
+    bytes += piece;
+    // No encoding of text has eight zero bytes in a row, so decode() will refuse it.
+    const bool is_binary = piece.find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos;
+    if (count == 0 || (is_binary && !is_gzip(bytes))) return bytes;
+  }
+}
+
 }  // namespace
 
 TextFile TextFile::decode(std::string name, std::string bytes) {
@@ -111,30 +127,7 @@ TextFile TextFile::decode(std::string name, std::string bytes) {
 }
 
 TextFile TextFile::read(const std::string& path) {
-  // Opening without blocking keeps a pipe with no writer from hanging a job.
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-  if (!file) reject(path, ": cannot be read: ", std::strerror(errno));
-  const int descriptor = *file;
-  fcntl(descriptor, F_SETFL, 0);
-  struct stat status {};
-  fstat(descriptor, &status);
-
-  std::string bytes;
-  std::vector<char> block(1 << 16);
-  while (true) {
-    if (std::max<std::int64_t>(status.st_size, std::ssize(bytes)) > limits::kFileBytes) {
-      reject(path, ": is past the limit of ", limits::kFileBytes >> 30, " GiB");
-    }
-    const ssize_t count = ::read(descriptor, block.data(), block.size());
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0) reject(path, ": cannot be read: ", std::strerror(errno));
-    const std::string_view piece(block.data(), count);
-    bytes += piece;
-    // No encoding of text has eight zero bytes in a row, so decode() will refuse it.
-    const bool is_binary = piece.find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos;
-    if (count == 0 || (is_binary && !is_gzip(bytes))) break;
-  }
-  return decode(path, std::move(bytes));
+  return decode(path, FileGuard::patient().run([path] { return read_bytes(path); }));
 }
 
 }  // namespace georank

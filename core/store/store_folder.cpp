@@ -50,16 +50,12 @@ struct Place {
   /// Opens one part of the name. The result is not valid, and errno is set, if that fails.
   [[nodiscard]] Descriptor open_part(int folder, const Path& part, mode_t type,
                                      const Path& whole) const {
-    // Not blocking keeps a pipe from hanging the job.
-    Descriptor opened(openat(folder, part.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
-    const int error = errno;
+    // Even opening a pipe or a device can disturb its users, so the first look is at the name.
     struct stat status {};
-    if (opened
-            ? fstat(*opened, &status) == 0
-            : error != ENOENT && fstatat(folder, part.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0) {
-      check(status, type, whole);
-    }
-    errno = error;
+    if (fstatat(folder, part.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) return Descriptor(-1);
+    check(status, type, whole);
+    Descriptor opened(openat(folder, part.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
+    if (opened && fstat(*opened, &status) == 0) check(status, type, whole);
     return opened;
   }
 

@@ -1,6 +1,5 @@
 #include "core/store/hints/fingerprints.hpp"
 
-#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -11,8 +10,7 @@
 #include "core/base/numbers.hpp"
 #include "core/base/random.hpp"
 #include "core/base/text.hpp"
-#include "core/io/descriptor.hpp"
-#include "core/io/kernel_file.hpp"
+#include "core/io/input_file.hpp"
 
 namespace georank {
 namespace {
@@ -66,8 +64,14 @@ FileStart read_start(const fs::path& path, std::size_t most_bytes) {
     return {};
   FileStart start{"", status.st_size, seconds_of(status.st_mtim)};
   if (most_bytes == 0) return start;
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-  if (file) start.bytes = read_up_to(*file, most_bytes);
+  if (may_be_offline(status)) {
+    // It is then known by its size alone.
+    start.bytes = {'\0'};
+    return start;
+  }
+  InputFile file(path);
+  start.bytes.resize(most_bytes);
+  start.bytes.resize(file ? std::max<ssize_t>(file.read(start.bytes), 0) : 0);
   return start;
 }
 

@@ -6,6 +6,7 @@
 #include <array>
 #include <filesystem>
 
+#include "core/io/file_guard.hpp"
 #include "core/io/shared_library.hpp"
 #include "shim/engine/traffic/ledger.hpp"
 #include "shim/engine/traffic/symbols.hpp"
@@ -117,14 +118,19 @@ void CallSiteMerger::add(const std::vector<RawCallSite>& sites) {
 
 std::vector<CallSite> CallSiteMerger::resolve() const {
   std::vector<CallSite> sites;
-  std::optional<Symbols> symbols;
-  for (const auto& [key, sum] : sums_) {
-    const auto& [module, offset, function] = key;
-    if (sites.empty() || sites.back().module != module) symbols.emplace(module);
-    CallSite site{function_names()[function], module, offset, "", "", 0, sum.ranks, sum.volume};
-    symbols->describe(site);
-    sites.push_back(std::move(site));
-  }
+  if (sums_.empty()) return sites;
+  // libdw opens and closes the program's own files.
+  FileGuard::patient().run([&] {
+    leave_programs_descriptors();
+    std::optional<Symbols> symbols;
+    for (const auto& [key, sum] : sums_) {
+      const auto& [module, offset, function] = key;
+      if (sites.empty() || sites.back().module != module) symbols.emplace(module);
+      CallSite site{function_names()[function], module, offset, "", "", 0, sum.ranks, sum.volume};
+      symbols->describe(site);
+      sites.push_back(std::move(site));
+    }
+  });
   std::ranges::stable_sort(sites, std::greater(), [](const CallSite& site) {
     return std::pair(site.volume.bytes, site.volume.count);
   });
