@@ -7,6 +7,7 @@
 #include <memory>
 #include <mutex>
 
+#include "core/base/text.hpp"
 #include "core/base/write_whole.h"
 
 namespace georank::log {
@@ -33,7 +34,7 @@ spdlog::logger& logger() {
 }
 
 void write(spdlog::level::level_enum level, std::string prefix, std::string_view message) {
-  logger().log(level, spdlog::string_view_t(prefix.append(message)));
+  logger().log(level, spdlog::string_view_t(prefix.append(as_utf8(message))));
 }
 
 }  // namespace

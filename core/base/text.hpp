@@ -28,7 +28,11 @@ std::optional<double> to_number(std::string_view text);
 /// An integer, also as spreadsheets write it: 3, 3.0 or 3,00.
 std::optional<std::int64_t> to_whole_number(std::string_view text);
 
-/// `text` with control characters replaced, so that it cannot steer a terminal.
+/// Replaces control characters with question marks.
+std::string without_controls(std::string_view text);
+/// Replaces each byte that is no part of a UTF-8 character with U+FFFD, as JSON files have it.
+std::string as_utf8(std::string_view text);
+/// Does both, for text that people are to read.
 std::string printable(std::string_view text);
 
 /// Printable, and cut to at most `most` bytes, between characters.

@@ -75,9 +75,9 @@ Command Command::of_words(const std::vector<std::string>& words, const std::stri
   if (const auto found = std::ranges::find_if(words, is_r_script);
       file_name(words[0]) == "R" && found != words.end()) {
     const std::string script = found->substr(found->find('=') + 1);
-    return {printable(file_name(script)), {found + 1, words.end()}, resolved(script)};
+    return {without_controls(file_name(script)), {found + 1, words.end()}, resolved(script)};
   }
-  return {printable(file_name(words[place])),
+  return {without_controls(file_name(words[place])),
           {words.begin() + place + 1, words.end()},
           resolved(place > 0 ? words[place] : executable)};
 }
