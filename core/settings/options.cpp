@@ -53,8 +53,8 @@ class Parser {
     }
   }
 
-  void read_text(std::string_view name, std::string& value) {
-    read(name, [&](auto text) { value = text; });
+  void read_path(std::string_view name, std::string& value) {
+    read(name, [&](auto text) { value = values::path(text); });
   }
 
   void read_switch(std::string_view name, bool& value) {
@@ -96,10 +96,10 @@ class Parser {
       }
       grid->periodic = periodic;
     });
-    read_text("graph", options_.graph);
-    read_text("coords", options_.coords);
-    read_text("profile", options_.profile);
-    read_text("mapping", options_.mapping);
+    read_path("graph", options_.graph);
+    read_path("coords", options_.coords);
+    read_path("profile", options_.profile);
+    read_path("mapping", options_.mapping);
     read("store", [&](auto text) {
       if (values::to_switch(text).value_or(true)) options_.store = text;
     });
@@ -121,13 +121,13 @@ class Parser {
       }
       options_.node_levels = levels;
     });
-    read_text("nodes", options_.nodes);
-    read_text("topology", options_.topology);
+    read_path("nodes", options_.nodes);
+    read("topology", [&](auto text) { options_.topology = text; });
     read("host-pattern", [&](auto text) {
       if (!text.empty()) check_host_pattern(std::string(text));
       options_.host_pattern = text;
     });
-    read_text("hosts", options_.hosts);
+    read_path("hosts", options_.hosts);
   }
 
   void read_method() {
@@ -180,7 +180,7 @@ class Parser {
     read_switch("strict", options_.strict);
     read_switch("traffic", options_.traffic);
     read_switch("callsites", options_.callsites);
-    read_text("output", options_.output);
+    read_path("output", options_.output);
     read("mpi", [&](auto text) {
       values::choice(text, {"openmpi", "mpich", "abi"});
       options_.mpi = lowercase(text);

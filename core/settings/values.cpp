@@ -1,7 +1,11 @@
 #include "core/settings/values.hpp"
 
+#include <pwd.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
@@ -30,6 +34,25 @@ std::vector<std::string> list_items(std::string_view text, std::string_view sepa
 }
 
 }  // namespace
+
+std::string path(std::string_view text) {
+  const std::string first(text.substr(0, text.find('/')));
+  const bool is_own_home = first == "~" || first == "$HOME" || first == "${HOME}";
+  if (!is_own_home && !first.starts_with('~')) return std::string(text);
+  const char* home = is_own_home ? std::getenv("HOME") : nullptr;
+  passwd user{};
+  std::vector<char> buffer(1 << 14);
+  if (home == nullptr || home[0] == '\0') {
+    passwd* found = nullptr;
+    is_own_home ? getpwuid_r(geteuid(), &user, buffer.data(), buffer.size(), &found)
+                : getpwnam_r(first.c_str() + 1, &user, buffer.data(), buffer.size(), &found);
+    // The shell too leaves a name alone that is no user's.
+    if (found == nullptr && !is_own_home) return std::string(text);
+    if (found == nullptr) reject(quote(text), " needs HOME to be set");
+    home = user.pw_dir;
+  }
+  return concat(home, text.substr(first.size()));
+}
 
 int choice(std::string_view text, std::initializer_list<std::string_view> choices) {
   const auto* const found = std::ranges::find(choices, lowercase(trim(text)));

@@ -10,6 +10,10 @@
 /// Readers of single values. They throw InputError, which says what was expected.
 namespace georank::values {
 
+/// Puts the home folder in place of a leading ~, ~USER or $HOME. A shell leaves those alone inside
+/// quotes and after a flag's equals sign, and module files never expand them.
+std::string path(std::string_view text);
+
 /// The place of `text` among `choices`, in any letter case.
 int choice(std::string_view text, std::initializer_list<std::string_view> choices);
 
