@@ -104,7 +104,7 @@ static const struct GeorankEngine* open_engine(void) {
     stpcpy(absence, "the shim cannot find its own folder");
     return NULL;
   }
-  const unsigned long long loads = georank_load_count();
+  const unsigned long long loads = georank_load_counts().added;
   void* library = georank_dlopen(path, RTLD_NOW | RTLD_LOCAL);
   free(path);
   if (library == NULL) {

@@ -14,7 +14,14 @@
 
 static bool has_started;
 static bool is_first_shim;
-static unsigned long long seen_loads;
+static LoadCounts seen_loads;
+/// The last object in the loader's list at that time.
+static const struct link_map* seen_last;
+
+// Without MPI and without outer entries, no reference can concern the shim.
+static bool has_references_to_bind(void) {
+  return georank_mpi != NULL || georank_has_other_mpi() || georank_exports_mpi();
+}
 
 static void meet_objects(const Objects* objects, int first) {
   bool is_mpi_library[objects->count];
@@ -26,18 +33,36 @@ static void meet_objects(const Objects* objects, int first) {
       is_mpi_library[i] = georank_redirect_library(objects, object);
     }
   }
-  // Without MPI and without outer entries, no reference can concern the shim.
-  if (georank_mpi == NULL && !georank_has_other_mpi() && !georank_exports_mpi()) return;
+  if (!has_references_to_bind()) return;
   for (int i = first; i < objects->count; ++i) {
     georank_bind_references(objects, &objects->items[i], is_mpi_library[i]);
   }
 }
 
+static bool concerns_shim(const struct link_map* map) {
+  const Object object = georank_glance_at(map);
+  return georank_is_c_library(&object) || georank_is_fortran_library(&object) ||
+         (has_references_to_bind() && georank_refers_to_mpi(&object));
+}
+
+// A program may open thousands of libraries that have nothing to do with MPI. Listing all objects
+// for each of them would take quadratic time, so this looks only at the last `count`.
+static bool any_concerns_shim(unsigned long long count, bool was_any_removed) {
+  if (seen_last == NULL || was_any_removed) seen_last = _r_debug.r_map;
+  while (seen_last->l_next != NULL) seen_last = seen_last->l_next;
+  for (const struct link_map* map = seen_last; map != NULL && count > 0; map = map->l_prev, --count) {
+    if (concerns_shim(map)) return true;
+  }
+  return false;
+}
+
 static void meet_new_objects(void) {
-  const unsigned long long loads = georank_load_count();
-  const unsigned long long added = loads - seen_loads;
+  const LoadCounts before = seen_loads;
+  const LoadCounts loads = georank_load_counts();
+  const unsigned long long added = loads.added - before.added;
   if (added == 0) return;
   seen_loads = loads;
+  if (!any_concerns_shim(added, loads.removed != before.removed)) return;
   const Objects objects = georank_list_objects();
   // New objects are last. Some of those that were added may be gone, and meeting one twice is safe.
   const unsigned long long opened = objects.count - georank_startup.count;
@@ -70,12 +95,12 @@ static void take_over_from_gprof(void) {
   georank_report_refusal(program, georank_end_patch(&patch));
 }
 
-unsigned long long georank_met_loads(void) { return seen_loads; }
+unsigned long long georank_met_loads(void) { return seen_loads.added; }
 
 bool georank_start(void) {
   if (has_started) return is_first_shim;
   has_started = true;
-  seen_loads = georank_load_count();
+  seen_loads = georank_load_counts();
   const Objects objects = georank_list_objects();
   is_first_shim = georank_remember_startup(objects);
   if (is_first_shim) {

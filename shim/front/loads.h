@@ -6,5 +6,5 @@
 /// another shim of ours comes first, which leaves this one nothing to do but pass calls on.
 bool georank_start(void);
 
-/// The value that georank_load_count had when new objects were last seen to.
+/// How many objects the loader had added when new objects were last seen to.
 unsigned long long georank_met_loads(void);

@@ -6,11 +6,15 @@
 
 _Static_assert(sizeof(void*) == 8, "the front reads the relocations of 64-bit systems only");
 
+static uintptr_t distance(uintptr_t a, uintptr_t b) { return a > b ? a - b : b - a; }
+
 // The loader has added the base to most objects' dynamic entries, but not to read-only ones. The
 // base wraps around for an object that is linked above the address that it is loaded at.
 static void* dynamic_address(const Object* object, const ElfW(Dyn) * entry) {
   const uintptr_t value = entry->d_un.d_ptr;
-  return (void*)(georank_holds(object, (void*)value) ? value : value + object->base);
+  const uintptr_t here = (uintptr_t)entry;
+  const bool has_base = distance(value, here) < distance(value + object->base, here);
+  return (void*)(has_base ? value : value + object->base);
 }
 
 static void read_dynamic_section(Object* object) {
@@ -53,16 +57,22 @@ static Object read_object(const struct dl_phdr_info* info) {
   return object;
 }
 
-static int read_load_count(struct dl_phdr_info* info, size_t size, void* count) {
+Object georank_glance_at(const struct link_map* map) {
+  Object object = {.path = map->l_name, .soname = "", .base = map->l_addr, .dynamic = map->l_ld};
+  if (object.dynamic != NULL) read_dynamic_section(&object);
+  return object;
+}
+
+static int read_load_counts(struct dl_phdr_info* info, size_t size, void* counts) {
   (void)size;
-  *(unsigned long long*)count = info->dlpi_adds;
+  *(LoadCounts*)counts = (LoadCounts){info->dlpi_adds, info->dlpi_subs};
   return 1;
 }
 
-unsigned long long georank_load_count(void) {
-  unsigned long long count = 0;
-  dl_iterate_phdr(read_load_count, &count);
-  return count;
+LoadCounts georank_load_counts(void) {
+  LoadCounts counts = {0, 0};
+  dl_iterate_phdr(read_load_counts, &counts);
+  return counts;
 }
 
 static int add_size(struct dl_phdr_info* info, size_t size, void* bytes) {

@@ -38,8 +38,15 @@ typedef struct {
   size_t bytes;
 } Objects;
 
-/// How many objects the loader has ever added to this process.
-unsigned long long georank_load_count(void);
+/// How many objects the loader has ever added to this process, and removed from it.
+typedef struct {
+  unsigned long long added;
+  unsigned long long removed;
+} LoadCounts;
+LoadCounts georank_load_counts(void);
+
+/// An object without its segments, which takes no search. It serves for looking at symbols.
+Object georank_glance_at(const struct link_map* map);
 
 /// The list is empty if there is no memory for it. An item is valid while its object stays loaded.
 Objects georank_list_objects(void);

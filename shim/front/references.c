@@ -114,6 +114,13 @@ static bool has_other_definer(const Objects* objects, const char* name) {
   return false;
 }
 
+bool georank_refers_to_mpi(const Object* object) {
+  for (size_t i = 0; i < reference_count(object); ++i) {
+    if (georank_spelling_of(name_at(object, i)).hook >= 0) return true;
+  }
+  return false;
+}
+
 void georank_bind_references(const Objects* objects, const Object* object, bool is_mpi_library) {
   const bool is_engine = georank_symbol_in(object, "georank_engine") != NULL;
   const bool is_part_of_mpi = is_mpi_library || is_mpi_plugin(object);

@@ -4,6 +4,9 @@
 
 #include "shim/front/objects.h"
 
+/// False if georank_bind_references would find nothing to do.
+bool georank_refers_to_mpi(const Object* object);
+
 /// Corrects the references of an object that the loader has relocated and that has not run yet.
 /// Those of the program and its libraries lead through the shim, and those between MPI's own parts
 /// do not. Those that mean some other library's function of the same name lead there.
