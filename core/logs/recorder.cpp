@@ -125,6 +125,8 @@ void Recorder::conclude(CallTotals calls, Collectives collectives) {
   calls_.seconds.work_most = most_of_each(seen_.quantities)[column_of(Quantity::kWork)];
   summary_.seconds = calls_.seconds;
   summary_.unattributed_bytes = static_cast<double>(calls_.unattributed_bytes);
+  summary_.paused_bytes = static_cast<double>(calls_.paused.bytes);
+  summary_.paused_messages = static_cast<double>(calls_.paused.count);
   for (const FunctionTotals& function : calls_.functions) {
     if (function.name.starts_with("MPI_File_")) {
       summary_.io_bytes += static_cast<double>(function.volume.bytes);

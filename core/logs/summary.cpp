@@ -5,8 +5,8 @@
 namespace georank {
 namespace {
 
-/// Ranks are not moved on the strength of a profile that lacks more than this share of the bytes.
-constexpr double kMostUnattributedShare = 0.03;
+/// Ranks are not moved on the strength of a profile that lacks more than this share of the traffic.
+constexpr double kMostMissingShare = 0.03;
 
 }  // namespace
 
@@ -35,7 +35,10 @@ bool Summary::sent_more_on_wires() const {
 }
 
 bool Summary::lacks_too_much_traffic() const {
-  return unattributed_bytes > kMostUnattributedShare * (is_measured && after ? after->volume : 0);
+  const PricedMetrics seen = is_measured && after ? *after : PricedMetrics{};
+  return unattributed_bytes + paused_bytes > kMostMissingShare * seen.volume ||
+         paused_bytes + kBytesOfMessage * paused_messages >
+             kMostMissingShare * (seen.volume + kBytesOfMessage * seen.messages);
 }
 
 }  // namespace georank

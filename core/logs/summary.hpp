@@ -57,6 +57,9 @@ struct Summary {
   /// Bytes that the metrics leave out: those of MPI-IO, and those whose ranks could not be told.
   double io_bytes = 0;
   double unattributed_bytes = 0;
+  /// They also leave out what was sent while MPI_Pcontrol had paused the logs.
+  double paused_bytes = 0;
+  double paused_messages = 0;
   /// The program arranges its ranks by node, so `before` is not what it would have done.
   bool follows_placement = false;
   /// This run sent much more or much less than the recorded one.
@@ -66,7 +69,7 @@ struct Summary {
 
   /// Whether ranks moved, and `before` tells what would have happened otherwise.
   [[nodiscard]] bool has_baseline() const {
-    return moved_ranks > 0 && before && after && !follows_placement;
+    return moved_ranks > 0 && before && after && !follows_placement && !lacks_too_much_traffic();
   }
   /// The times of the recorded run and of this placed one, if they did the same work.
   [[nodiscard]] std::optional<RunTimes> comparable_times() const;

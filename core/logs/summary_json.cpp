@@ -77,6 +77,8 @@ std::string format_summary(const Summary& summary) {
   if (summary.reason) json["reason"] = code_of(*summary.reason);
   json["remapped"] = summary.moved_ranks > 0;
   later_fields(summary, field_writer(json));
+  json["paused_bytes"] = summary.paused_bytes;
+  json["paused_messages"] = summary.paused_messages;
   for (const auto& [name, member] : kTimes) {
     if (summary.*member) json[name] = seconds_to_json(*(summary.*member));
   }
@@ -103,6 +105,8 @@ Summary read_summary(const TextFile& file) {
     summary.library = library_from_json(json);
     summary.reason = reason_of_code(json.value("reason", ""));
     if (json.contains("complete")) later_fields(summary, field_reader(json));
+    summary.paused_bytes = json.value("paused_bytes", 0.0);
+    summary.paused_messages = json.value("paused_messages", 0.0);
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);
     }

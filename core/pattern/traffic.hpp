@@ -72,6 +72,8 @@ struct CallTotals {
   Seconds seconds;
   /// Bytes on communicators whose members could not be told.
   std::uint64_t unattributed_bytes = 0;
+  /// The messages and the calls of collectives while MPI_Pcontrol had paused the logs.
+  Volume paused = {};
 };
 
 }  // namespace georank

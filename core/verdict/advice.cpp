@@ -118,6 +118,10 @@ std::string advise(const Situation& situation) {
                   " starts anew");
   }
   const Summary& summary = situation.summary;
+  if (summary.lacks_too_much_traffic() &&
+      situation.profile.obstacle == describe_missing_traffic(summary)) {
+    return "nothing can be told of placing, since " + situation.profile.obstacle;
+  }
   if (summary.moved_ranks > 0 && !situation.profile.obstacle.empty()) {
     return concat(
         "check this run's results, and run without a pattern or a mapping: ranks were moved, but ",

@@ -137,9 +137,15 @@ std::string describe_late_runtime(int runtime) {
   return "after MPI_Init the program loads " + what_it_does(known_runtimes()[runtime]);
 }
 
-std::string describe_unknown_peers(double bytes) {
-  return concat("georank could not find which ranks received ", human_bytes(bytes),
-                " of its traffic");
+std::string describe_missing_traffic(const Summary& summary) {
+  if (summary.paused_bytes >= summary.unattributed_bytes) {
+    return concat("the program sent ", human_bytes(summary.paused_bytes), " in ",
+                  exact(summary.paused_messages),
+                  " calls while it had paused the logs with MPI_Pcontrol, so its pattern is known only in "
+                  "part (with GEORANK_TRAFFIC=off, georank learns from all of it)");
+  }
+  return concat("georank could not find which ranks received ",
+                human_bytes(summary.unattributed_bytes), " of its traffic");
 }
 
 std::string describe_gain(const EntryHead& head) {

@@ -30,7 +30,7 @@ std::string describe(const Ties& ties, const Reading& without_kinds);
 /// The obstacle of a program that opens this known runtime once the ranks have their slots.
 std::string describe_late_runtime(int runtime);
 /// The obstacle of a run that lacks too much of its traffic.
-std::string describe_unknown_peers(double bytes);
+std::string describe_missing_traffic(const Summary& summary);
 
 /// What a store's entry gains, or why it does not, in a few words.
 std::string describe_gain(const EntryHead& head);

@@ -176,6 +176,10 @@ std::vector<std::string> caution_lines(const Summary& summary) {
     lines.push_back(concat("these figures leave out ", human_bytes(summary.unattributed_bytes),
                            ", whose receivers georank could not find"));
   }
+  if (summary.paused_bytes > 0) {
+    lines.push_back(concat("these figures leave out ", human_bytes(summary.paused_bytes),
+                           ", which were sent while MPI_Pcontrol had paused the logs"));
+  }
   return lines;
 }
 

@@ -28,6 +28,7 @@ void CallMerger::add(const RankLog& log) {
   }
   call_sites_.add(totals.call_sites);
   calls_.unattributed_bytes += totals.unattributed_bytes;
+  calls_.paused += totals.paused;
 
   Seconds& seconds = calls_.seconds;
   const double in_mpi =

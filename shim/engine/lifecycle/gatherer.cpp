@@ -51,8 +51,7 @@ const std::optional<Pattern>& Gatherer::conclude() {
   recorder_.conclude(std::move(calls), std::move(collectives));
   Profile& profile = recorder_.profile();
   Summary& summary = recorder_.summary();
-  if (summary.lacks_too_much_traffic())
-    profile.obstacle = describe_unknown_peers(summary.unattributed_bytes);
+  if (summary.lacks_too_much_traffic()) profile.obstacle = describe_missing_traffic(summary);
   if (!obstacle_.empty()) profile.obstacle = obstacle_;
   profile.hints.numbers = root_.command.numbers_dividing(profile.ranks);
   if (root_.applied) {

@@ -206,7 +206,7 @@ void start() {
 
   traffic::start_tracking_members();
   if (state.options.traffic || state.options.callsites || orders.records) {
-    traffic::enable(state.options.callsites, world.is_root());
+    traffic::enable(state.options.traffic, state.options.callsites, world.is_root());
     start_snapshots(world);
   }
   if (orders.records) watch_exit_status();

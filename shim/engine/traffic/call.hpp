@@ -84,13 +84,10 @@ class Call {
       return;
     }
     ledger_ = thread_.ledger;
-    if (ledger_ == nullptr) [[unlikely]] {
-      ledger_ = open_ledger();
+    if (ledger_ == nullptr || now == Mode::kPaused) [[unlikely]] {
+      ledger_ = open_ledger(now);
+      if (ledger_ == nullptr) return;
     }
-    if (ledger_ == nullptr || now != Mode::kCounting) [[unlikely]] {
-      return;
-    }
-    is_counted_ = true;
     if (is_relayed_ || is_helper_) [[unlikely]] {
       return;
     }
@@ -133,10 +130,10 @@ class Call {
   template <class Event>
   void count(const Event& event) {
     add_to_ledger(event);
-    if (is_counted_) ledger_->do_due_work();
+    if (is_recorded()) ledger_->do_due_work();
   }
 
-  /// Counts a call that makes a request. Its plan is kept even while counting is paused.
+  /// Counts a call that makes a request.
   template <class Requests, class Event>
   void plan(const Requests& request, const Event& event) noexcept {
     if (!is_recorded()) return;
@@ -188,14 +185,13 @@ class Call {
  private:
   template <class Event>
   void add_to_ledger(const Event& event) noexcept {
-    if (is_counted_) count_event(*ledger_, epoch_, function_, event);
+    if (is_recorded()) count_event(*ledger_, epoch_, function_, event);
   }
 
   ThreadState& thread_;
   int function_;
   Ledger* ledger_ = nullptr;
   std::uint64_t epoch_ = handle_epoch.load(std::memory_order_relaxed);
-  bool is_counted_ = false;
   bool is_timed_ = false;
   bool is_relayed_ = false;
   bool is_helper_ = false;

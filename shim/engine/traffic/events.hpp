@@ -202,7 +202,7 @@ class Events {
   /// For a collective whose pairs have been counted, and whose bytes no one member knows.
   void count_own_part(const Members& group) {
     if (group.is_known && group.is_kept)
-      sink_.add(CollectiveCall{&group, sink_.function, -1, 0, {1, sink_.bytes}});
+      sink_.add(CollectiveCall{&group, sink_.function, -1, 0, {1, sink_.bytes}, {}, true});
   }
 
   void transfer(const Transfer& message) {

@@ -21,6 +21,8 @@ struct Shelf {
   pthread_key_t at_thread_exit{};
 };
 
+bool has_logs = false;
+
 Shelf& shelf() {
   static auto* const kInstance = new Shelf;
   return *kInstance;
@@ -35,6 +37,19 @@ void shelve(void* ledger) {
   const std::lock_guard lock(shelf().mutex);
   thread_state().ledger = nullptr;
   shelf().unused.push_back(static_cast<Ledger*>(ledger));
+}
+
+Ledger* take_from_shelf() {
+  Shelf& all = shelf();
+  const std::lock_guard lock(all.mutex);
+  if (all.unused.empty()) {
+    all.unused.reserve(all.ledgers.size() + 1);
+    all.unused.push_back(&all.ledgers.emplace_back());
+  }
+  Ledger* const ledger = all.unused.back();
+  all.unused.pop_back();
+  pthread_setspecific(all.at_thread_exit, ledger);
+  return ledger;
 }
 
 }  // namespace
@@ -54,7 +69,8 @@ void Ledger::add(const CollectiveCall& call) {
   }
 }
 
-void enable(bool call_sites, bool is_root) {
+void enable(bool traffic_is_logged, bool call_sites, bool is_root) {
+  has_logs = traffic_is_logged || call_sites;
   pthread_key_create(&shelf().at_thread_exit, shelve);
   start_tracking_handles();
   find_fast_clock();
@@ -73,29 +89,30 @@ void enable(bool call_sites, bool is_root) {
 void disable() { mode = Mode::kOff; }
 
 void set_paused(bool is_paused) {
-  if (is_enabled()) mode = is_paused ? Mode::kPaused : Mode::kCounting;
+  if (is_enabled() && has_logs) mode = is_paused ? Mode::kPaused : Mode::kCounting;
 }
 
-Ledger* open_ledger() noexcept {
+Ledger* open_ledger(Mode now) noexcept {
   try {
-    Shelf& all = shelf();
-    const std::lock_guard lock(all.mutex);
-    if (all.unused.empty()) {
-      all.unused.reserve(all.ledgers.size() + 1);
-      all.unused.push_back(&all.ledgers.emplace_back());
+    Ledger*& own = thread_state().ledger;
+    if (own == nullptr) own = take_from_shelf();
+    if (now != Mode::kPaused) return own;
+    if (own->while_paused == nullptr) {
+      const std::lock_guard lock(own->growth);
+      own->while_paused = std::make_unique<Ledger>();
     }
-    thread_state().ledger = all.unused.back();
-    all.unused.pop_back();
-    pthread_setspecific(all.at_thread_exit, thread_state().ledger);
+    return own->while_paused.get();
   } catch (const std::bad_alloc&) {
+    return nullptr;
   }
-  return thread_state().ledger;
 }
 
 void for_each_ledger(const std::function<void(const Ledger&)>& visit) {
   const std::lock_guard lock(shelf().mutex);
   for (Ledger& ledger : shelf().ledgers) {
     const std::lock_guard growth(ledger.growth);
+    std::unique_lock<std::mutex> paused;
+    if (ledger.while_paused != nullptr) paused = std::unique_lock(ledger.while_paused->growth);
     visit(ledger);
   }
 }

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <bit>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <vector>
@@ -56,6 +57,8 @@ struct Ledger {
   CallSiteVolumes call_sites;
   std::uint64_t unattributed_bytes = 0;
   std::mutex growth;
+  /// Counts the thread's calls while MPI_Pcontrol has paused the logs. Null until then.
+  std::unique_ptr<Ledger> while_paused;
 
   HandleCache handles;
   std::array<KnownSend, 64> known_sends{};
@@ -144,14 +147,16 @@ inline ThreadState& thread_state() {
 inline bool is_enabled() { return mode.load(std::memory_order_relaxed) != Mode::kOff; }
 
 /// `is_root` is for the one warning if call sites cannot be had.
-void enable(bool call_sites, bool is_root);
+void enable(bool traffic_is_logged, bool call_sites, bool is_root);
 void disable();
+/// Without logs there is nothing to pause, and a profile is learned from all of the traffic.
 void set_paused(bool is_paused);
 
-/// Null if there is no memory for one.
-Ledger* open_ledger() noexcept;
+/// The calling thread's ledger for this mode, or null if there is no memory for one.
+Ledger* open_ledger(Mode now) noexcept;
 
-/// Visits the ledger of every thread, present and past, while its tables cannot grow.
+/// Visits the ledger of every thread, present and past, while its tables and those of its
+/// `while_paused` cannot grow.
 void for_each_ledger(const std::function<void(const Ledger&)>& visit);
 
 }  // namespace georank::shim::traffic

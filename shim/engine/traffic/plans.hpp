@@ -35,6 +35,8 @@ struct CollectiveCall {
   /// The members that this counts for, and their bytes.
   Volume volume;
   Variant variant = {};
+  /// Its bytes are among the transfers too.
+  bool has_counted_pairs = false;
 };
 
 /// What each start of a persistent or partitioned request sends.

@@ -14,6 +14,16 @@ TrafficRow row_of(std::uint64_t key, const Volume& volume, int own_rank) {
   return row;
 }
 
+/// The messages between pairs and the calls of collectives, with the bytes of both.
+Volume traffic_of(const Ledger& ledger) {
+  Volume sum{0, ledger.unattributed_bytes};
+  ledger.pairs.for_each([&](auto /*key*/, const Volume& volume) { sum += volume; });
+  ledger.collectives.for_each([&](auto /*key*/, const CollectiveCall& call) {
+    if (!call.has_counted_pairs) sum += call.volume;
+  });
+  return sum;
+}
+
 }  // namespace
 
 Totals Totals::so_far(int own_rank) {
@@ -35,7 +45,12 @@ Totals Totals::so_far(int own_rank) {
       totals.collectives.push_back(
           {call.members->id, call.function, call.root, call.size_class, call.variant, call.volume});
     });
-    totals.mpi_time = std::max(totals.mpi_time, ledger.stopwatch.total());
+    Nanoseconds mpi_time = ledger.stopwatch.total();
+    if (const auto& paused = ledger.while_paused) {
+      mpi_time += paused->stopwatch.total();
+      totals.paused += traffic_of(*paused);
+    }
+    totals.mpi_time = std::max(totals.mpi_time, mpi_time);
     totals.unattributed_bytes += ledger.unattributed_bytes;
   });
   for (int i = 0; i < length(functions); ++i) {

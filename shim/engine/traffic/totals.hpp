@@ -40,6 +40,8 @@ struct Totals {
   /// The time in MPI of the thread that has the most.
   Nanoseconds mpi_time = 0;
   std::uint64_t unattributed_bytes = 0;
+  /// What was sent while MPI_Pcontrol had paused the logs. Only its time is in the above.
+  Volume paused;
 
   /// `own_rank` is this process's rank in the program's world. Counting goes on.
   static Totals so_far(int own_rank);
@@ -53,7 +55,7 @@ void fields(Archive& archive, Totals::Set& set) {
 template <class Archive>
 void fields(Archive& archive, Totals& totals) {
   archive(totals.functions, totals.sizes, totals.rows, totals.collectives, totals.sets,
-          totals.call_sites, totals.mpi_time, totals.unattributed_bytes);
+          totals.call_sites, totals.mpi_time, totals.unattributed_bytes, totals.paused);
 }
 
 }  // namespace georank::shim::traffic
