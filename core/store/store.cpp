@@ -53,7 +53,8 @@ Store::Store(std::string_view setting, bool is_for_job)
   for (const auto part : words(setting, ":")) {
     const bool is_default = values::to_switch(part).value_or(false);
     std::error_code ignored;
-    const fs::path base = is_default ? default_folder() : fs::absolute(values::path(trim(part)), ignored);
+    const fs::path base =
+        is_default ? default_folder() : fs::absolute(values::path(trim(part)), ignored);
     const bool must_be_own = is_for_job && folders_.empty();
     try {
       // What a user has left in a folder before it was shared is still read.

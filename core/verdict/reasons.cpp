@@ -139,13 +139,21 @@ std::string describe_late_runtime(int runtime) {
 
 std::string describe_missing_traffic(const Summary& summary) {
   if (summary.paused_bytes >= summary.unattributed_bytes) {
-    return concat("the program sent ", human_bytes(summary.paused_bytes), " in ",
-                  exact(summary.paused_messages),
-                  " calls while it had paused the logs with MPI_Pcontrol, so its pattern is known only in "
-                  "part (with GEORANK_TRAFFIC=off, georank learns from all of it)");
+    return concat(
+        "the program sent ", human_bytes(summary.paused_bytes), " in ",
+        exact(summary.paused_messages),
+        " calls while it had paused the logs with MPI_Pcontrol, so its pattern is known only in "
+        "part (with GEORANK_TRAFFIC=off, georank learns from all of it)");
   }
   return concat("georank could not find which ranks received ",
                 human_bytes(summary.unattributed_bytes), " of its traffic");
+}
+
+std::string describe_leaving(std::string_view setting) {
+  return concat("the launcher lets ranks exit without MPI_Finalize",
+                setting.empty() ? "" : concat(" (", setting, ')'),
+                ", and a message to such a rank would hang the job; so this run leaves no logs, "
+                "records no profile and does not use the store");
 }
 
 std::string describe_gain(const EntryHead& head) {

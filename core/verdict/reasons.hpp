@@ -32,6 +32,9 @@ std::string describe_late_runtime(int runtime);
 /// The obstacle of a run that lacks too much of its traffic.
 std::string describe_missing_traffic(const Summary& summary);
 
+/// The warning of a job whose launcher has this setting, which may not be known on slot 0.
+std::string describe_leaving(std::string_view setting);
+
 /// What a store's entry gains, or why it does not, in a few words.
 std::string describe_gain(const EntryHead& head);
 /// How many runs were placed, and what that has saved.

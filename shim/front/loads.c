@@ -50,7 +50,8 @@ static bool concerns_shim(const struct link_map* map) {
 static bool any_concerns_shim(unsigned long long count, bool was_any_removed) {
   if (seen_last == NULL || was_any_removed) seen_last = _r_debug.r_map;
   while (seen_last->l_next != NULL) seen_last = seen_last->l_next;
-  for (const struct link_map* map = seen_last; map != NULL && count > 0; map = map->l_prev, --count) {
+  for (const struct link_map* map = seen_last; map != NULL && count > 0;
+       map = map->l_prev, --count) {
     if (concerns_shim(map)) return true;
   }
   return false;

@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 #include "core/base/text.hpp"
+#include "core/settings/values.hpp"
 #include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim {
@@ -84,6 +86,20 @@ void note_mpichs_tuning(MpiLibrary& mpi) {
 }
 
 }  // namespace
+
+std::string setting_that_lets_ranks_leave() {
+  if (!implementation::is_open_mpi()) return "";
+  const ControlVariables variables;
+  for (const std::string name :
+       {"orte_allowed_exit_without_sync", "orte_enable_recovery", "prte_allowed_exit_without_sync",
+        "prte_enable_recovery", "prte_enable_ft", "mpi_ft_enable"}) {
+    if (variables.are_readable() && variables.get(name, false)) return name;
+    // From version 5 on, the launcher's variables are not in MPI's registry.
+    const char* const value = std::getenv(("PRTE_MCA_" + name).c_str());
+    if (value != nullptr && values::to_switch(value).value_or(true)) return name;
+  }
+  return "";
+}
 
 MpiLibrary identify_own_mpi() {
   MpiLibrary mpi = MpiLibrary::of_version(implementation::name(), implementation::version());

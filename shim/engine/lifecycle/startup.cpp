@@ -6,6 +6,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/verdict/reasons.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/job/failure_hint.hpp"
@@ -13,6 +14,7 @@
 #include "shim/engine/lifecycle/joining.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
+#include "shim/engine/lifecycle/own_mpi.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
 #include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
@@ -153,17 +155,44 @@ void probe_if_wanted(const Collective& world, std::optional<Planner>& planner) {
   if (planner && probe) planner->take(*probe);
 }
 
+/// Begins to count, and arranges for the snapshots and for the logs at the end.
+void start_logging(const Collective& world, const Orders& orders,
+                   const std::vector<int>& node_of_slot) {
+  const Options& options = job().options;
+  if (options.traffic || options.callsites || orders.records) {
+    traffic::enable(options.traffic, options.callsites, world.is_root());
+    start_snapshots(world);
+  }
+  if (orders.records) watch_exit_status();
+  finish_job_in_finalize();
+  finish_job_despite_open_session();
+  start_measuring_amounts();
+  if (orders.reads_adapters &&
+      std::ranges::find(node_of_slot, node_of_slot[world.rank()]) - node_of_slot.begin() ==
+          world.rank()) {
+    job().adapters.emplace();
+  }
+}
+
 void start() {
   Job& state = job();
   state.start_time = traffic::now();
   Collective& world = state.slots.emplace(join_slots());
   int thread_level = MPI_THREAD_SINGLE;
   PMPI_Query_thread(&thread_level);
-  state.is_threaded = !world.all(thread_level != MPI_THREAD_MULTIPLE);
+  const std::string leave_setting = setting_that_lets_ranks_leave();
+  const auto [is_threaded, may_lose_ranks] =
+      world.any(std::array{thread_level == MPI_THREAD_MULTIPLE, !leave_setting.empty()});
+  state.is_threaded = is_threaded;
   std::string fault = current_obstacle();
   const Settings settings = share_settings(world, fault);
   state.options = parse_options(settings, fault);
   log::set_level(state.options.log_level);
+  if (may_lose_ranks) {
+    // A store could never check what placing has done to such a job.
+    state.options.store.clear();
+    if (world.is_root()) log::warn(describe_leaving(leave_setting));
+  }
   state.runtime = find_own_runtime();
   const Survey survey = survey_job(world, state.options, fault, misspelt_variables());
 
@@ -205,19 +234,8 @@ void start() {
   }
 
   traffic::start_tracking_members();
-  if (state.options.traffic || state.options.callsites || orders.records) {
-    traffic::enable(state.options.traffic, state.options.callsites, world.is_root());
-    start_snapshots(world);
-  }
-  if (orders.records) watch_exit_status();
-  finish_job_in_finalize();
-  finish_job_despite_open_session();
-  start_measuring_amounts();
-  if (orders.reads_adapters &&
-      std::ranges::find(node_of_slot, node_of_slot[world.rank()]) - node_of_slot.begin() ==
-          world.rank()) {
-    state.adapters.emplace();
-  }
+  // Over TCP, a single message to a rank that has left hangs the job.
+  if (!may_lose_ranks) start_logging(world, orders, node_of_slot);
   state.is_active = true;
 }
 
