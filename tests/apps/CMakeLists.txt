@@ -73,10 +73,25 @@ function(georank_loading_apps mpi)
   georank_wrapped_app(${mpi} mpif90 in_place.so loading/in_place.f90 OPTIONS -shared -fPIC -w)
 endfunction()
 
+# Every constructor crossed with every call that moves data, from the wrappers' own table.
+function(georank_sweep_app mpi)
+  set(cases ${CMAKE_CURRENT_BINARY_DIR}/sweep-${mpi}/cases.c)
+  set(symbols ${PROJECT_BINARY_DIR}/shim/${mpi}/symbols.json)
+  list(TRANSFORM GEORANK_${mpi}_WRAPPER PREPEND --compiler= OUTPUT_VARIABLE options)
+  add_custom_command(OUTPUT ${cases}
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/sweep/generate.py ${options}
+            --symbols ${symbols} --output ${cases}
+    DEPENDS sweep/generate.py ${symbols} wrappers-${mpi})
+  georank_c_app(${mpi} PROGRAM sweep sweep/main.c georank_mpi_${mpi} -rdynamic)
+  target_sources(sweep-${mpi} PRIVATE sweep/constructors.c sweep/drivers.c ${cases})
+endfunction()
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_path(UCX_INCLUDE_DIR ucp/api/ucp.h)
 
 foreach(mpi IN LISTS GEORANK_MPIS)
-  foreach(name halo calls identity lifecycle topology traffic collectives handles blocks tempted needs deck guest)
+  foreach(name halo calls identity lifecycle topology traffic collectives handles blocks tempted needs deck guest
+               habits process_state)
     georank_c_app(${mpi} PROGRAM ${name} ${name}.c georank_mpi_${mpi} m pthread)
   endforeach()
   georank_c_app(${mpi} SHARED plugin calls.c georank_mpi_${mpi})
