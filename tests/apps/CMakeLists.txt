@@ -102,6 +102,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
     target_include_directories(ucx_monitor-${mpi} SYSTEM PRIVATE ${UCX_INCLUDE_DIR})
   endif()
   georank_loading_apps(${mpi})
+  georank_sweep_app(${mpi})
   # With this folder in LD_LIBRARY_PATH, the programs of the standard ABI run on this MPI.
   if(GEORANK_${mpi}_ABI_LIBRARY AND abi IN_LIST GEORANK_MPIS)
     set(folder ${CMAKE_CURRENT_BINARY_DIR}/abi/on-${mpi})

@@ -97,3 +97,28 @@ def test_no_page_is_ever_writable_and_executable(shim):
     trace = [need("strace"), "-e", "trace=mprotect,mmap,pwrite64", "-E", f"LD_PRELOAD={shim}"]
     calls = execute([*trace, "./main"]).stderr
     assert "pwrite64(" in calls and "PROT_WRITE|PROT_EXEC" not in calls
+
+
+def test_opening_libraries_costs_in_proportion_to_their_number(shim):
+    library("plain", "int plain;")
+    for number in range(300):
+        Path(f"{number}.so").write_bytes(Path("libplain.so").read_bytes())
+    # The program's own definition sees each object that the shim asks the loader about.
+    source = """#include <link.h>
+        typedef int Visit(struct dl_phdr_info*, size_t, void*);
+        static Visit* asked;
+        static long visits;
+        static int count(struct dl_phdr_info* object, size_t size, void* data) {
+          return ++visits, asked(object, size, data);
+        }
+        int dl_iterate_phdr(Visit* visit, void* data) {
+          asked = visit;
+          return ((int (*)(Visit*, void*))dlsym(RTLD_NEXT, "dl_iterate_phdr"))(count, data);
+        }
+        int main(void) {
+          char name[20];
+          for (int i = 0; i < 300; ++i) sprintf(name, "./%d.so", i), dlopen(name, RTLD_NOW);
+          printf("%ld", visits);
+        }"""
+    compile_c("main", source, "-D_GNU_SOURCE", "-rdynamic")
+    assert 300 <= int(execute(["env", f"LD_PRELOAD={shim}", "./main"]).stdout) < 600

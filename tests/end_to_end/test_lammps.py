@@ -2,7 +2,7 @@
 
 import re
 
-from jobs import APPS, by_slots, need, write_mapping
+from jobs import APPS, by_slots, need, run_with_store, write_mapping
 
 MELT = (APPS / "melt.lammps").read_text()
 
@@ -26,10 +26,9 @@ def test_same_results_and_traffic_under_a_forced_permutation(openmpi):
     assert counted and by_slots(forced) == counted
 
 
-def test_a_profile_alone_places_it(openmpi):
-    first, second = (
-        openmpi.run(32, lammps(8), profile="melt.profile", ranks_per_node=8, stdin=MELT)
-        for _ in range(2)
-    )
-    assert thermo(second) == thermo(first)
-    assert second.off_node_share() <= 0.6
+def test_a_store_places_it_and_its_results_stay(openmpi):
+    native = openmpi.run(32, lammps(8), native=True, stdin=MELT)
+    for _ in range(2):
+        job = run_with_store(openmpi, 32, lammps(8), 8, store="store", stdin=MELT)
+        assert thermo(job) == thermo(native)
+    assert job.summary["remapped"] and job.off_node_share() <= 0.6
