@@ -53,6 +53,19 @@ std::uint64_t hash_in(const Environment& environment, const std::string& name) {
   return found != environment.end() ? hash_of_value(found->second) : 0;
 }
 
+/// The first ancestor that is not in this process's slot, or 0.
+int find_daemon(const Environment& own) {
+  const auto* const name =
+      std::ranges::find_if(kSlotVariables, [&](const char* known) { return own.contains(known); });
+  if (name == kSlotVariables.end()) return 0;
+  int process = getppid();
+  for (int step = 0; step < kMostWrappers && process > 0;
+       ++step, process = status_of_process(process).parent) {
+    if (hash_in(environment_of(concat(process)), *name) != hash_in(own, *name)) return process;
+  }
+  return 0;
+}
+
 /// Sorted. Empty unless the variable is a search path.
 std::vector<std::uint64_t> entries_in(const Environment& environment, const std::string& name) {
   const auto found = environment.find(name);
@@ -76,16 +89,14 @@ bool are_alike(const Variable& a, const Variable& b) {
 Environment own_environment() { return environment_of("self"); }
 
 Environment daemon_environment(const Environment& own) {
-  const auto* const name =
-      std::ranges::find_if(kSlotVariables, [&](const char* known) { return own.contains(known); });
-  if (name == kSlotVariables.end()) return {};
-  int process = getppid();
-  for (int step = 0; step < kMostWrappers && process > 0;
-       ++step, process = status_of_process(process).parent) {
-    Environment environment = environment_of(concat(process));
-    if (hash_in(environment, *name) != hash_in(own, *name)) return environment;
-  }
-  return {};
+  return environment_of(concat(find_daemon(own)));
+}
+
+std::string daemon_command() {
+  std::string words =
+      read_kernel_file(concat("/proc/", find_daemon(own_environment()), "/cmdline"));
+  std::ranges::replace(words, '\0', ' ');
+  return words;
 }
 
 int launcher_place(const Environment& own) {

@@ -17,6 +17,8 @@ Environment own_environment();
 /// That of the launcher's daemon that started this process, through any wrappers. Empty if it
 /// cannot be read.
 Environment daemon_environment(const Environment& own);
+/// That daemon's command line, with a space after each word.
+std::string daemon_command();
 
 /// The slot's place among those on its node as the launcher tells it, or -1.
 int launcher_place(const Environment& own);

@@ -9,6 +9,7 @@
 
 #include "core/base/text.hpp"
 #include "core/settings/values.hpp"
+#include "core/slots/environment.hpp"
 #include "shim/engine/world/implementation.hpp"
 
 namespace georank::shim {
@@ -76,6 +77,26 @@ void note_open_mpis_tuning(MpiLibrary& mpi) {
   if (!variables.get("coll_libnbc_ibcast_skip_dt_decision", true)) mpi.note_tuning("ibcast");
 }
 
+/// From version 5 on, Open MPI's launcher tells the ranks nothing of its own settings.
+std::string prrtes_setting_for_leaving() {
+  const std::string command = daemon_command();
+  const auto given = words(command, " ,");
+  for (const std::string name :
+       {"prte_allowed_exit_without_sync", "state_base_recoverable", "state_base_continuous"}) {
+    const char* const variable = std::getenv(("PRTE_MCA_" + name).c_str());
+    const auto flag = std::ranges::find(given, name);
+    const std::string_view value = given.end() - flag > 1 ? flag[1]
+                                   : variable != nullptr  ? variable
+                                                          : "0";
+    if (values::to_switch(value).value_or(true)) return name;
+  }
+  const bool has_options = command.find("-runtime-options") != std::string::npos;
+  for (const std::string name : {"recoverable", "continuous"}) {
+    if (has_options && command.find(name) != std::string::npos) return "--runtime-options " + name;
+  }
+  return std::ranges::count(given, "--enable-recovery") > 0 ? "--enable-recovery" : "";
+}
+
 /// MPICH takes its control variables from the environment, and puts those of its files there too.
 void note_mpichs_tuning(MpiLibrary& mpi) {
   for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
@@ -90,15 +111,11 @@ void note_mpichs_tuning(MpiLibrary& mpi) {
 std::string setting_that_lets_ranks_leave() {
   if (!implementation::is_open_mpi()) return "";
   const ControlVariables variables;
-  for (const std::string name :
-       {"orte_allowed_exit_without_sync", "orte_enable_recovery", "prte_allowed_exit_without_sync",
-        "prte_enable_recovery", "prte_enable_ft", "mpi_ft_enable"}) {
+  for (const char* const name :
+       {"orte_allowed_exit_without_sync", "orte_enable_recovery", "mpi_ft_enable"}) {
     if (variables.are_readable() && variables.get(name, false)) return name;
-    // From version 5 on, the launcher's variables are not in MPI's registry.
-    const char* const value = std::getenv(("PRTE_MCA_" + name).c_str());
-    if (value != nullptr && values::to_switch(value).value_or(true)) return name;
   }
-  return "";
+  return implementation::open_mpi_version() >= 5 ? prrtes_setting_for_leaving() : "";
 }
 
 MpiLibrary identify_own_mpi() {
