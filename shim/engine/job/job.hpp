@@ -6,14 +6,9 @@
 #include <optional>
 #include <string>
 
-#include "core/files/nodes/network_file.hpp"
-#include "core/logs/assessment.hpp"
-#include "core/logs/log_folder.hpp"
-#include "core/logs/summary.hpp"
 #include "core/machine/adapters.hpp"
+#include "core/run/run.hpp"
 #include "core/settings/options.hpp"
-#include "core/slots/kinds.hpp"
-#include "core/store/pruner.hpp"
 #include "shim/engine/exchange/collective.hpp"
 #include "shim/engine/job/own_thread_state.hpp"
 
@@ -45,26 +40,7 @@ struct Job {
   std::string packed_machine;
 
   /// Only slot 0 has this. It keeps that role even where a mapping gives it another rank.
-  struct Root {
-    Machine machine;
-    /// Set if the machine's prices are from a probe, this job's or an earlier one's.
-    std::optional<MeasuredNetwork> network;
-    /// Why the machine's slots are of several kinds.
-    Ties ties;
-    /// What that has cost the search at start-up, if anything.
-    std::optional<Reading> without_kinds;
-    Mapping mapping;
-    Summary summary;
-    std::optional<LogFolder> folder;
-    Command command;
-    std::optional<Store> store;
-    /// Set if the store can be written.
-    std::optional<Pruner> pruner;
-    std::optional<AppliedPattern> applied;
-    /// Null unless a profile is to be applied or recorded.
-    std::unique_ptr<ProfileKeeper> keeper;
-  };
-  std::optional<Root> root;
+  std::optional<Run> root;
 };
 
 /// The job is never destroyed, since MPI_Finalize may run from an exit handler.

@@ -22,8 +22,7 @@ Mapping baseline_of(std::vector<int> role_slots, int slots) {
 
 }  // namespace
 
-Gatherer::Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots,
-                   bool is_complete)
+Gatherer::Gatherer(Run& root, const Options& options, std::vector<int> role_slots, bool is_complete)
     : root_(root),
       options_(options),
       recorder_({root.machine, root.mapping,

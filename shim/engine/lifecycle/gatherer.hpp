@@ -12,7 +12,7 @@ class Gatherer {
  public:
   /// `role_slots` has, for each slot, the one on which its role would have been if no constructor
   /// had moved it, or -1. It may be empty. A snapshot is not complete.
-  Gatherer(Job::Root& root, const Options& options, std::vector<int> role_slots, bool is_complete);
+  Gatherer(Run& root, const Options& options, std::vector<int> role_slots, bool is_complete);
 
   /// The log's rows must be all of those whose source is its rank.
   void add(RankLog log);
@@ -30,7 +30,7 @@ class Gatherer {
   void finish(const Choice& forecast);
 
  private:
-  Job::Root& root_;
+  Run& root_;
   const Options& options_;
   Recorder recorder_;
   CallMerger calls_;

@@ -6,6 +6,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/run/planner.hpp"
 #include "core/verdict/reasons.hpp"
 #include "shim/engine/exchange/priced_search.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
@@ -16,12 +17,13 @@
 #include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/own_mpi.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
-#include "shim/engine/lifecycle/plan.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
 #include "shim/engine/lifecycle/snapshots.hpp"
+#include "shim/engine/lifecycle/survey.hpp"
 #include "shim/engine/probe/probing.hpp"
 #include "shim/engine/traffic/ledger.hpp"
 #include "shim/engine/traffic/translation.hpp"
+#include "shim/engine/world/implementation.hpp"
 #include "shim/engine/world/world.hpp"
 
 namespace georank::shim {
@@ -194,11 +196,13 @@ void start() {
     if (world.is_root()) log::warn(describe_leaving(leave_setting));
   }
   state.runtime = find_own_runtime();
-  const Survey survey = survey_job(world, state.options, fault, misspelt_variables());
+  Survey survey = survey_job(world, state.options, fault, misspelt_variables());
 
   std::optional<Planner> planner;
   if (world.is_root()) {
     for (const std::string& remark : survey.remarks) log::warn(remark);
+    survey.mpi = implementation::name();
+    survey.library = identify_own_mpi();
     planner.emplace(state.options, survey, state.root.emplace());
   }
   if (state.options.probes) probe_if_wanted(world, planner);
@@ -206,7 +210,7 @@ void start() {
   Plan plan;
   std::string bytes;
   if (planner && state.root) {
-    Job::Root& root = *state.root;
+    Run& root = *state.root;
     plan = planner->finish();
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);

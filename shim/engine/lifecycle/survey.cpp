@@ -7,7 +7,6 @@
 #include <cstdlib>
 #include <map>
 #include <numeric>
-#include <set>
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
@@ -155,12 +154,6 @@ class Surveyor {
 };
 
 }  // namespace
-
-bool Survey::has_node_for_each_host() const {
-  std::set<std::string_view> hosts;
-  for (const NodeReport& node : nodes) hosts.insert(node.host);
-  return hosts.size() == nodes.size();
-}
 
 Survey survey_job(const Collective& world, const Options& options, const std::string& fault,
                   const std::vector<std::string>& remarks) {

@@ -6,10 +6,10 @@
 #include "core/load/load.hpp"
 #include "core/pattern/pattern.hpp"
 #include "core/probe/probe.hpp"
-#include "shim/engine/job/job.hpp"
-#include "shim/engine/lifecycle/survey.hpp"
+#include "core/run/run.hpp"
+#include "core/run/survey.hpp"
 
-namespace georank::shim {
+namespace georank {
 
 /// What the root decides at start-up, from the settings, the files and the survey.
 struct Plan {
@@ -25,7 +25,7 @@ struct Plan {
 class Planner {
  public:
   /// Fills `root` with the store, the log folder, and the machine as far as it is known.
-  Planner(const Options& options, const Survey& survey, Job::Root& root);
+  Planner(const Options& options, const Survey& survey, Run& root);
 
   [[nodiscard]] bool wants_probe() const;
   void take(const Probe& probe);
@@ -39,9 +39,9 @@ class Planner {
 
   const Options& options_;
   const Survey& survey_;
-  Job::Root& root_;
+  Run& root_;
   JobMachine found_;
   std::string fault_;
 };
 
-}  // namespace georank::shim
+}  // namespace georank

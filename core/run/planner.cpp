@@ -1,4 +1,4 @@
-#include "shim/engine/lifecycle/plan.hpp"
+#include "core/run/planner.hpp"
 
 #include <ctime>
 
@@ -9,10 +9,8 @@
 #include "core/store/store_keeper.hpp"
 #include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
-#include "shim/engine/lifecycle/own_mpi.hpp"
-#include "shim/engine/world/implementation.hpp"
 
-namespace georank::shim {
+namespace georank {
 namespace {
 
 void check_programs(const Mapping& mapping, const std::vector<int>& programs,
@@ -32,7 +30,7 @@ Plan search_with(Pattern pattern, const char* placed_by, Summary& summary) {
 }
 
 /// Nothing that is wrong with a store may stop a job.
-void open_store_and_logs(const Options& options, Job::Root& root) {
+void open_store_and_logs(const Options& options, Run& root) {
   std::string parent;
   FileGuard guard;
   try {
@@ -54,7 +52,7 @@ void open_store_and_logs(const Options& options, Job::Root& root) {
 }
 
 /// `options` is a copy, in which the `mpi` setting is to name this job's MPI.
-Plan choose_step(Options options, const Survey& survey, Job::Root& root) {
+Plan choose_step(Options options, const Survey& survey, Run& root) {
   options.mpi = root.summary.mpi;
   const int ranks = root.machine.slot_count();
   if (!options.profile.empty()) {
@@ -102,11 +100,11 @@ Plan choose_step(Options options, const Survey& survey, Job::Root& root) {
 
 }  // namespace
 
-Planner::Planner(const Options& options, const Survey& survey, Job::Root& root)
+Planner::Planner(const Options& options, const Survey& survey, Run& root)
     : options_(options), survey_(survey), root_(root), fault_(survey.fault) {
   root.command = Command::of_this_process();
   root.summary.program = root.command.program;
-  root.summary.mpi = implementation::name();
+  root.summary.mpi = survey.mpi;
   root.mapping = sequence(length(survey.node_of_slot));
   open_store_and_logs(options, root);
   try {
@@ -167,7 +165,7 @@ void Planner::settle_machine() {
   root_.ties = std::move(kinds.ties);
   root_.ties.variables = survey_.slots.variables;
   root_.summary.machine_source = found_.source;
-  root_.summary.library = identify_own_mpi();
+  root_.summary.library = survey_.library;
   if (survey_.shared_memory_of_slot != machine.node_of_slot)
     root_.summary.library.sees_nodes = false;
 }
@@ -182,4 +180,4 @@ Plan Planner::finish() {
   return {Plan::Step::kGiveUp, {}, fault_};
 }
 
-}  // namespace georank::shim
+}  // namespace georank
