@@ -32,7 +32,7 @@ add_executable(georank ${cli_sources})
 georank_group_by_folder(georank)
 set_target_properties(georank PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${GEORANK_BIN_DIR})
 target_compile_definitions(georank PRIVATE GEORANK_BIN_TO_LIB="${GEORANK_BIN_TO_LIB}")
-target_link_libraries(georank PRIVATE georank_core CLI11::CLI11 ${CMAKE_DL_LIBS})
+target_link_libraries(georank PRIVATE georank_core CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 install(TARGETS georank)
 
 # The library that other programs link. It exports the public header's functions alone.

@@ -8,9 +8,8 @@
 #include "core/cli/shims.hpp"
 #include "core/io/text_file.hpp"
 #include "core/load/load.hpp"
-#include "core/store/inventory.hpp"
 #include "core/store/networks.hpp"
-#include "core/store/store_keeper.hpp"
+#include "core/store/store_run.hpp"
 #include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
 
@@ -93,19 +92,20 @@ void check_store(const Options& options, const Command& command, int ranks) {
   }
   std::set<int> sizes;
   for (const StoreFolder& folder : store.folders()) {
-    for (const ListedEntry& entry : take_inventory(folder).entries) {
-      if (Store::history_name(entry.head.program) == Store::history_name(command.program)) {
-        sizes.insert(entry.head.sample.ranks);
+    const Store::Path journal = Store::journal_name(command.program);
+    for (const Store::Path& program : Store::program_folders(folder)) {
+      if (Store::journal_name(Store::program_of(program)) != journal) continue;
+      for (const Store::Path& entry : Store::files_in(folder, program, Store::kEntry)) {
+        const auto size = to_integer(split(entry.filename().native(), "-")[0]).value_or(0);
+        if (size > 0 && size <= limits::kRanks) sizes.insert(static_cast<int>(size));
       }
     }
   }
   if (ranks > 0) sizes = {ranks};
   for (const int size : sizes) {
-    StoreKeeper keeper(store, command, std::filesystem::current_path(), size, false);
-    const auto profiles = keeper.recall();
-    say("ranks", concat("with ", size, ", ",
-                        keeper.is_on_trial() ? describe_trial()
-                                             : describe_recall(keeper.expected(), profiles)));
+    StoreRun run(store, command, std::filesystem::current_path(), {.sample = {size, {}, false, {}}},
+                 0, false);
+    say("ranks", concat("with ", size, ", ", describe(run.recall())));
   }
   if (sizes.empty()) {
     say("ranks", "stay in this run, since the store knows nothing of the program yet");

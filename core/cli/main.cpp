@@ -100,6 +100,7 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
       .add_option("--forget", arguments.forgotten,
                   "Drop the entry with this id, or all of this program")
       ->option_text("ID|PROGRAM");
+  store.add_flag("--json", arguments.json, "Print the entries as JSON");
   add_settings(store, kStore, arguments);
 }
 

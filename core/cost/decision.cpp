@@ -14,28 +14,12 @@ constexpr double kRounding = 1e-9;
 /// In percent, the least that is more than a tie.
 constexpr double kAnyGain = 1000 * kRounding;
 
-/// Single runs commonly differ by up to this share and this many seconds.
+/// Runs differ on the wires by up to this share, and a launcher and a node's daemons send this
+/// much.
 constexpr double kNoiseShare = 0.1;
-constexpr double kNoiseSeconds = 1;
-/// Their times in MPI differ by this share, and by this one of the whole run.
-constexpr double kNoiseShareOfMpi = 0.25;
-constexpr double kNoiseShareOfRun = 0.02;
-
-/// A launcher and a node's daemons send up to this much.
 constexpr double kNoiseBytesOfNode = 100e3;
 /// An algorithm that georank does not know may send this many times the bytes of its model.
 constexpr double kMostBytesForEachKnown = 10;
-
-/// More work outside MPI makes the ranks wait longer for each other, whatever their places.
-bool works_longer(const RunTimes& times) {
-  const auto outside = [](const Seconds& seconds) { return seconds.run - seconds.mpi_least; };
-  return outside(times.after) > (1 + kNoiseShareOfMpi) * outside(times.before) +
-                                    kNoiseShare * (kNoiseSeconds + times.before.mpi_least);
-}
-
-bool are_timed(const RunTimes& times) {
-  return times.before.mpi_most > 0 && times.after.mpi_most > 0;
-}
 
 double share_left(double before, double after) {
   if (before > 0) return after / before;
@@ -71,23 +55,6 @@ Standard Standard::for_traffic(double least_gain) {
   return {std::max(least_gain, kAnyGain), kToleranceOfTraffic, true};
 }
 
-bool RunTimes::is_clearly_longer() const {
-  return after.run > (1 + kNoiseShare) * before.run + kNoiseSeconds;
-}
-
-bool RunTimes::is_clearly_slower() const {
-  const double noise =
-      kNoiseShareOfMpi * before.mpi_least + kNoiseShareOfRun * before.run + kNoiseSeconds;
-  const double lost = after.mpi_least - before.mpi_least;
-  return are_timed(*this) && lost > noise && after.run - before.run > lost / 2 &&
-         !works_longer(*this);
-}
-
-std::optional<double> RunTimes::seconds_saved() const {
-  if (!are_timed(*this) || works_longer(*this) || works_longer(swapped())) return std::nullopt;
-  return before.mpi_least - after.mpi_least;
-}
-
 bool is_clearly_more(const Wires& placed, const Wires& recorded, double bytes_of_job) {
   const double more =
       placed.bytes - recorded.bytes - std::max(placed.written_bytes - recorded.written_bytes, 0.0);
@@ -101,8 +68,7 @@ bool spreads_work(const PricedMetrics& before, const PricedMetrics& after) {
   return before.fullest[kWork] > not_clearly_more(after.fullest)[kWork];
 }
 
-Decision decide(std::span<const Reading> readings, const Standard& standard,
-                std::optional<RunTimes> times) {
+Decision decide(std::span<const Reading> readings, const Standard& standard) {
   const auto cost_left = [](const Reading& reading) {
     return share_left(reading.before.cost.overlapped, reading.after.cost.overlapped);
   };
@@ -125,7 +91,6 @@ Decision decide(std::span<const Reading> readings, const Standard& standard,
     return {spreads_work(before, after) ? Reason::kSpreadsWork : Reason::kGainsTooLittle, gain,
             fewest_saved};
   }
-  if (times && times->is_clearly_slower()) return {Reason::kRanSlower, gain, fewest_saved};
   const bool is_enough = gain + 100 * kRounding >= standard.least_gain;
   return {is_enough ? Reason::kGains : Reason::kGainsTooLittle, gain, fewest_saved};
 }

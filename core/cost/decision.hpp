@@ -27,7 +27,6 @@ enum class Reason {
   kCostsMore,
   /// A node would get clearly more work, memory or output than the fullest had.
   kFullerNode,
-  kRanSlower,
   /// The adapters have counted clearly more bytes than in the recorded run.
   kMoreOnWires,
 };
@@ -35,7 +34,7 @@ enum class Reason {
 /// As summary.json has them, in the same order.
 inline constexpr auto kReasonCodes = std::to_array<std::string_view>(
     {"gains", "gpu-rule", "spreads-work", "asked", "gains-too-little", "more-off-node-bytes",
-     "busier-link", "more-messages", "costs-more", "fuller-node", "ran-slower", "more-on-wires"});
+     "busier-link", "more-messages", "costs-more", "fuller-node", "more-on-wires"});
 
 inline std::string_view code_of(Reason reason) { return kReasonCodes[static_cast<int>(reason)]; }
 std::optional<Reason> reason_of_code(std::string_view code);
@@ -65,22 +64,6 @@ struct Standard {
   static Standard for_spreading(double least_gain) { return {0, least_gain / 100, true, true}; }
 };
 
-/// The times of two runs that sent the same traffic.
-struct RunTimes {
-  Seconds before;
-  Seconds after;
-
-  /// Whether the second took longer by more than single runs commonly differ, for any cause.
-  [[nodiscard]] bool is_clearly_longer() const;
-  /// Whether the second spent clearly more time in MPI, and no more outside it. Both are those of
-  /// the rank that was least in MPI, since the time of the others includes waiting for it.
-  [[nodiscard]] bool is_clearly_slower() const;
-  [[nodiscard]] RunTimes swapped() const { return {after, before}; }
-
-  /// What that rank saved in MPI, if the runs spent about the same time outside it.
-  [[nodiscard]] std::optional<double> seconds_saved() const;
-};
-
 /// Whether a placed run's adapters sent clearly more than the recorded run's, and no more than its
 /// own `bytes_of_job` can account for. Anything beyond that is another job's.
 bool is_clearly_more(const Wires& placed, const Wires& recorded, double bytes_of_job);
@@ -97,10 +80,8 @@ struct Decision {
   Reading claim;
 };
 
-/// A mapping gains only if it loses under no reading, and gains enough under all. `times` are those
-/// of a finished run and of one in the other order, if both are known.
-Decision decide(std::span<const Reading> readings, const Standard& standard,
-                std::optional<RunTimes> times = std::nullopt);
+/// A mapping gains only if it loses under no reading, and gains enough under all.
+Decision decide(std::span<const Reading> readings, const Standard& standard);
 
 /// Whether `after` gains anything at all, by the weights of a graph.
 bool is_cheaper(const Graph& graph, const Machine& machine, const Mapping& before,

@@ -25,14 +25,14 @@ double share_saved(double before, double after) {
 
 bool is_timed(const std::optional<Seconds>& run) { return run && run->mpi_most > 0; }
 
-/// The rank with the most work must still do all of it. What the others spent in MPI beyond the
-/// rest of the run was waiting for it, and does not go away.
+}  // namespace
+
+// The rank with the most work must still do all of it. What the others spent in MPI beyond the
+// rest of the run was waiting for it, and does not go away.
 double time_at_stake(const std::optional<Seconds>& run) {
   if (!run || !is_timed(run)) return std::numeric_limits<double>::infinity();
   return std::max(run->mpi_least, run->work_most > 0 ? run->run - run->work_most : 0);
 }
-
-}  // namespace
 
 double most_to_save(const PricedMetrics& before, const std::optional<Seconds>& run) {
   return std::min(time_at_stake(run),

@@ -16,6 +16,10 @@ struct Saving {
   double search = 0;
 };
 
+/// The part of a run that its communication could have cost, by its own times. Without those, it
+/// is infinite.
+double time_at_stake(const std::optional<Seconds>& run);
+
 /// What no mapping could exceed, on any network.
 double most_to_save(const PricedMetrics& before, const std::optional<Seconds>& run);
 

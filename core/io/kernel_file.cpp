@@ -42,8 +42,10 @@ ProcessStatus status_of_process(int process) {
   const std::string status = read_kernel_file(concat("/proc/", process, "/stat"));
   // The name before the bracket may hold anything. The state and the parent follow it.
   const auto fields = words(std::string_view(status).substr(status.rfind(')') + 1));
-  if (fields.size() < 2) return {};
-  return {fields[0] != "Z", static_cast<int>(to_integer(fields[1]).value_or(0)), fields[0] == "R"};
+  constexpr std::size_t kStart = 19;
+  if (fields.size() <= kStart) return {};
+  return {fields[0] != "Z", static_cast<int>(to_integer(fields[1]).value_or(0)), fields[0] == "R",
+          to_integer(fields[kStart]).value_or(0)};
 }
 
 }  // namespace georank

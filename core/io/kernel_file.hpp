@@ -24,6 +24,8 @@ struct ProcessStatus {
   int parent = 0;
   /// It has a processor, or waits for nothing else.
   bool is_running = false;
+  /// In ticks since the host booted, which tells it from a later process with its number.
+  std::int64_t start = 0;
 };
 
 /// A thread's id will do too.

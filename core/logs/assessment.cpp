@@ -11,8 +11,6 @@ namespace {
 constexpr double kBorneOutShare = 0.8;
 /// A program that keeps to its ranks uses nearly every edge of its pattern.
 constexpr double kFollowedShare = 0.95;
-/// Runs whose bytes differ by less than this share are taken to have done the same work.
-constexpr double kSameWorkShare = 0.1;
 
 /// The share of the weight of `graph` that lies on the edges of `other`. Edges of `other` with less
 /// than a hundredth of their rank's heaviest do not count, since they may be mere chatter.
@@ -71,9 +69,9 @@ Assessment assess(const AppliedPattern& applied, const Profile& seen, const Summ
   }
   found.follows_placement = summary.moved_ranks > 0 && followed_share < kFollowedShare &&
                             suits_nodes_by_itself(applied, seen, *summary.before, *summary.after);
-  found.does_other_work =
-      summary.moved_ranks > 0 && summary.is_complete && applied.recorded_volume > 0 &&
-      std::abs(summary.after->volume / applied.recorded_volume - 1) > kSameWorkShare;
+  found.does_other_work = summary.moved_ranks > 0 && summary.is_complete &&
+                          applied.recorded_volume > 0 &&
+                          !is_same_work(summary.after->volume, applied.recorded_volume);
   return found;
 }
 
@@ -84,27 +82,29 @@ bool repeats_recording(const AppliedPattern& applied, const Summary& summary) {
          is_close(summary.before->off_node_volume, applied.recorded_off_node_volume);
 }
 
-RunOutcome outcome_of(const Summary& summary) {
-  RunOutcome outcome{summary.is_complete, summary.seconds ? summary.seconds->run : 0};
-  outcome.was_placed = summary.moved_ranks > 0;
-  outcome.is_loss = is_loss(summary.result_of_move().value_or(Reason::kGains));
-  outcome.does_other_work = summary.does_other_work;
-  outcome.follows_placement = summary.follows_placement;
+void note_outcome(const Summary& summary, RunRecord& record) {
+  record.ending = summary.is_complete ? RunRecord::Ending::kFinished : RunRecord::Ending::kRunning;
+  record.seconds = summary.seconds.value_or(Seconds{});
+  record.wires = summary.wires;
+  record.was_placed = summary.moved_ranks > 0;
+  record.reason = summary.reason;
+  record.setback.reset();
+  if (is_loss(summary.result_of_move().value_or(Reason::kGains))) {
+    record.setback = Hold::Cause::kMoreTraffic;
+  }
+  if (summary.follows_placement) record.setback = Hold::Cause::kFollowsPlacement;
   if (summary.is_measured && summary.before && summary.after) {
-    outcome.volume = summary.after->volume;
-    outcome.off_node_before = summary.before->off_node_volume;
+    record.volume = summary.after->volume;
     const PricedMetrics after = summary.predicted.value_or(*summary.after);
-    outcome.off_node_after = after.off_node_volume;
-    outcome.other_gains = other_gains(*summary.before, after);
+    record.off_node = {"", summary.before->off_node_volume, after.off_node_volume};
+    record.other_gains = other_gains(*summary.before, after);
   }
   if (summary.sent_more_on_wires() && summary.wires && summary.recorded_wires) {
-    outcome.off_node_before = summary.recorded_wires->bytes;
-    outcome.off_node_after = summary.wires->bytes;
-    outcome.other_gains = {};
+    record.off_node = {"", summary.recorded_wires->bytes, summary.wires->bytes};
+    record.other_gains = {};
   }
-  outcome.reason = summary.reason;
-  if (const auto times = summary.comparable_times()) outcome.seconds_saved = times->seconds_saved();
-  return outcome;
+  const double saved = record.off_node.before - record.off_node.after;
+  record.counts = {1, record.was_placed ? 1 : 0, summary.has_baseline() ? saved : 0};
 }
 
 }  // namespace georank

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/logs/summary.hpp"
-#include "core/store/keeper.hpp"
 
 namespace georank {
 
@@ -31,6 +30,7 @@ Assessment assess(const AppliedPattern& applied, const Profile& seen, const Summ
 /// Whether a run in the launcher's order sent what the run that recorded its pattern did.
 bool repeats_recording(const AppliedPattern& applied, const Summary& summary);
 
-RunOutcome outcome_of(const Summary& summary);
+/// Gives a record what the run's summary says of its order, its time and its traffic.
+void note_outcome(const Summary& summary, RunRecord& record);
 
 }  // namespace georank

@@ -42,15 +42,15 @@ PricedMetrics corrected(PricedMetrics metrics, const Metrics& of_pattern, const 
 
 }  // namespace
 
-Forecast::Forecast(const Profile& profile, bool is_recording, bool was_searched,
+Forecast::Forecast(const Profile& profile, bool is_recording, bool is_needless,
                    const Machine& machine, const Summary& summary)
     : profile_(profile), machine_(machine) {
   const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
   if (summary.moved_ranks > 0 || !summary.is_measured || !summary.before || !summary.is_complete ||
-      !has_choice || !profile.obstacle.empty() || was_searched) {
+      !has_choice || !profile.obstacle.empty() || is_needless) {
     return;
   }
-  if (!is_recording && summary.placed_by == "none" && summary.fault.empty()) {
+  if (!is_recording && summary.placed_by == "none" && !summary.hold) {
     grid_ = as_plain_grid(profile, *summary.before);
   }
   pattern_ = grid_ ? Pattern::of_grid(*grid_) : profile.pattern();
@@ -62,6 +62,7 @@ void Forecast::predict(const Choice& choice, double least_gain, Summary& summary
   }
   if (choice.mapping.empty() || !summary.before) return;
   summary.reason = choice.reason;
+  summary.fewest_bytes_share = choice.fewest_bytes_share();
   // On a network that is slow for its bytes, fewer bytes in more messages would win.
   if (summary.forecast && !summary.forecast->is_measured &&
       choice.reason == Reason::kMoreMessages) {

@@ -11,9 +11,8 @@ namespace georank {
 class Forecast {
  public:
   /// With `is_recording`, the run's profile is to go into the store or the `profile` setting's
-  /// file. With `was_searched`, the search at start-up has seen this very traffic, so there is
-  /// nothing to find.
-  Forecast(const Profile& profile, bool is_recording, bool was_searched, const Machine& machine,
+  /// file. With `is_needless`, a search could find nothing that is worth its time.
+  Forecast(const Profile& profile, bool is_recording, bool is_needless, const Machine& machine,
            const Summary& summary);
 
   /// The pattern to map, if a forecast is worth making.

@@ -10,22 +10,13 @@ constexpr double kMostMissingShare = 0.03;
 
 }  // namespace
 
-std::optional<RunTimes> Summary::comparable_times() const {
-  if (!seconds || !recorded_seconds || !is_complete || moved_ranks == 0 || does_other_work)
-    return std::nullopt;
-  return RunTimes{*recorded_seconds, *seconds};
-}
-
 std::optional<Reason> Summary::result_of_move() const {
   if (!before || !after || !has_baseline() || !is_measured) return std::nullopt;
-  const Reason result =
-      decide(std::array{Reading{*before, *after}}, Standard::for_traffic(0), comparable_times())
-          .reason;
-  if (result <= Reason::kGainsTooLittle && sent_more_on_wires() &&
-      !(reason && is_for_other_ends(*reason)))
-    return Reason::kMoreOnWires;
   // Only the clock can speak against a move that was not made for its traffic.
-  return reason && is_for_other_ends(*reason) && result != Reason::kRanSlower ? *reason : result;
+  if (reason && is_for_other_ends(*reason)) return reason;
+  const Reason result =
+      decide(std::array{Reading{*before, *after}}, Standard::for_traffic(0)).reason;
+  return result <= Reason::kGainsTooLittle && sent_more_on_wires() ? Reason::kMoreOnWires : result;
 }
 
 bool Summary::sent_more_on_wires() const {

@@ -8,6 +8,7 @@
 #include "core/cost/saving.hpp"
 #include "core/io/text_file.hpp"
 #include "core/learn/profile.hpp"
+#include "core/store/policy/run_record.hpp"
 
 namespace georank {
 
@@ -28,8 +29,10 @@ struct Summary {
   double mapping_seconds = 0;
   /// What the search at start-up decided, or else the one for a forecast.
   std::optional<Reason> reason;
-  /// The bad setting or file that kept the launcher's order, if any.
-  std::string fault;
+  /// What kept the launcher's order without a search, if anything.
+  std::optional<Hold> hold;
+  /// The fewest off-node bytes of a mapping that the cost refused, over those of the one it chose.
+  double fewest_bytes_share = 1;
 
   std::string pattern;
   std::optional<PlacedGrid> grid;
@@ -52,6 +55,12 @@ struct Summary {
   /// What placing would save a run that was not placed, and what it was to save one that was.
   std::optional<Saving> forecast;
   std::optional<Saving> forecast_at_start;
+  /// What the store's runs in both orders have measured, this one included.
+  std::optional<Estimate> saving;
+  /// What georank took in MPI_Init and in MPI_Finalize.
+  double own_seconds = 0;
+  /// The id of the run's record in the store, or 0.
+  std::uint64_t record = 0;
   std::optional<Wires> wires;
   std::optional<Wires> recorded_wires;
   /// Bytes that the metrics leave out: those of MPI-IO, and those whose ranks could not be told.
@@ -71,9 +80,11 @@ struct Summary {
   [[nodiscard]] bool has_baseline() const {
     return moved_ranks > 0 && before && after && !follows_placement && !lacks_too_much_traffic();
   }
-  /// The times of the recorded run and of this placed one, if they did the same work.
-  [[nodiscard]] std::optional<RunTimes> comparable_times() const;
-  /// What the move came to, by this run's own traffic and time. Not set where that cannot be told.
+  /// The bad setting or file that kept the launcher's order, or nothing.
+  [[nodiscard]] std::string fault() const {
+    return hold && hold->cause == Hold::Cause::kFault ? hold->text : "";
+  }
+  /// What the move came to, by this run's own traffic. Not set where that cannot be told.
   [[nodiscard]] std::optional<Reason> result_of_move() const;
   /// Whether the adapters show that the move has added traffic, whatever the metrics say.
   [[nodiscard]] bool sent_more_on_wires() const;

@@ -5,6 +5,7 @@
 #include "core/logs/metrics_json.hpp"
 #include "core/logs/summary.hpp"
 #include "core/settings/values.hpp"
+#include "core/store/record_json.hpp"
 
 namespace georank {
 namespace {
@@ -24,7 +25,6 @@ void plain_fields(Value& summary, const Field& field) {
   field("route", summary.placed_by);
   field("moved_ranks", summary.moved_ranks);
   field("mapping_seconds", summary.mapping_seconds);
-  field("fault", summary.fault);
   field("pattern", summary.pattern);
   field("advice", summary.advice);
   field("measured", summary.is_measured);
@@ -40,6 +40,13 @@ void later_fields(Value& summary, const Field& field) {
   field("other_work", summary.does_other_work);
   field("notes", summary.notes);
 }
+
+/// Logs of earlier releases lack these.
+constexpr std::array<std::pair<const char*, double Summary::*>, 4> kAmounts{
+    {{"paused_bytes", &Summary::paused_bytes},
+     {"paused_messages", &Summary::paused_messages},
+     {"own_seconds", &Summary::own_seconds},
+     {"fewest_bytes_share", &Summary::fewest_bytes_share}}};
 
 constexpr std::array<std::pair<const char*, std::optional<Seconds> Summary::*>, 2> kTimes{
     {{"seconds", &Summary::seconds}, {"recorded_seconds", &Summary::recorded_seconds}}};
@@ -75,10 +82,13 @@ std::string format_summary(const Summary& summary) {
   plain_fields(summary, field_writer(json));
   json["algorithms"] = library_to_json(summary.library);
   if (summary.reason) json["reason"] = code_of(*summary.reason);
+  json["fault"] = summary.fault();
+  if (summary.hold) json["hold"] = summary.hold->code();
+  json["saving"] = estimate_to_json(summary.saving);
+  if (summary.record != 0) json["record"] = summary.record;
   json["remapped"] = summary.moved_ranks > 0;
   later_fields(summary, field_writer(json));
-  json["paused_bytes"] = summary.paused_bytes;
-  json["paused_messages"] = summary.paused_messages;
+  for (const auto& [name, member] : kAmounts) json[name] = summary.*member;
   for (const auto& [name, member] : kTimes) {
     if (summary.*member) json[name] = seconds_to_json(*(summary.*member));
   }
@@ -105,8 +115,15 @@ Summary read_summary(const TextFile& file) {
     summary.library = library_from_json(json);
     summary.reason = reason_of_code(json.value("reason", ""));
     if (json.contains("complete")) later_fields(summary, field_reader(json));
-    summary.paused_bytes = json.value("paused_bytes", 0.0);
-    summary.paused_messages = json.value("paused_messages", 0.0);
+    for (const auto& [name, member] : kAmounts) summary.*member = json.value(name, summary.*member);
+    const std::string fault = json.at("fault");
+    const auto* const code =
+        std::ranges::find(Hold::kCodes, json.value("hold", fault.empty() ? "" : "fault"));
+    if (code != Hold::kCodes.end()) {
+      summary.hold = Hold{static_cast<Hold::Cause>(code - Hold::kCodes.begin()), fault};
+    }
+    summary.saving = estimate_from_json(json.value("saving", Json()));
+    summary.record = json.value("record", std::uint64_t{0});
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);
     }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/report/listings.hpp"
+#include "core/verdict/reasons.hpp"
 #include "core/verdict/verdict.hpp"
 
 namespace georank {
@@ -29,10 +30,14 @@ std::vector<std::string> cautions(const Summary& a, const Summary& b) {
     lines.emplace_back(
         "The runs sent different amounts in all, so they may not have done the same work.");
   }
-  if (a.seconds && b.seconds) {
+  if (const auto& saving = b.saving ? b.saving : a.saving) {
+    lines.push_back(
+        concat("Measured over ", saving->runs, " runs, placing ", describe(*saving), '.'));
+  } else if (a.seconds && b.seconds) {
     lines.push_back(concat("A took ", human_seconds(a.seconds->run), " and B ",
-                           human_seconds(b.seconds->run), ": ",
-                           describe_times({*a.seconds, *b.seconds}, "B"), '.'));
+                           human_seconds(b.seconds->run),
+                           ", as measured. Single runs vary, so these two cannot show which order "
+                           "is better; georank trial can."));
   }
   return lines;
 }

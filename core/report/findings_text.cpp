@@ -30,7 +30,7 @@ std::string findings_as_text(const Findings& findings) {
   const Summary& summary = findings.summary;
   std::string text;
   for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
-  if (!summary.fault.empty()) text += concat("fault: ", printable(summary.fault), '\n');
+  if (!summary.fault().empty()) text += concat("fault: ", printable(summary.fault()), '\n');
   for (const Listing& listing : findings.listings) text += listing_as_text(listing);
   return concat(text, "\nNext: ", printable(next_step(summary)), '\n');
 }

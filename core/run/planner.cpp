@@ -3,10 +3,10 @@
 #include <ctime>
 
 #include "core/base/log.hpp"
+#include "core/base/names.hpp"
+#include "core/base/random.hpp"
 #include "core/files/launcher_mapping.hpp"
-#include "core/store/file_keeper.hpp"
 #include "core/store/networks.hpp"
-#include "core/store/store_keeper.hpp"
 #include "core/verdict/network_words.hpp"
 #include "core/verdict/reasons.hpp"
 
@@ -23,10 +23,31 @@ void check_programs(const Mapping& mapping, const std::vector<int>& programs,
   }
 }
 
-Plan search_with(Pattern pattern, const char* placed_by, Summary& summary) {
-  summary.placed_by = placed_by;
-  summary.pattern = pattern.describe();
-  return {Plan::Step::kSearch, std::move(pattern), {}};
+void search_with(Pattern pattern, const char* source, Plan& plan) {
+  plan.step = Plan::Step::kSearch;
+  plan.source = source;
+  plan.pattern_words = pattern.describe();
+  plan.pattern = std::move(pattern);
+}
+
+/// A hash of all that a search goes by, but for the pattern. The paper's method gets none.
+std::uint64_t search_key(const Run& run, const Method& method, int gpus) {
+  if (!method.is_auto) return 0;
+  const Machine& machine = run.machine;
+  std::string text =
+      concat(GEORANK_VERSION, ' ', run.mpi, ' ', static_cast<int>(run.library.release),
+             run.library.sees_nodes, run.library.unsure.to_string(), ' ', method.effort, ' ',
+             method.least_gain, ' ', gpus, ' ', method.moves_whole_nodes, machine.spec.name());
+  for (const bool wraps : machine.spec.wrap) text += wraps ? 'w' : '-';
+  for (const auto& axis : machine.spec.bandwidths) text += join(axis, ",") + '/';
+  for (const Price& price : machine.prices.of_level) {
+    text += concat(exact(price.message), ' ', exact(price.byte), ' ', exact(price.wait), ' ');
+  }
+  for (const auto* list : {&machine.node_of_slot, &machine.kind_of_slot, &machine.positions.values,
+                           &machine.inner_groups.values}) {
+    text.append(reinterpret_cast<const char*>(list->data()), list->size() * sizeof(int)) += '/';
+  }
+  return stable_hash(text) | 1;
 }
 
 /// Nothing that is wrong with a store may stop a job.
@@ -45,57 +66,10 @@ void open_store_and_logs(const Options& options, Run& root) {
     if (options.output.empty()) return;
   }
   try {
-    root.folder.emplace(options.output, root.summary.program, parent, guard);
+    root.folder.emplace(options.output, root.command.program, parent, guard);
   } catch (const std::exception& error) {
     warn_unless_stalled(error, "", "; this run leaves no logs");
   }
-}
-
-/// `options` is a copy, in which the `mpi` setting is to name this job's MPI.
-Plan choose_step(Options options, const Survey& survey, Run& root) {
-  options.mpi = root.summary.mpi;
-  const int ranks = root.machine.slot_count();
-  if (!options.profile.empty()) {
-    root.keeper = std::make_unique<FileKeeper>(options.profile, root.command, ranks);
-  }
-  if (!options.mapping.empty()) {
-    Mapping mapping = read_any_mapping(TextFile::read(options.mapping), ranks, root.machine);
-    check_programs(mapping, survey.program_of_slot, options.mapping);
-    if (mapping[0] != 0) {
-      log::info(
-          concat(options.mapping, " moves rank 0 off slot 0, which alone gets standard input"));
-    }
-    root.mapping = std::move(mapping);
-    root.summary.placed_by = "mapping";
-    root.summary.reason = Reason::kAsked;
-    return {Plan::Step::kApply, {}, {}};
-  }
-  if (options.describes_pattern()) {
-    return search_with(load_pattern(options, ranks),
-                       options.grid            ? "grid"
-                       : options.graph.empty() ? "coords"
-                                               : "graph",
-                       root.summary);
-  }
-  if (!root.keeper && root.store) {
-    std::error_code ignored;
-    root.keeper = std::make_unique<StoreKeeper>(*root.store, root.command,
-                                                std::filesystem::current_path(ignored), ranks,
-                                                root.pruner.has_value());
-  }
-  if (!root.keeper) return {Plan::Step::kWaitForConstructors, {}, {}};
-  std::vector<Profile> profiles = root.keeper->recall();
-  if (root.keeper->is_on_trial()) log::info(describe_trial());
-  if (profiles.empty()) return {Plan::Step::kRecord, {}, {}};
-  // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
-  for (Profile& profile : profiles) profile.library = root.summary.library;
-  if (profiles.size() == 1 && profiles[0].is_complete) {
-    root.summary.recorded_seconds = profiles[0].seconds;
-    root.summary.recorded_wires = profiles[0].wires;
-  }
-  root.applied.emplace().guess = profiles[0].guess;
-  return search_with(pattern_among(profiles), options.profile.empty() ? "store" : "profile",
-                     root.summary);
 }
 
 }  // namespace
@@ -103,9 +77,8 @@ Plan choose_step(Options options, const Survey& survey, Run& root) {
 Planner::Planner(const Options& options, const Survey& survey, Run& root)
     : options_(options), survey_(survey), root_(root), fault_(survey.fault) {
   root.command = Command::of_this_process();
-  root.summary.program = root.command.program;
-  root.summary.mpi = survey.mpi;
-  root.mapping = sequence(length(survey.node_of_slot));
+  root.mpi = survey.mpi;
+  root.plan.mapping = sequence(length(survey.node_of_slot));
   open_store_and_logs(options, root);
   try {
     found_ = load_job_machine(options, survey.nodes, survey.node_of_slot);
@@ -126,7 +99,7 @@ void Planner::recall_probe() {
   if (!root_.store || options_.ranks_per_node > 0 || machine.node_count() < 2 ||
       machine.prices.are_measured)
     return;
-  auto network = recall_network(*root_.store, machine.hosts, root_.summary.mpi);
+  auto network = recall_network(*root_.store, machine.hosts, root_.mpi);
   if (!network || (options_.probes && !is_fresh(*network))) return;
   network->table.source = "an earlier probe";
   apply_measurement(network->table, options_, found_);
@@ -140,12 +113,12 @@ bool Planner::wants_probe() const {
 void Planner::take(const Probe& probe) {
   std::vector<std::string> hosts(found_.machine.node_count());
   for (int node = 0; node < length(hosts); ++node) hosts[node] = found_.machine.host(node);
-  MeasuredNetwork& network = root_.network.emplace(MeasuredNetwork{
-      probe.as_table(hosts), static_cast<double>(std::time(nullptr)), root_.summary.mpi});
+  MeasuredNetwork& network = root_.network.emplace(
+      MeasuredNetwork{probe.as_table(hosts), static_cast<double>(std::time(nullptr)), root_.mpi});
   apply_measurement(network.table, options_, found_);
   log::debug("the probe has measured " + describe(probe.timings));
   network.table.notes = describe_findings(probe, found_.machine, found_.source);
-  std::ranges::copy(network.table.notes, std::back_inserter(root_.summary.notes));
+  std::ranges::copy(network.table.notes, std::back_inserter(root_.plan.notes));
   // Emulated nodes are no hosts, and a host that is several nodes has no one place.
   if (root_.pruner && root_.store && options_.ranks_per_node == 0 &&
       survey_.has_node_for_each_host()) {
@@ -164,20 +137,103 @@ void Planner::settle_machine() {
   machine.kind_of_slot = std::move(kinds.of_slot);
   root_.ties = std::move(kinds.ties);
   root_.ties.variables = survey_.slots.variables;
-  root_.summary.machine_source = found_.source;
-  root_.summary.library = survey_.library;
-  if (survey_.shared_memory_of_slot != machine.node_of_slot)
-    root_.summary.library.sees_nodes = false;
+  root_.machine_source = found_.source;
+  root_.library = survey_.library;
+  if (survey_.shared_memory_of_slot != machine.node_of_slot) root_.library.sees_nodes = false;
 }
 
-Plan Planner::finish() {
+void Planner::follow(Way way) {
+  // A price of 0 would leave no proportion between a message and the wait for it.
+  constexpr double kNextToNothing = 1e-6;
+  root_.plan.way = way;
+  if (way != Way::kFewestBytes) return;
+  Prices& prices = root_.machine.prices;
+  prices.far_hop = 0;
+  for (Price& price : prices.of_level) {
+    price.message *= kNextToNothing;
+    price.wait *= kNextToNothing;
+  }
+}
+
+std::vector<Profile> Planner::ask_store() {
+  const Method& method = options_.method;
+  RunRecord job = record_of_this_process();
+  job.sample.ranks = root_.machine.slot_count();
+  job.nodes = root_.machine.node_count();
+  job.is_emulated = options_.ranks_per_node > 0;
+  job.search_key = search_key(
+      root_, method, method.gpus_per_node > 0 ? method.gpus_per_node : survey_.visible_gpus);
+  job.is_of_trial = options_.trial.has_value();
+  job.skips_small_savings = !job.is_emulated && method.least_gain > 0;
+  std::error_code ignored;
+  StoreRun& store = root_.store_run.emplace(root_.store.value(), root_.command,
+                                            std::filesystem::current_path(ignored), job,
+                                            options_.control, root_.pruner.has_value());
+  auto [order, profiles, last] = store.recall();
+  Plan& plan = root_.plan;
+  RunRecord& record = store.record();
+  // A control is of no use unless its time is kept.
+  if (store.is_recording()) record.control_chance = order.control_chance;
+  record.is_control = Random(record.id).fraction() < record.control_chance;
+  plan.hold = record.is_control ? Hold{Hold::Cause::kControl} : order.hold;
+  if (!options_.trial) follow(order.way);
+  if (plan.way != Way::kLeastCost) record.search_key = 0;
+  if (plan.hold == Hold::Cause::kNoGain) plan.source = "store";
+  if (plan.hold == Hold::Cause::kDeathCheck) {
+    log::info(describe(Hold{Hold::Cause::kDeathCheck}) +
+              ", so this one keeps the launcher's order");
+  }
+  if (const RunRecord* const baseline = store.baseline()) plan.recorded_seconds = baseline->seconds;
+  return plan.hold ? std::vector<Profile>{} : std::move(profiles);
+}
+
+void Planner::choose_step() {
+  Plan& plan = root_.plan;
+  const int ranks = root_.machine.slot_count();
+  if (options_.trial) follow(*options_.trial);
+  if (!options_.profile.empty())
+    root_.profile_keeper.emplace(options_.profile, root_.command, ranks);
+  if (!options_.mapping.empty()) {
+    Mapping mapping = read_any_mapping(TextFile::read(options_.mapping), ranks, root_.machine);
+    check_programs(mapping, survey_.program_of_slot, options_.mapping);
+    if (mapping[0] != 0) {
+      log::info(
+          concat(options_.mapping, " moves rank 0 off slot 0, which alone gets standard input"));
+    }
+    plan.step = Plan::Step::kApply;
+    plan.source = "mapping";
+    plan.mapping = std::move(mapping);
+    return;
+  }
+  if (options_.describes_pattern()) {
+    Options own = options_;
+    own.mpi = root_.mpi;
+    const char* const source = own.grid ? "grid" : own.graph.empty() ? "coords" : "graph";
+    return search_with(load_pattern(own, ranks), source, plan);
+  }
+  if (!root_.profile_keeper && !root_.store) return;
+  plan.step = Plan::Step::kKeepOrder;
+  std::vector<Profile> profiles =
+      root_.profile_keeper ? root_.profile_keeper->recall() : ask_store();
+  if (profiles.empty()) return;
+  // Collectives will run as this job's MPI runs them, whichever MPI recorded them.
+  for (Profile& profile : profiles) profile.library = root_.library;
+  if (root_.profile_keeper && profiles.size() == 1 && profiles[0].is_complete) {
+    plan.recorded_seconds = profiles[0].seconds;
+    plan.recorded_wires = profiles[0].wires;
+  }
+  plan.applied.emplace().guess = profiles[0].guess;
+  search_with(pattern_among(profiles), root_.profile_keeper ? "profile" : "store", plan);
+}
+
+void Planner::finish() {
   settle_machine();
   try {
-    if (fault_.empty()) return choose_step(options_, survey_, root_);
+    if (fault_.empty()) return choose_step();
   } catch (const std::exception& error) {
     fault_ = error.what();
   }
-  return {Plan::Step::kGiveUp, {}, fault_};
+  root_.plan.give_up(fault_);
 }
 
 }  // namespace georank

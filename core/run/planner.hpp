@@ -4,22 +4,11 @@
 #include <string>
 
 #include "core/load/load.hpp"
-#include "core/pattern/pattern.hpp"
 #include "core/probe/probe.hpp"
 #include "core/run/run.hpp"
 #include "core/run/survey.hpp"
 
 namespace georank {
-
-/// What the root decides at start-up, from the settings, the files and the survey.
-struct Plan {
-  enum class Step { kWaitForConstructors, kRecord, kApply, kSearch, kGiveUp };
-  Step step = Step::kWaitForConstructors;
-  /// The pattern to map, if the step is kSearch.
-  Pattern pattern;
-  /// Why the job keeps the launcher's order, if the step is kGiveUp.
-  std::string fault;
-};
 
 /// Slot 0's work at start-up, between whose steps all ranks may probe the network.
 class Planner {
@@ -30,12 +19,15 @@ class Planner {
   [[nodiscard]] bool wants_probe() const;
   void take(const Probe& probe);
 
-  /// Gives `root` any mapping to apply. Any bad setting or file gives kGiveUp.
-  Plan finish();
+  /// Makes the run's plan, all but for a search. Any bad setting or file gives kGiveUp.
+  void finish();
 
  private:
   void recall_probe();
   void settle_machine();
+  void choose_step();
+  std::vector<Profile> ask_store();
+  void follow(Way way);
 
   const Options& options_;
   const Survey& survey_;

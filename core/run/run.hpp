@@ -1,36 +1,51 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 
 #include "core/files/nodes/network_file.hpp"
-#include "core/logs/assessment.hpp"
 #include "core/logs/log_folder.hpp"
-#include "core/logs/summary.hpp"
+#include "core/run/plan.hpp"
 #include "core/slots/kinds.hpp"
+#include "core/store/profile_keeper.hpp"
 #include "core/store/pruner.hpp"
+#include "core/store/store_run.hpp"
 
 namespace georank {
 
 /// What slot 0 keeps of a run from its start to its end.
 struct Run {
+  Command command;
+  std::string mpi;
+  MpiLibrary library;
   Machine machine;
+  /// Where the nodes' places came from.
+  std::string machine_source;
   /// Set if the machine's prices are from a probe, this job's or an earlier one's.
   std::optional<MeasuredNetwork> network;
   /// Why the machine's slots are of several kinds.
   Ties ties;
-  /// What that has cost the search at start-up, if anything.
-  std::optional<Reading> without_kinds;
-  Mapping mapping;
-  Summary summary;
+  Plan plan;
+  /// What georank has taken in MPI_Init.
+  double startup_seconds = 0;
+
   std::optional<LogFolder> folder;
-  Command command;
   std::optional<Store> store;
   /// Set if the store can be written.
   std::optional<Pruner> pruner;
-  std::optional<AppliedPattern> applied;
-  /// Null unless a profile is to be applied or recorded.
-  std::unique_ptr<ProfileKeeper> keeper;
+  /// At most one of these is set: where the run's profile comes from and goes to.
+  std::optional<ProfileKeeper> profile_keeper;
+  std::optional<StoreRun> store_run;
+
+  [[nodiscard]] bool is_recording() const {
+    return profile_keeper ? profile_keeper->is_recording() : store_run && store_run->is_recording();
+  }
+
+  /// Called once the plan is final, and before any rank can return to the program and die there.
+  void begin() {
+    if (!store_run) return;
+    store_run->record().was_placed = plan.moves_ranks();
+    store_run->begin();
+  }
 };
 
 }  // namespace georank

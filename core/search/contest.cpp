@@ -12,7 +12,8 @@ Contest::Contest(const Pattern& pattern, const Machine& machine, const Standard&
       launcher_(std::make_shared<MappedTraffic>(
           pattern, machine, default_mapping(pattern.size(), machine.slot_count()))),
       baseline_(launcher_),
-      refused_bytes_(launcher_->metrics().off_node_volume) {}
+      refused_bytes_(launcher_->metrics().off_node_volume),
+      fewest_bytes_(refused_bytes_) {}
 
 void Contest::enter(std::string_view name, Mapping mapping) {
   if (mapping == baseline_->mapping() || (best_ && mapping == best_->mapping())) return;
@@ -24,6 +25,9 @@ void Contest::enter(std::string_view name, Mapping mapping) {
   const Decision decision = decide(entry->readings_against(*baseline_), standard_);
   log::debug(concat(name, ": gains ", fixed(decision.gain, 1), "% of the cost; ",
                     code_of(decision.reason)));
+  if (!is_loss(decision.reason) || decision.reason == Reason::kMoreMessages) {
+    fewest_bytes_ = std::min(fewest_bytes_, decision.claim.after.off_node_volume);
+  }
   if (decision.reason == Reason::kFullerNode && decision.gain > overfull_gain_) {
     overfull_gain_ = decision.gain;
     overfull_ = entry->mapping();
@@ -54,9 +58,11 @@ bool Contest::enter_to_spread_work(Mapping mapping, double least_gain) {
 Choice Contest::finish() {
   MappedTraffic& chosen = leader();
   const Decision decision = decide(chosen.readings_against(*launcher_), standard_);
-  if (!best_) return {chosen.mapping(), refusal_, decision.claim};
-  if (decision.reason == Reason::kGains) return {chosen.mapping(), Reason::kGains, decision.claim};
-  return {chosen.mapping(), ruled_out_by_.value_or(Reason::kSpreadsWork), decision.claim};
+  const Reason reason = !best_ ? refusal_
+                        : decision.reason == Reason::kGains
+                            ? Reason::kGains
+                            : ruled_out_by_.value_or(Reason::kSpreadsWork);
+  return {chosen.mapping(), reason, decision.claim, std::nullopt, 0, fewest_bytes_};
 }
 
 }  // namespace georank

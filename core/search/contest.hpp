@@ -18,6 +18,13 @@ struct Choice {
   std::optional<Reading> without_kinds = std::nullopt;
   /// How long the search took, if it was timed.
   double seconds = 0;
+  /// The fewest off-node bytes of any mapping that only its cost has kept from winning.
+  double fewest_off_node_bytes = 0;
+
+  [[nodiscard]] double fewest_bytes_share() const {
+    const double chosen = claim.after.off_node_volume;
+    return fewest_off_node_bytes < chosen ? fewest_off_node_bytes / chosen : 1;
+  }
 };
 
 /// Holds mappings against the launcher's order, and keeps the one that gains most.
@@ -64,6 +71,7 @@ class Contest {
   /// Of the mappings that were turned down, the one with the fewest off-node bytes.
   Reason refusal_ = Reason::kGainsTooLittle;
   double refused_bytes_;
+  double fewest_bytes_;
 };
 
 }  // namespace georank

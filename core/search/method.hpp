@@ -1,10 +1,18 @@
 #pragma once
 
+#include <array>
+#include <string_view>
+
 #include "core/partition/multi_jagged.hpp"
 #include "core/transform/machine_points.hpp"
 #include "core/transform/sphere.hpp"
 
 namespace georank {
+
+/// What a search goes by. A trial tries the others where the first refuses a gain or changes the
+/// program's answer.
+enum class Way { kLeastCost, kFewestBytes, kWholeNodes };
+inline constexpr auto kWayNames = std::to_array<std::string_view>({"cost", "bytes", "nodes"});
 
 struct Method {
   /// Search, or else make the paper's one pass with the options below.

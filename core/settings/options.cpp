@@ -105,6 +105,11 @@ class Parser {
     });
     read("store-size",
          [&](auto text) { options_.store_megabytes = values::positive_number(text, 1e9); });
+    read("control", [&](auto text) { options_.control = values::percentage(text) / 100; });
+    read("trial", [&](auto text) {
+      options_.trial =
+          static_cast<Way>(values::choice(text, {kWayNames[0], kWayNames[1], kWayNames[2]}));
+    });
   }
 
   void read_machine() {
@@ -217,6 +222,8 @@ std::vector<std::string> idle_settings(const Settings& settings, const Options& 
       messages.push_back(value.origin + " has no effect unless the method is mj");
     } else if (!options.grid && (name == "order" || name == "periodic")) {
       messages.push_back(value.origin + " has no effect without a grid");
+    } else if (options.store.empty() && options.control > 0 && name == "control") {
+      messages.push_back(value.origin + " has no effect without a store");
     } else if (options.nodes.empty() && name == "topology") {
       messages.push_back(value.origin + " has no effect without nodes");
     }

@@ -23,6 +23,10 @@ struct Options {
   std::string mapping;
   std::string store;
   double store_megabytes = 1000;
+  /// From 0 to 1.
+  double control = 0;
+  /// Set in the placed runs of a trial.
+  std::optional<Way> trial;
 
   bool probes = false;
   std::optional<NetworkSpec> network;

@@ -28,6 +28,8 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"store", kRun | kStore, "Pattern", "", "on",
    "A folder that learns each program's pattern, or on. After a colon, others that are only read"},
   {"store-size", kRun, "Pattern", "1000", "200", "In megabytes. Past this, the store drops its oldest logs, and then its oldest entries"},
+  {"control", kRun, "Pattern", "0", "10",
+   "The percentage of the runs that the store would place which keep the launcher's order instead, by lot"},
   {"mapping", kScore | kRun, "Pattern", "", "mapping.txt", "A mapping to apply, or to score, as it is"},
 
   {"probe", kRun, "Machine", "off", "on",
@@ -81,6 +83,8 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"reorder", kRun, "Run", "cart", "all",
    "Which constructors may move ranks when passed reorder=true: none, cart or all"},
   {"strict", kRun, "Run", "off", "on", "Abort where the job would otherwise warn and keep the launcher's order"},
+  {"trial", kRun, "Run", "", "cost",
+   "Set by georank trial for its placed runs, which the store then does not hold back: cost, bytes or nodes"},
   {"mpi", kRun, "Run", "", "openmpi",
    "For georank run: the shim to use, openmpi, mpich or abi. Unset: the program's own MPI"},
   {"format", kMap, "Output", "plain", "rankfile", "Of the file: plain, rankfile, slurm, hydra, hydra-args or cray"},

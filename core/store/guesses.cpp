@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/log.hpp"
+#include "core/store/store_entry.hpp"
 
 namespace georank {
 namespace {
@@ -17,16 +18,16 @@ constexpr int kMostEntriesRead = 8;
 
 struct Witness {
   std::string entry;
-  EntryHead head;
+  RunRecord head;
   /// Its job differed from this one only in the digits of arguments, and in ways that are trusted.
   bool has_same_input = true;
 };
 
 /// The latest first, and one for each entry.
 std::vector<Witness> witnesses_in(const History& history, const JobHints& hints) {
-  const Trust trust = history.trust();
+  const Trust& trust = history.trust();
   std::vector<Witness> witnesses;
-  for (auto job = history.jobs.rbegin(); job != history.jobs.rend(); ++job) {
+  for (auto job = history.runs().rbegin(); job != history.runs().rend(); ++job) {
     auto changes = changes_between(job->hints, hints);
     std::erase_if(changes, [&](const Change& change) {
       return change.kind == Change::Kind::kDigits || trust.allows(change);
@@ -37,7 +38,7 @@ std::vector<Witness> witnesses_in(const History& history, const JobHints& hints)
     }
     const auto known = std::ranges::find(witnesses, job->entry, &Witness::entry);
     if (known == witnesses.end()) {
-      witnesses.push_back({job->entry, history.entry_of(*job).head, changes.empty()});
+      witnesses.push_back({job->entry, *history.find(job->entry), changes.empty()});
     } else if (changes.empty()) {
       known->has_same_input = true;
     }
@@ -49,7 +50,7 @@ std::vector<Witness> witnesses_in(const History& history, const JobHints& hints)
 /// which is in the order of their sizes.
 void add_entries_without_history(const StoreFolder& folder, const History& history,
                                  const Command& command, std::vector<Witness>& witnesses) {
-  auto names = Store::entries_in(folder, Store::program_folder(command));
+  auto names = Store::files_in(folder, Store::program_folder(command), Store::kEntry);
   std::erase_if(names,
                 [&](const Store::Path& name) { return history.find(name.native()) != nullptr; });
   const int count = std::min(length(names), kMostEntriesRead);
@@ -65,17 +66,15 @@ void add_entries_without_history(const StoreFolder& folder, const History& histo
 
 /// Losses and deaths are of one size and one input, but these causes are of the program.
 bool forbids_moves(const Witness& witness) {
-  const auto& stop = witness.head.stop;
-  return stop &&
-         (stop->cause == Stop::Cause::kObstacle || stop->cause == Stop::Cause::kFollowsPlacement);
+  return !witness.head.obstacle.empty() || witness.head.setback == Hold::Cause::kFollowsPlacement;
 }
 
 }  // namespace
 
 std::vector<EntryGuess> guess_from_entries(const Store& store, const History& history,
-                                           const Command& command, const JobHints& hints,
-                                           int ranks) {
-  auto witnesses = witnesses_in(history, hints);
+                                           const Command& command, const RunRecord& job) {
+  const int ranks = job.ranks();
+  auto witnesses = witnesses_in(history, job.hints);
   for (const StoreFolder& folder : store.folders()) {
     add_entries_without_history(folder, history, command, witnesses);
   }
@@ -85,7 +84,7 @@ std::vector<EntryGuess> guess_from_entries(const Store& store, const History& hi
     if (sample.ranks == ranks && history.find(witness.entry) != nullptr) {
       grids_of_this_size.push_back(sample.extents);
     }
-    return sample.extents.empty() && witness.head.last.volume < kLeastBytesOfRank * sample.ranks &&
+    return sample.extents.empty() && witness.head.volume < kLeastBytesOfRank * sample.ranks &&
            !forbids_moves(witness);
   });
   const bool has_same_input = std::ranges::any_of(witnesses, &Witness::has_same_input);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/store/history.hpp"
+#include "core/store/policy/history.hpp"
 #include "core/store/store.hpp"
 
 namespace georank {
@@ -14,7 +14,6 @@ struct EntryGuess {
 /// The grids that a job may have which is like no earlier one, the likeliest first. They come from
 /// the entries of the jobs that are most like it, at any size.
 std::vector<EntryGuess> guess_from_entries(const Store& store, const History& history,
-                                           const Command& command, const JobHints& hints,
-                                           int ranks);
+                                           const Command& command, const RunRecord& job);
 
 }  // namespace georank

@@ -1,17 +1,16 @@
 #pragma once
 
+#include "core/store/policy/next_order.hpp"
 #include "core/store/store.hpp"
-#include "core/store/store_entry.hpp"
 
 /// What `georank store` does with a store's files.
 namespace georank {
 
 struct ListedEntry {
-  Store::Path name;
-  /// With the counts of all of its runs, and the stop that its latest job would meet now.
-  EntryHead head;
-  /// Of its latest run, in seconds since 1970.
-  double time = 0;
+  /// The latest run that tells what the entry gains, with the counts of all of its runs.
+  RunRecord last;
+  /// What its latest job would get now.
+  NextOrder order;
 };
 
 struct Inventory {
@@ -20,7 +19,7 @@ struct Inventory {
   std::vector<std::string> faults;
 };
 
-Inventory take_inventory(const StoreFolder& folder);
+Inventory take_inventory(const Store& store, const StoreFolder& folder);
 
 /// Drops the entry that has this id, or else all entries of the program of this name, damaged ones
 /// too. Returns their number.

@@ -19,7 +19,10 @@ class ReadFaults {
       return read();
     } catch (const InputError& error) {
       const bool is_off_limits = dynamic_cast<const StoreFolder::OffLimits*>(&error) != nullptr;
-      if (is_off_limits_.emplace(folder.path() / name, is_off_limits).second) {
+      if (!is_off_limits_.emplace(folder.path() / name, is_off_limits).second) return std::nullopt;
+      if (collected_ != nullptr) {
+        collected_->emplace_back(error.what());
+      } else {
         log::warn(
             concat("the store's file ", error.what(),
                    may_write && !is_off_limits ? "; this run replaces it" : "; it is left unused"));
@@ -33,7 +36,11 @@ class ReadFaults {
     return found != is_off_limits_.end() && found->second;
   }
 
+  /// From now on, the faults go into this list and are not warned of.
+  void collect_in(std::vector<std::string>& faults) { collected_ = &faults; }
+
  private:
+  std::vector<std::string>* collected_ = nullptr;
   std::map<StoreFolder::Path, bool> is_off_limits_;
 };
 

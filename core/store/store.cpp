@@ -65,6 +65,14 @@ Store::Store(std::string_view setting, bool is_for_job)
       // Whatever is used later is still checked.
     }
     folders_.emplace_back(base, "", must_be_own, guard_);
+    // Whoever may read the stores of a shared folder's other users gets to see them too.
+    for (const std::string& name :
+         is_for_job ? std::vector<std::string>{} : folders_.back().names_in("")) {
+      if (name.starts_with("user-") && to_integer(name.substr(name.find('-') + 1)) &&
+          base / name != own().path()) {
+        folders_.emplace_back(base, name, false, guard_);
+      }
+    }
   }
   if (folders_.empty()) reject("store: ", quote(setting), " names no folder");
 }
@@ -78,6 +86,10 @@ Store::Path Store::program_folder(const Command& command) {
   return concat(as_file_name(command.program), '-', hexadecimal(stable_hash(command.path)));
 }
 
+std::string Store::program_of(const Path& program_folder) {
+  return program_folder.native().substr(0, program_folder.native().rfind('-'));
+}
+
 Store::Path Store::entry_name(const Command& command, int ranks, std::uint64_t hash) {
   return program_folder(command) / concat(ranks, '-', hexadecimal(hash), kEntry);
 }
@@ -88,23 +100,13 @@ Store::Path Store::entry_name(const Command& command, const Path& working_folder
   return entry_name(command, ranks, stable_hash(key));
 }
 
-Store::Path Store::history_name(const std::string& program) {
+Store::Path Store::journal_name(const std::string& program) {
   const std::string name = without_digits(as_file_name(program));
-  return concat(name, '-', hexadecimal(stable_hash(name)), kHistory);
+  return concat(name, '-', hexadecimal(stable_hash(name)), kJournal);
 }
 
-Store::Path Store::mark_name(const Path& entry, std::uint64_t run) {
-  return Path(entry).replace_extension(hexadecimal(run) + kMark);
-}
-
-std::vector<Store::Path> Store::marks_of(const Path& entry) const {
-  std::vector<Path> marks;
-  const std::string start = entry.stem().string() + '.';
-  for (const std::string& name : own().names_in(entry.parent_path())) {
-    if (name.starts_with(start) && name.ends_with(kMark))
-      marks.push_back(entry.parent_path() / name);
-  }
-  return marks;
+Store::Path Store::history_name(const std::string& program) {
+  return journal_name(program).replace_extension(kHistory);
 }
 
 std::vector<Store::Path> Store::program_folders(const StoreFolder& folder) {
@@ -115,12 +117,13 @@ std::vector<Store::Path> Store::program_folders(const StoreFolder& folder) {
   return programs;
 }
 
-std::vector<Store::Path> Store::entries_in(const StoreFolder& folder, const Path& program_folder) {
-  std::vector<Path> entries;
+std::vector<Store::Path> Store::files_in(const StoreFolder& folder, const Path& program_folder,
+                                         const char* extension) {
+  std::vector<Path> files;
   for (const std::string& name : folder.names_in(program_folder)) {
-    if (name.ends_with(kEntry)) entries.push_back(program_folder / name);
+    if (name.ends_with(extension)) files.push_back(program_folder / name);
   }
-  return entries;
+  return files;
 }
 
 }  // namespace georank

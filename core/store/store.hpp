@@ -9,7 +9,7 @@
 namespace georank {
 
 /// The folders of the `store` setting, and the names of their files. Each has a folder for each
-/// program's file, with its entries and their marks; a history for each program's name; and a
+/// program's file, with its entries; a journal for each program's name; and a
 /// folder of logs. Nothing is ever locked, so any number of jobs can use a store at once.
 class Store {
  public:
@@ -17,6 +17,8 @@ class Store {
 
   static constexpr const char* kLogs = "logs";
   static constexpr const char* kEntry = ".entry";
+  static constexpr const char* kJournal = ".journal";
+  /// Only earlier releases write these two.
   static constexpr const char* kMark = ".run";
   static constexpr const char* kHistory = ".history";
 
@@ -36,19 +38,17 @@ class Store {
   [[nodiscard]] Path make_logs_folder() const;
 
   static Path program_folder(const Command& command);
+  static std::string program_of(const Path& program_folder);
   static Path entry_name(const Command& command, int ranks, std::uint64_t hash);
   /// The name that a job gives to a new entry, if it is free.
   static Path entry_name(const Command& command, const Path& working_folder, int ranks);
-  /// Programs whose names differ only in digits, as versions do, share a history.
+  /// Programs whose names differ only in digits, as versions do, share a journal.
+  static Path journal_name(const std::string& program);
   static Path history_name(const std::string& program);
 
-  /// Where the mark of one of an entry's runs goes, and all such marks in the folder that is
-  /// written.
-  static Path mark_name(const Path& entry, std::uint64_t run);
-  [[nodiscard]] std::vector<Path> marks_of(const Path& entry) const;
-
   static std::vector<Path> program_folders(const StoreFolder& folder);
-  static std::vector<Path> entries_in(const StoreFolder& folder, const Path& program_folder);
+  static std::vector<Path> files_in(const StoreFolder& folder, const Path& program_folder,
+                                    const char* extension);
 
  private:
   Store(std::string_view setting, bool is_for_job);

@@ -2,7 +2,7 @@
 
 #include "core/base/names.hpp"
 #include "core/files/profile_file.hpp"
-#include "core/store/entry_json.hpp"
+#include "core/store/record_json.hpp"
 
 namespace georank {
 namespace {
@@ -11,41 +11,44 @@ constexpr const char* kFormat = "georank-store-entry";
 constexpr int kVersion = 1;
 constexpr std::size_t kMostHeadBytes = 1 << 16;
 
-EntryHead head_of(const TextFile& file) {
-  return parse_entry_head({file.name, file.text.substr(0, file.text.find('\n'))});
+RunRecord head_of(const TextFile& file, const StoreFolder::Path& name) {
+  RunRecord head = parse_entry_head({file.name, file.text.substr(0, file.text.find('\n'))});
+  head.entry = name;
+  if (head.id == 0) head.id = stable_hash(head.entry);
+  return head;
 }
 
 }  // namespace
 
-RunCounts& RunCounts::operator+=(const RunCounts& other) {
-  runs += other.runs;
-  placed += other.placed;
-  bytes_saved += other.bytes_saved;
-  timed += other.timed;
-  seconds_saved += other.seconds_saved;
-  return *this;
-}
-
-std::string format_entry(const EntryHead& head, const Profile& profile) {
+std::string format_entry(const RunRecord& head, const Profile& profile) {
   Json json{{"format", kFormat}, {"format_version", kVersion}};
   add_head(head, json);
+  json["record"] = head.id;
+  // Earlier releases have these fields.
+  json.update({{"losses", 0}, {"timed_runs", 0}, {"seconds_saved", 0}});
+  json["unplaced_seconds"] = profile.seconds ? profile.seconds->run : 0;
   return to_text(json, -1) + format_profile(profile);
 }
 
-EntryHead parse_entry_head(const TextFile& line) {
+RunRecord parse_entry_head(const TextFile& line) {
   check_is_not_newer(line, kFormat, kVersion);
-  return read_stored(line, kFormat, kVersion, head_from_json);
+  return read_stored(line, kFormat, kVersion, [](const Json& json) {
+    RunRecord head = head_from_json(json);
+    head.id = json.value("record", std::uint64_t{0});
+    head.has_totals = true;
+    return head;
+  });
 }
 
-std::optional<EntryHead> read_entry_head(const StoreFolder& folder, const StoreFolder::Path& name) {
+std::optional<RunRecord> read_entry_head(const StoreFolder& folder, const StoreFolder::Path& name) {
   const auto file = folder.read(name, kMostHeadBytes);
-  return file ? std::optional(head_of(*file)) : std::nullopt;
+  return file ? std::optional(head_of(*file, name)) : std::nullopt;
 }
 
 std::optional<Entry> read_entry(const StoreFolder& folder, const StoreFolder::Path& name) {
   auto file = folder.read(name);
   if (!file) return std::nullopt;
-  EntryHead head = head_of(*file);
+  RunRecord head = head_of(*file, name);
   file->text.erase(0, file->text.find('\n') + 1);
   if (is_newer_profile(*file))
     throw StoreFolder::OffLimits(file->name + ": is from a newer georank");

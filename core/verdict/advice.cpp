@@ -26,10 +26,12 @@ std::string for_shell(const std::string& word) {
   return quoted + "'";
 }
 
+bool is_in_store(const Situation& run) { return run.next && run.next->patterns > 0; }
+
 /// "Run again" is a promise that the next such job is placed.
 std::string what_the_store_will_do(const Situation& run) {
   const Summary& summary = run.summary;
-  if (run.kept.has_rivals) {
+  if (run.next && run.next->patterns > 1) {
     return "give jobs with different patterns different input files or arguments; the store cannot "
            "tell them apart, and uses only an order that gains for all";
   }
@@ -45,9 +47,9 @@ std::string how_to_place(const Situation& run) {
   const Options& options = run.options;
   const bool has_others = options.describes_pattern() || !options.mapping.empty();
   const std::string instead = has_others ? " in place of the other pattern settings" : "";
-  if (run.kept.is_unsettled) return "let the job run on, since its traffic has not settled yet";
-  if (run.kept.is_recorded && options.profile.empty()) return what_the_store_will_do(run);
-  if (run.kept.is_recorded) return "run again with the same GEORANK_PROFILE" + instead;
+  if (run.is_unsettled) return "let the job run on, since its traffic has not settled yet";
+  if (is_in_store(run)) return what_the_store_will_do(run);
+  if (run.has_recorded_file) return "run again with the same GEORANK_PROFILE" + instead;
   if (run.grid) return "set " + settings_for(*run.grid);
   if (run.summary.placed_by == "profile") {
     return concat("delete ", for_shell(options.profile),
@@ -66,9 +68,8 @@ std::string after_a_move(const Summary& summary, const std::string& remedy) {
   }
   const Reason result = summary.result_of_move().value_or(Reason::kGains);
   if (result < Reason::kGainsTooLittle) return "";
-  if (result == Reason::kRanSlower) {
-    return "time a few runs with georank and without, and leave it out if it keeps losing";
-  }
+  // The clock outranks the model.
+  if (summary.saving && summary.saving->is_gain()) return "";
   if (summary.placed_by.starts_with("MPI_")) {
     return concat("moving ranks in ", summary.placed_by, ' ', describe_result(result),
                   "; set GEORANK_REORDER=none, or ", remedy);
@@ -97,9 +98,12 @@ std::string without_a_move(const Situation& run) {
     const bool could_gain = summary.forecast && summary.forecast->most > 0;
     return concat(
         "nothing to do, since ", describe_refusal(*summary.reason, run.options.method.least_gain),
-        could_gain ? "; a slow network could still gain, and GEORANK_PROBE=on finds out" : "");
+        could_gain
+            ? "; a slow network could still gain, and georank trial or GEORANK_PROBE=on finds out"
+            : "");
   }
-  if (run.profile.has_pattern() && (run.kept.is_recorded || summary.is_measured)) {
+  if (run.profile.has_pattern() &&
+      (is_in_store(run) || run.has_recorded_file || summary.is_measured)) {
     return "to place the ranks, " + how_to_place(run);
   }
   if (run.options.traffic || !run.options.profile.empty()) {
@@ -112,12 +116,22 @@ std::string without_a_move(const Situation& run) {
 }  // namespace
 
 std::string advise(const Situation& situation) {
-  if (const auto& stop = situation.kept.stop) {
-    return concat("the store leaves this job's ranks alone, since ", describe(*stop),
-                  "; georank store --forget ", for_shell(situation.summary.program),
-                  " starts anew");
-  }
   const Summary& summary = situation.summary;
+  const NextOrder next = situation.next.value_or(NextOrder{});
+  if (next.hold && next.hold->cause == Hold::Cause::kNothingToSave) {
+    return "nothing to do, since " + describe(*next.hold);
+  }
+  if (next.hold && next.hold->cause != Hold::Cause::kNoGain) {
+    return concat("the store leaves this job's ranks alone, since ", describe(*next.hold),
+                  "; georank store --forget ", for_shell(summary.program), " starts anew");
+  }
+  if (summary.hold && summary.hold->cause == Hold::Cause::kControl) {
+    return "keep these settings; " + describe(*summary.hold);
+  }
+  if (next.is_in_doubt && summary.result_of_move() == Reason::kGains) {
+    return "keep these settings; the store is not sure that placing saves time, so it now lets "
+           "some runs keep the launcher's order, and times both";
+  }
   if (summary.lacks_too_much_traffic() &&
       situation.profile.obstacle == describe_missing_traffic(summary)) {
     return "nothing can be told of placing, since " + situation.profile.obstacle;
@@ -142,9 +156,8 @@ std::string next_step(const Summary& summary) {
       summary,
       "run twice with only GEORANK_PROFILE=app.profile, which learns from all of the traffic");
   if (!told.empty()) return told;
-  if (summary.comparable_times()) return "keep these settings";
-  return "keep these settings; georank report, given this run's logs and a plain run's, compares "
-         "their times";
+  return summary.saving ? "keep these settings"
+                        : "keep these settings; georank trial measures the time that they save";
 }
 
 }  // namespace georank

@@ -3,7 +3,7 @@
 #include "core/logs/summary.hpp"
 #include "core/settings/options.hpp"
 #include "core/slots/kinds.hpp"
-#include "core/store/keeper.hpp"
+#include "core/store/policy/next_order.hpp"
 
 namespace georank {
 
@@ -18,7 +18,12 @@ struct Situation {
   std::optional<Grid> grid = std::nullopt;
   /// The profile in the log folder, or nothing.
   std::string learned_path = {};
-  ProfileKeeper::Kept kept = {};
+  /// The file of the `profile` setting is there now.
+  bool has_recorded_file = false;
+  /// What the store would do with the next such job, if it has this run's record.
+  std::optional<NextOrder> next = std::nullopt;
+  /// The store has not learned from the run, since its traffic had not settled.
+  bool is_unsettled = false;
   /// Why the slots are of several kinds, and what would be gained without that, if anything.
   Ties ties = {};
   std::optional<Reading> without_kinds = std::nullopt;

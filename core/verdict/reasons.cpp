@@ -21,7 +21,6 @@ const char* harm_of(Reason loss) {
     case Reason::kFullerNode:
       return "put more work, memory or output on one node than any has now";
     case Reason::kCostsMore:
-    case Reason::kRanSlower:
       return "take longer to communicate";
     case Reason::kGains:
     case Reason::kGpuRule:
@@ -65,33 +64,65 @@ std::string describe_tie(Tie tie, const Ties& ties, const std::string& variables
 }  // namespace
 
 std::string describe_refusal(Reason reason, double least_gain) {
-  if (is_loss(reason)) return concat("the best other order could make the job ", harm_of(reason));
+  if (is_loss(reason))
+    return concat("by the model, the best other order could make the job ", harm_of(reason));
   return concat("no order that georank can find is ", least_gain, "% better than the launcher's");
 }
 
 std::string describe_result(Reason reason) {
-  return is_loss(reason) ? concat("did harm, since it made the job ", harm_of(reason))
-                         : "gained nothing";
+  if (!is_loss(reason)) return "gained nothing";
+  const bool is_counted = reason == Reason::kMoreOffNodeBytes || reason == Reason::kMoreOnWires;
+  return is_counted ? concat("did harm, since it made the job ", harm_of(reason))
+                    : concat("could, by the model, make the job ", harm_of(reason),
+                             ", which only georank trial can measure");
 }
 
-std::string describe(const Stop& stop) {
-  const std::string retry = stop.runs_left == 0
-                                ? "; placing is tried again after a few more runs"
-                                : concat("; placing is tried again after ", stop.runs_left,
-                                         stop.runs_left == 1 ? " more run" : " more runs");
-  switch (stop.cause) {
-    case Stop::Cause::kLosses:
-      return "its placed runs did worse than the launcher's order" + retry;
-    case Stop::Cause::kFollowsPlacement:
+std::string describe(const Hold& hold) {
+  const std::string retry = concat("; placing is tried again after ", hold.runs_left,
+                                   hold.runs_left == 1 ? " more run" : " more runs");
+  switch (hold.cause) {
+    case Hold::Cause::kMoreTraffic:
+      return "its placed runs did worse than the launcher's order, by their traffic" + retry;
+    case Hold::Cause::kFollowsPlacement:
       return "the program arranges its ranks by node" + retry;
-    case Stop::Cause::kDeath:
+    case Hold::Cause::kDeath:
       return "a placed run died early, and the next lived in the launcher's order" + retry;
-    case Stop::Cause::kNoRepeat:
+    case Hold::Cause::kObstacle:
+      return hold.text + "; placing is tried again after a whole run without that";
+    case Hold::Cause::kNoRepeat:
       return "its traffic differs from run to run; placing is tried again once a pattern repeats";
-    case Stop::Cause::kObstacle:
+    case Hold::Cause::kDeathCheck:
+      return "the last placed run died early";
+    case Hold::Cause::kAnswersDiffer:
+      return "a trial found that the program's answers differ when its ranks are moved";
+    case Hold::Cause::kSlower:
+      return "its placed runs were measured to be slower; a new trial can take that back";
+    case Hold::Cause::kNothingToSave:
+      return "by its measured times, no order could save 1% of the run or pay for the search "
+             "(GEORANK_LEAST_GAIN=0 moves its ranks all the same)";
+    case Hold::Cause::kNoGain:
+      return "no order that georank can find gains on these nodes";
+    case Hold::Cause::kControl:
+      return "a lot made this run a control, against which placed runs are timed";
+    case Hold::Cause::kFault:
       break;
   }
-  return stop.obstacle + "; placing is tried again after a whole run without that";
+  return hold.text;
+}
+
+std::string describe(const Estimate& saving) {
+  const auto percent = [](double share) {
+    return fixed(100 * share, std::abs(share) < 0.0995 ? 1 : 0) + '%';
+  };
+  if (saving.is_gain() || saving.is_loss()) {
+    const double sign = saving.is_gain() ? 1 : -1;
+    const auto [least, most] = std::minmax({sign * saving.least, sign * saving.most});
+    return concat(saving.is_gain() ? "saves " : "adds ", percent(sign * saving.saved),
+                  saving.is_gain() ? " of" : " to", " the time (95% interval: ", percent(least),
+                  " to ", percent(most), ')');
+  }
+  return concat("makes no clear difference (95% interval: from ", percent(-saving.least),
+                " more time to ", percent(saving.most), " less)");
 }
 
 std::string describe(const GuessOrigin& guess) {
@@ -156,11 +187,10 @@ std::string describe_leaving(std::string_view setting) {
                 "records no profile and does not use the store");
 }
 
-std::string describe_gain(const EntryHead& head) {
-  const RunOutcome& run = head.last;
+std::string describe_gain(const RunRecord& run, const NextOrder& order) {
   std::vector<std::string> gains;
-  if (run.off_node_before != run.off_node_after) {
-    gains.push_back("off-node traffic " + percent_change(run.off_node_before, run.off_node_after));
+  if (run.off_node.before != run.off_node.after) {
+    gains.push_back("off-node traffic " + percent_change(run.off_node.before, run.off_node.after));
   }
   for (const auto& [name, before, after] : run.other_gains) {
     gains.push_back(concat(name, ' ', percent_change(before, after)));
@@ -168,32 +198,45 @@ std::string describe_gain(const EntryHead& head) {
   if (!gains.empty()) gains[0] += run.was_placed ? " in its last run" : " predicted";
   if (run.reason == Reason::kSpreadsWork) gains.emplace_back("spreads uneven work");
   if (run.reason == Reason::kGpuRule) gains.emplace_back("uses the GPUs evenly");
-  std::string text = join(gains, ", ");
-  if (head.stop)
-    return concat(text, text.empty() ? "" : "; ", "stopped, since ", describe(*head.stop));
-  return text.empty() ? "keeps the launcher's order" : text;
+  std::vector<std::string> parts{join(gains, ", ")};
+  if (order.saving) {
+    parts.push_back(
+        concat("measured over ", order.saving->runs, " runs, placing ", describe(*order.saving)));
+  }
+  if (const std::string cause = describe_cause(run, order); !cause.empty()) {
+    parts.push_back("keeps the launcher's order, since " + cause);
+  }
+  std::erase(parts, "");
+  return parts.empty() ? "is placed if a search finds a gain" : join(parts, "; ");
 }
 
-std::string describe(const RunCounts& counts) {
+std::string describe_cause(const RunRecord& run, const NextOrder& order) {
+  if (order.hold && order.hold != Hold::Cause::kNoGain) return describe(*order.hold);
+  if (order.way != Way::kLeastCost) return "";
+  if (run.reason && is_loss(*run.reason)) return describe_refusal(*run.reason, 0);
+  if (order.hold || run.reason == Reason::kGainsTooLittle)
+    return describe(Hold{Hold::Cause::kNoGain});
+  return run.nodes == 1 && !run.reason ? "all of its ranks were on one node" : "";
+}
+
+std::string describe(const Counts& counts) {
   std::string text = concat(counts.placed, " of ", counts.runs, counts.runs == 1 ? " run" : " runs",
                             counts.placed == 1 ? " was placed" : " were placed");
   if (counts.placed == 0) return text;
-  text += concat(", which sent ", human_bytes(std::abs(counts.bytes_saved)),
-                 counts.bytes_saved < 0 ? " more" : " less", " between nodes");
-  if (counts.timed == 0) return text;
-  return concat(text, "; the ", counts.timed, " that can be held against a recorded run spent ",
-                human_seconds(std::abs(counts.seconds_saved)),
-                counts.seconds_saved < 0 ? " more" : " less", " in MPI");
+  return concat(text, ", which sent ", human_bytes(std::abs(counts.bytes_saved)),
+                counts.bytes_saved < 0 ? " more" : " less", " between nodes");
 }
 
-std::string describe_recall(const std::optional<EntryHead>& head,
-                            std::span<const Profile> profiles) {
+std::string describe(const StoreRun::Recall& recall) {
+  const auto& [order, profiles, last] = recall;
   if (profiles.empty()) {
-    return head ? describe_gain(*head)
-                : "no such job is known yet; the run keeps the launcher's order and is recorded";
+    if (last) return describe_gain(*last, order);
+    return order.hold
+               ? "keeps the launcher's order, since " + describe(*order.hold)
+               : "no such job is known yet; the run keeps the launcher's order and is recorded";
   }
   const Profile& first = profiles[0];
-  return concat("placed by: ", first.describe(), head ? "; " + describe_gain(*head) : "",
+  return concat("placed by: ", first.describe(), last ? "; " + describe_gain(*last, order) : "",
                 first.guess ? "; a guess: " + describe(*first.guess) : "",
                 profiles.size() > 1 ? concat("; only by an order that gains under all ",
                                              profiles.size(), " patterns that fit")
@@ -219,10 +262,6 @@ std::string describe_start(const Mapping& mapping, std::string_view placed_by) {
   for (int rank = 0; rank < length(mapping); ++rank) moved += mapping[rank] != rank ? 1 : 0;
   return concat("starting with ", moved, " of ", mapping.size(), " ranks moved to other slots, by ",
                 placed_by);
-}
-
-std::string describe_trial() {
-  return "the last placed run died early, so this one keeps the launcher's order";
 }
 
 std::string describe_move(std::string_view constructor, const Pattern& pattern,

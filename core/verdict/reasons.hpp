@@ -6,7 +6,7 @@
 #include "core/logs/assessment.hpp"
 #include "core/search/mapper.hpp"
 #include "core/slots/kinds.hpp"
-#include "core/store/store_entry.hpp"
+#include "core/store/store_run.hpp"
 
 /// The words for each kind of reason.
 namespace georank {
@@ -16,10 +16,13 @@ std::string describe_refusal(Reason reason, double least_gain);
 /// What a move came to, to follow "moving ranks".
 std::string describe_result(Reason reason);
 
-/// To follow "since". A stop also says when it ends.
-std::string describe(const Stop& stop);
+/// To follow "since". A hold also says when it ends.
+std::string describe(const Hold& hold);
 std::string describe(const GuessOrigin& guess);
 std::string describe(const GpuCost& cost);
+
+/// To follow "placing". Every view of a measured saving has these words.
+std::string describe(const Estimate& saving);
 
 /// To follow "would save".
 std::string describe(const Saving& saving);
@@ -36,18 +39,18 @@ std::string describe_missing_traffic(const Summary& summary);
 std::string describe_leaving(std::string_view setting);
 
 /// What a store's entry gains, or why it does not, in a few words.
-std::string describe_gain(const EntryHead& head);
-/// How many runs were placed, and what that has saved.
-std::string describe(const RunCounts& counts);
-/// What a run would get from the store, given its entry and the profiles that are recalled for it.
-std::string describe_recall(const std::optional<EntryHead>& head,
-                            std::span<const Profile> profiles);
+std::string describe_gain(const RunRecord& run, const NextOrder& order);
+/// Why the entry's next job keeps the launcher's order, or nothing.
+std::string describe_cause(const RunRecord& run, const NextOrder& order);
+/// How many runs were placed, and the bytes that this has saved.
+std::string describe(const Counts& counts);
+/// What a run would get from the store.
+std::string describe(const StoreRun::Recall& recall);
 /// The line of a run whose lesson the store takes back as it exits.
 std::string describe_failure();
 
-/// The lines at start-up of a job whose world moves, and of one that is on trial after a death.
+/// The line at start-up of a job whose world moves.
 std::string describe_start(const Mapping& mapping, std::string_view placed_by);
-std::string describe_trial();
 
 /// The line of a constructor that moves ranks.
 std::string describe_move(std::string_view constructor, const Pattern& pattern,

@@ -57,19 +57,6 @@ std::string modelled_part(const Summary& summary, const Metrics& as_run) {
                 is_bound ? ", at their least favourable where the algorithm is not known" : "");
 }
 
-/// Only a change of the time in MPI is put down to the placement.
-std::string what_times_show(const RunTimes& times) {
-  const bool is_slower = times.is_clearly_slower();
-  if (is_slower || times.swapped().is_clearly_slower()) {
-    return concat("so this run was clearly ", is_slower ? "slower" : "faster", ", by ",
-                  human_seconds(std::abs(times.after.mpi_least - times.before.mpi_least)),
-                  " in MPI");
-  }
-  return times.is_clearly_longer() || times.swapped().is_clearly_longer()
-             ? "but the time in MPI does not account for that"
-             : "and single runs vary by as much";
-}
-
 }  // namespace
 
 std::string heading_line(const Summary& summary) {
@@ -78,7 +65,8 @@ std::string heading_line(const Summary& summary) {
                 summary.nodes == 1 ? " node; " : " nodes; ",
                 summary.moved_ranks > 0
                     ? concat("moved ", summary.moved_ranks, " ranks, by ", summary.placed_by)
-                    : "kept the launcher's order",
+                : summary.hold == Hold::Cause::kControl ? "kept the launcher's order, as a control"
+                                                        : "kept the launcher's order",
                 summary.pattern.empty() ? "" : "; pattern: " + summary.pattern, "; network ",
                 summary.network, " (", summary.machine_source, ')');
 }
@@ -122,12 +110,6 @@ std::string traffic_line(const Summary& summary) {
   return join(parts, "; ");
 }
 
-std::string describe_times(const RunTimes& times, std::string_view later) {
-  if (times.swapped().is_clearly_longer()) return concat(later, " was clearly faster");
-  if (times.is_clearly_longer()) return concat(later, " was clearly slower");
-  return "single runs vary by as much";
-}
-
 /// Empty where the search hardly dents the saving.
 std::string search_clause(const Saving& saving, std::string_view verb) {
   constexpr double kNotableShare = 0.05;
@@ -142,18 +124,23 @@ std::string time_line(const Summary& summary) {
   if (seconds.mpi_most > 0)
     line += concat(", ", percent_of(seconds.mpi_mean, seconds.run), " of it in MPI");
   if (summary.forecast && summary.predicted) {
-    line += concat("; placing would save ", describe(*summary.forecast),
+    line += concat("; by the model, placing would save ", describe(*summary.forecast),
                    summary.forecast->is_measured ? "" : "; GEORANK_PROBE=on measures this one",
                    search_clause(*summary.forecast, "would cost"));
   }
-  if (const auto times = summary.comparable_times()) {
-    line += concat("; ", human_seconds(times->before.run),
-                   " when recorded in the launcher's order, ", what_times_show(*times));
-  } else if (summary.recorded_seconds && summary.does_other_work) {
-    line += "; the recorded run sent a different amount, so its time cannot be compared";
+  if (summary.saving) {
+    return concat(line, "; measured over ", summary.saving->runs, " runs, placing ",
+                  describe(*summary.saving));
   }
-  if (summary.forecast_at_start && summary.comparable_times()) {
-    line += concat("; placing was forecast to save ", describe(*summary.forecast_at_start),
+  if (!summary.recorded_seconds || summary.moved_ranks == 0 || !summary.is_complete) return line;
+  if (summary.does_other_work) {
+    return line + "; the recorded run sent a different amount, so its time cannot be compared";
+  }
+  line += concat("; ", human_seconds(summary.recorded_seconds->run),
+                 " when recorded in the launcher's order, but single runs vary");
+  if (summary.forecast_at_start) {
+    line += concat("; by the model, placing was forecast to save ",
+                   describe(*summary.forecast_at_start),
                    search_clause(*summary.forecast_at_start, "cost"));
   }
   return line;
@@ -190,15 +177,12 @@ std::vector<std::string> verdict(const Summary& summary) {
   return lines;
 }
 
-std::vector<std::string> closing_lines(const Summary& summary, const ProfileKeeper::Kept& kept,
+std::vector<std::string> closing_lines(const Summary& summary, const std::string& recorded_file,
                                        const std::string& log_folder) {
   std::vector<std::string> lines = verdict(summary);
   lines.push_back("next: " + next_step(summary));
   std::vector<std::string> files;
-  if (!kept.file.empty()) {
-    files.push_back(concat(kept.is_of_another_job ? "another job has " : "",
-                           "recorded the profile ", kept.file));
-  }
+  if (!recorded_file.empty()) files.push_back(recorded_file);
   if (!log_folder.empty()) files.push_back("logs are in " + log_folder);
   if (files.empty()) return lines;
   // A job whose world has moved has printed a line at its start.

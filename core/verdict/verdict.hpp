@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/logs/summary.hpp"
-#include "core/store/keeper.hpp"
 
 /// What a run is told. Nothing here decides anything.
 namespace georank {
@@ -20,10 +19,7 @@ std::vector<std::string> verdict(const Summary& summary);
 
 /// The verdict as a job prints it, with the next step and the files that the run has left. With up
 /// to one caution, that is five lines at most.
-std::vector<std::string> closing_lines(const Summary& summary, const ProfileKeeper::Kept& kept,
+std::vector<std::string> closing_lines(const Summary& summary, const std::string& recorded_file,
                                        const std::string& log_folder);
-
-/// Whether a difference between two runs' times is more than noise. `later` names the second run.
-std::string describe_times(const RunTimes& times, std::string_view later);
 
 }  // namespace georank

@@ -32,11 +32,15 @@ void note_bypass(const char* cause) {
     // Usually every rank gets here. The first one's abort then ends the others before they speak.
     if (!job().root) std::this_thread::sleep_for(std::chrono::seconds(5));
     // Without this, a store would place the next run in the same way, and so end that one too.
-    if (auto& root = job().root; root && root->keeper) {
+    if (auto& root = job().root; root && root->is_recording()) {
       Profile profile{root->machine.slot_count(), std::nullopt, {}};
       profile.program = root->command.program;
       profile.obstacle = cause;
-      root->keeper->keep(profile, {});
+      if (root->profile_keeper) root->profile_keeper->keep(profile);
+      if (auto& store = root->store_run) {
+        store->record().ending = RunRecord::Ending::kFailed;
+        store->keep(profile);
+      }
     }
     throw std::runtime_error(std::string(cause) +
                              ". Ranks have moved already, so the job ends before it can compute "

@@ -310,8 +310,11 @@ class Mpi:
 
 
 def run_with_store(mpi, ranks, command, per_node, **options):
-    """The job's logs are those that it has put into the store."""
+    """The job's logs are those that it has put into the store. On a busy machine, placed runs can
+    look slower and the store can take a control, which is then run again."""
     job = mpi.run(ranks, command, **{"output": "", **options}, ranks_per_node=per_node)
+    if "as a control" in job.done.stderr:
+        return run_with_store(mpi, ranks, command, per_node, **options)
     folders = [line.split()[-1] for line in job.messages if "logs are in" in line]
     return Job(job.done, folders[0] if folders else "absent")
 

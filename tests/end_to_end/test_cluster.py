@@ -111,6 +111,7 @@ def test_what_ssh_leaves_out_costs_no_gain(openmpi):
             as_ssh = "exec env -i PATH=/usr/bin:/usr/sbin HOME=$HOME MAIL=/mail ip"
             agent.write_text(agent.read_text().replace("exec ip", as_ssh))
             command = ["env", *openmpi.preload(), "GEORANK_STORE=store", "GEORANK_OUTPUT=logs"]
+            command.append("GEORANK_LEAST_GAIN=0")
             for _ in range(2):
                 done = execute([*launcher, *command, openmpi.app("needs")], env={"EDITOR": "ed"})
     except Unavailable as cause:

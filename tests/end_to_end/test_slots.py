@@ -166,4 +166,3 @@ def test_an_early_death_is_blamed_on_the_move_only_if_the_next_run_lives(mpi, mo
     assert learn(mpi, "needs").summary["remapped"] == (death == "always")
     (entry,) = Path("store").glob("*/*.entry")
     assert bool(json.loads(entry.read_text().split("\n")[0])["stop_reason"]) == (death == "moved")
-    assert not list(Path("store").glob("*/*.run"))

@@ -120,7 +120,7 @@ def test_20_jobs_that_end_at_once_leave_a_whole_store(openmpi, build):
         jobs = list(pool.map(start, range(20)))
     assert not any(job.warnings for job in jobs) and len({job.folder for job in jobs}) == 20
     listed = build.georank("store", STORE).stdout
-    assert "collectives" in listed and "unusable" not in listed
+    assert "collectives  2      20" in listed and "1 entry" in listed and "unusable" not in listed
     assert all(json.loads(entry.read_text().split("\n", 1)[1])["ranks"] for entry in entries())
 
 

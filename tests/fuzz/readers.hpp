@@ -19,9 +19,10 @@
 #include "core/machine/discovery.hpp"
 #include "core/machine/host_pattern.hpp"
 #include "core/settings/options.hpp"
-#include "core/store/history.hpp"
+#include "core/store/earlier_releases.hpp"
+#include "core/store/journal.hpp"
+#include "core/store/policy/next_order.hpp"
 #include "core/store/pruner.hpp"
-#include "core/store/run_marks.hpp"
 #include "core/store/store_entry.hpp"
 #include "core/verdict/verdict.hpp"
 
@@ -84,6 +85,10 @@ inline std::set<std::string> feed_readers(const std::string& bytes) {
   feed("entry", parse_entry_head);
   feed("run", read_run_mark);
   feed("history", read_history);
+  feed("journal", [](const TextFile& file) {
+    const History history(read_journal_file(file));
+    for (const RunRecord& run : history.runs()) next_order(foresee(history, run), run);
+  });
   feed("usage", read_usage);
   feed("collectives", [](const TextFile& file) { read_collectives_csv(file, 16); });
   feed("ranks", [](const TextFile& file) { read_ranks_csv(file, 16); });

@@ -65,7 +65,7 @@ std::string draw_lead(const Summary& summary) {
     if (!line.empty()) html += element("p", escaped(sentence(line)), "class=lead");
   }
   html += element("p", element("b", "Next: ") + escaped(next_step(summary)), "class=next");
-  if (!summary.fault.empty()) html += element("p", escaped("Fault: " + summary.fault));
+  if (!summary.fault().empty()) html += element("p", escaped("Fault: " + summary.fault()));
   html += element("p", escaped(heading_line(summary)));
   for (const std::string& line : caution_lines(summary))
     html += element("p", escaped(sentence(line)));

@@ -21,7 +21,12 @@ void compare_files(const JobHints& earlier, const JobHints& job, std::vector<Cha
   for (const FileHint& was : earlier.files) {
     const FileHint* const is = find_named(job.files, was.name);
     has_lost_file = has_lost_file || is == nullptr;
-    if (is == nullptr) continue;
+    if (is == nullptr || is->parts == was.parts) continue;
+    // Each added line changes another part, but all are the same change.
+    if (!was.starts.empty() && std::ranges::count(is->starts, was.starts[0]) > 0) {
+      changes.push_back({Kind::kFile, was.name, FileHint::kPartsOfText + 1});
+      continue;
+    }
     if (is->parts.size() != was.parts.size()) {
       changes.push_back({Kind::kFile, was.name, FileHint::kPartsOfText});
       continue;
@@ -77,6 +82,11 @@ std::vector<Change> changes_between(const JobHints& earlier, const JobHints& job
     changes.push_back({Kind::kFolder, 0, 0, !earlier.has_unseen_input && !job.has_unseen_input});
   }
   return changes;
+}
+
+bool is_same_job(const JobHints& earlier, const JobHints& job) {
+  return std::ranges::all_of(changes_between(earlier, job),
+                             [](const Change& change) { return change.kind == Kind::kNewFile; });
 }
 
 }  // namespace georank

@@ -27,6 +27,8 @@ struct FileHint {
   /// Each number in a small text has its place in one of the parts, by the words of its line. So
   /// the part that changes tells one parameter from another. Any other file has a single part.
   std::vector<ShortHash> parts;
+  /// Of a small text as a whole, and then without its last line, without its last two, and so on.
+  std::vector<ShortHash> starts = {};
 };
 
 struct JobHints {
@@ -58,5 +60,8 @@ struct Change {
 };
 
 std::vector<Change> changes_between(const JobHints& earlier, const JobHints& job);
+
+/// Whether the jobs differ in nothing but files that the earlier one did not have.
+bool is_same_job(const JobHints& earlier, const JobHints& job);
 
 }  // namespace georank

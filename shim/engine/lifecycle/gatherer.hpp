@@ -1,13 +1,12 @@
 #pragma once
 
-#include "core/logs/forecast.hpp"
-#include "core/logs/recorder.hpp"
+#include "core/run/closing.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/call_merger.hpp"
 
 namespace georank::shim {
 
-/// At slot 0, takes the ranks' logs and leaves the run's profile and its log folder.
+/// At slot 0, takes the ranks' logs and hands them to the run's closing.
 class Gatherer {
  public:
   /// `role_slots` has, for each slot, the one on which its role would have been if no constructor
@@ -20,25 +19,13 @@ class Gatherer {
   /// Learns the profile. Returns the pattern to map for a forecast, if there is one.
   const std::optional<Pattern>& conclude();
 
-  [[nodiscard]] bool has_pattern() { return recorder_.profile().has_pattern(); }
-
-  /// Keeps the profile and writes the logs. `forecast` is the choice for that pattern, or is empty.
-  /// Returns the log folder, or nothing if there is none.
-  std::string write(const Choice& forecast);
-
-  /// The same, and prints the verdict.
-  void finish(const Choice& forecast);
+  Closing& closing() { return closing_; }
 
  private:
-  Run& root_;
-  const Options& options_;
-  Recorder recorder_;
+  Closing closing_;
   CallMerger calls_;
-  std::string obstacle_;
+  Closing::Reports reports_;
   traffic::Steadiness steadiness_;
-  Wires wires_;
-  std::optional<Forecast> forecast_;
-  ProfileKeeper::Kept kept_;
 };
 
 }  // namespace georank::shim

@@ -58,7 +58,7 @@ Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern) 
   std::string bytes;
   if (pattern) {
     // The fault may lie in the method's own settings.
-    bytes = wire::pack(root->summary.fault.empty()) + wire::pack(root->machine);
+    bytes = wire::pack(root->plan.hold != Hold::Cause::kFault) + wire::pack(root->machine);
   }
   slots.broadcast(bytes);
   if (bytes.empty()) return {};
@@ -80,6 +80,7 @@ void finish() {
   const Collective& slots = job().slots.value();
   // A node's adapters are read once all of its ranks have sent all that they will.
   slots.barrier();
+  const double start = PMPI_Wtime();
   std::optional<Gatherer> gatherer;
   std::string failure;
   const auto at_slot_0 = [&](const auto& action) {
@@ -94,7 +95,11 @@ void finish() {
   const std::optional<Pattern>* pattern = &none;
   at_slot_0([&] { pattern = &gatherer->conclude(); });
   const Choice choice = forecast(slots, *pattern);
-  at_slot_0([&] { gatherer->finish(choice); });
+  at_slot_0([&] {
+    Closing& closing = gatherer->closing();
+    const std::string folder = closing.write(choice, PMPI_Wtime() - start);
+    for (const std::string& line : closing.verdict(folder)) log::info(line);
+  });
   if (!failure.empty()) log::warn("the logs are not complete: " + failure);
   traffic::end_translation();
   // The others wait here, where they yield. In MPI_Finalize they would spin.
@@ -130,8 +135,9 @@ void watch_exit_status() {
         // A child that the program has forked runs this too.
         if (status == 0 || getpid() != kProcess) return;
         const OwnThreadState own_state;
-        const auto& root = job().root;
-        if (root && root->keeper->note_failure()) log::info(describe_failure());
+        auto& root = job().root;
+        if (root && root->store_run && root->store_run->note_failure())
+          log::info(describe_failure());
         // The launcher ends slot 0 as soon as another has failed.
         if (!root && !job().is_active) std::this_thread::sleep_for(std::chrono::milliseconds(500));
       },

@@ -9,7 +9,7 @@ void finish_job() noexcept;
 /// That happens after the program's own MPI_COMM_SELF callbacks, which may still use the world.
 void finish_job_in_finalize();
 
-/// Tells slot 0's keeper if the program exits with a failure, since interpreters call
+/// Tells the store if the program exits with a failure, since interpreters call
 /// MPI_Finalize even after a crash.
 void watch_exit_status();
 

@@ -67,11 +67,12 @@ bool SnapshotCollector::write() {
     gatherer.add(std::move(log));
   }
   gatherer.conclude();
-  const std::string folder = gatherer.write({});
-  if (cost_ == 0 && gatherer.has_pattern() && !folder.empty()) {
+  const std::string folder = gatherer.closing().write({}, 0);
+  const bool has_pattern = gatherer.closing().recorder().profile().has_pattern();
+  if (cost_ == 0 && has_pattern && !folder.empty()) {
     log::info("in case the job is cut short, its logs so far are in " + folder);
   }
-  return gatherer.has_pattern();
+  return has_pattern;
 }
 
 }  // namespace georank::shim

@@ -32,6 +32,7 @@ namespace {
 /// What slot 0 has decided at start-up, which it broadcasts to every rank.
 struct Orders {
   Plan::Step step = Plan::Step::kWaitForConstructors;
+  Way way = Way::kLeastCost;
   bool records = false;
   /// Each node is a whole host.
   bool reads_adapters = false;
@@ -41,7 +42,7 @@ struct Orders {
 
 template <class Archive>
 void fields(Archive& archive, Orders& orders) {
-  archive(orders.step, orders.records, orders.reads_adapters, orders.visible_gpus,
+  archive(orders.step, orders.way, orders.records, orders.reads_adapters, orders.visible_gpus,
           orders.packed_machine);
 }
 
@@ -82,10 +83,9 @@ void give_up(const Collective& world, const std::string& fault) {
     PMPI_Finalize();
     std::exit(1);
   }
-  if (!world.is_root()) return;
+  if (!state.root) return;
   log::warn(fault + "; the job runs in the launcher's order");
-  state.root->summary.placed_by = "none";
-  state.root->summary.fault = fault;
+  state.root->plan.give_up(fault);
 }
 
 /// Collective. Remaps the world by the root's mapping, or gives up if the root has a `failure`.
@@ -93,54 +93,31 @@ void apply_mapping(const Collective& world, const std::string& failure) {
   enum Verdict { kFailed, kUnchanged, kMoved };
   auto& root = job().root;
   int verdict = kFailed;
-  if (root && failure.empty()) {
-    verdict = std::ranges::is_sorted(root->mapping) ? kUnchanged : kMoved;
-  }
-  // This comes before any rank can return to the program, and die there.
-  if (verdict == kMoved) {
-    log::info(describe_start(root->mapping, root->summary.placed_by));
-    if (root->keeper) root->keeper->note_move();
-  }
+  if (root && failure.empty()) verdict = root->plan.moves_ranks() ? kMoved : kUnchanged;
+  if (verdict == kMoved) log::info(describe_start(root->plan.mapping, root->plan.source));
+  if (root) root->begin();
   world.broadcast({&verdict, 1}, 0);
   if (verdict == kFailed) give_up(world, failure);
   if (verdict != kMoved) return;
-  Mapping mapping = root ? root->mapping : Mapping(world.size());
+  Mapping mapping = root ? root->plan.mapping : Mapping(world.size());
   world.broadcast(mapping, 0);
   note_that_ranks_moved();
   traffic::set_world_order(mapping);
   world::remap(traffic::world_rank_of_slot(world.rank()));
 }
 
-void search_and_apply(const Collective& world, const Pattern& pattern,
-                      const std::string& packed_machine) {
+void search_and_apply(const Collective& world, const std::string& packed_machine) {
   const double start = PMPI_Wtime();
+  auto& root = job().root;
+  const Pattern none;
   std::string note;
-  SearchOutcome outcome = search_and_price(world, pattern, wire::unpack<Machine>(packed_machine),
-                                           job().options.method, note);
-  if (auto& root = job().root; root && outcome.failure.empty()) {
-    if (!note.empty()) root->summary.notes.push_back(note);
-    root->summary.mapping_seconds = PMPI_Wtime() - start;
-    root->mapping = std::move(outcome.choice.mapping);
-    root->without_kinds = outcome.choice.without_kinds;
-    root->summary.reason = outcome.choice.reason;
-    root->summary.before = outcome.choice.claim.before;
-    root->summary.after = outcome.choice.claim.after;
-    if (root->summary.recorded_seconds && !std::ranges::is_sorted(root->mapping)) {
-      root->summary.forecast_at_start = forecast_saving(
-          outcome.choice.claim, root->summary.recorded_seconds, root->machine.prices.are_measured);
-      root->summary.forecast_at_start->search = root->summary.mapping_seconds;
-    }
-    AppliedPattern& applied = root->applied ? *root->applied : root->applied.emplace();
-    applied.graph = pattern.graph;
-    // With rivals, the figures may be of any one of them.
-    if (pattern.recording && pattern.rivals.empty()) {
-      applied.recorded_volume = root->summary.before->volume;
-      applied.recorded_off_node_volume = root->summary.before->off_node_volume;
-    }
-    if (pattern.is_plain_grid() && !pattern.is_grid_by_chance &&
-        pattern.points.values == pattern.grid->cells().values) {
-      root->summary.grid = PlacedGrid{*pattern.grid, {}};
-    }
+  SearchOutcome outcome =
+      search_and_price(world, root ? root->plan.pattern : none,
+                       wire::unpack<Machine>(packed_machine), job().options.method, note);
+  if (root && outcome.failure.empty()) {
+    if (!note.empty()) root->plan.notes.push_back(note);
+    outcome.choice.seconds = PMPI_Wtime() - start;
+    root->plan.take(std::move(outcome.choice));
   }
   apply_mapping(world, outcome.failure);
 }
@@ -207,16 +184,17 @@ void start() {
   }
   if (state.options.probes) probe_if_wanted(world, planner);
 
-  Plan plan;
   std::string bytes;
   if (planner && state.root) {
     Run& root = *state.root;
-    plan = planner->finish();
+    planner->finish();
+    const Plan& plan = root.plan;
+    if (plan.hold == Hold::Cause::kFault) fault = plan.hold.value().text;
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
-    if (root.keeper) root.keeper->begin();
-    bytes = wire::pack(Orders{plan.step, root.keeper && root.keeper->is_recording(),
+    if (plan.step == Plan::Step::kKeepOrder) root.begin();
+    bytes = wire::pack(Orders{plan.step, plan.way, root.is_recording(),
                               state.options.ranks_per_node == 0 && survey.has_node_for_each_host(),
                               survey.visible_gpus, wire::pack(root.machine)});
   }
@@ -227,11 +205,10 @@ void start() {
   if (state.options.method.gpus_per_node == 0) {
     state.options.method.gpus_per_node = orders.visible_gpus;
   }
-  if (orders.step == Plan::Step::kGiveUp) give_up(world, plan.fault);
+  if (orders.way == Way::kWholeNodes) state.options.method.moves_whole_nodes = true;
+  if (orders.step == Plan::Step::kGiveUp) give_up(world, fault);
   if (orders.step == Plan::Step::kApply) apply_mapping(world, "");
-  if (orders.step == Plan::Step::kSearch) {
-    search_and_apply(world, plan.pattern, orders.packed_machine);
-  }
+  if (orders.step == Plan::Step::kSearch) search_and_apply(world, orders.packed_machine);
   if (orders.step == Plan::Step::kWaitForConstructors && state.options.reorder != Reorder::kNone) {
     state.constructors_may_move = true;
     state.packed_machine = std::move(orders.packed_machine);
@@ -240,6 +217,10 @@ void start() {
   traffic::start_tracking_members();
   // Over TCP, a single message to a rank that has left hangs the job.
   if (!may_lose_ranks) start_logging(world, orders, node_of_slot);
+  if (state.root) {
+    state.root->startup_seconds =
+        static_cast<double>(traffic::now() - state.start_time) / traffic::kSecond;
+  }
   state.is_active = true;
 }
 

@@ -15,8 +15,8 @@ Reading shares(double cost, double one_by_one, double bytes = 1, double link = 1
   return reading;
 }
 
-Reason reason_for(const std::vector<Reading>& readings, std::optional<RunTimes> times = {}) {
-  return decide(readings, Standard::for_traffic(3), times).reason;
+Reason reason_for(const std::vector<Reading>& readings) {
+  return decide(readings, Standard::for_traffic(3)).reason;
 }
 
 TEST(Decision, NamesEachKindOfLoss) {
@@ -25,18 +25,6 @@ TEST(Decision, NamesEachKindOfLoss) {
   EXPECT_EQ(reason_for({shares(0.5, 0.5, 1.05)}), Reason::kMoreOffNodeBytes);
   EXPECT_EQ(reason_for({shares(0.5, 0.5, 1, 1.05)}), Reason::kBusierLink);
   EXPECT_EQ(reason_for({shares(0.5, 1.05)}), Reason::kCostsMore);
-}
-
-TEST(Decision, BlamesAPlacementOnlyForTimeInMpi) {
-  const auto reason_after = [](double outside, double in_mpi) {
-    return reason_for({shares(0.5, 0.5)},
-                      RunTimes{{100, 20, 10, 30}, {outside + in_mpi, 20, in_mpi, 99}});
-  };
-  EXPECT_EQ(reason_after(90, 18), Reason::kRanSlower);
-  EXPECT_EQ(reason_after(90, 14), Reason::kGains);
-  // A debug build, whose ranks also wait longer for each other.
-  EXPECT_EQ(reason_after(270, 30), Reason::kGains);
-  EXPECT_EQ(reason_after(80, 20), Reason::kGains);
 }
 
 TEST(Decision, TakesNoTieForAGainOfTraffic) {

@@ -78,12 +78,25 @@ TEST_F(Hints, WhatAJobWritesIsNoInput) {
   EXPECT_EQ(run({2, 8}), "2x8");
 }
 
+TEST_F(Hints, AHarmfulMoveThatNothingForetellsDoesNotRecur) {
+  int harmed = 0;
+  for (int job = 1; job <= 40; ++job) {
+    const bool is_odd = job % 10 == 0;
+    harmed += run(is_odd ? std::vector{8, 2} : std::vector{2, 8}, is_odd ? harmful() : plain()) ==
+                          "2x8" &&
+                      is_odd
+                  ? 1
+                  : 0;
+  }
+  EXPECT_EQ(harmed, 1);
+}
+
 TEST_F(Hints, JobsThatCannotBeToldApartGetAllOfTheirPatterns) {
   run({2, 8});
   run({4, 4});
-  EXPECT_EQ(kept.stop.value().cause, Stop::Cause::kNoRepeat);
+  EXPECT_EQ(next.hold.value().cause, Hold::Cause::kNoRepeat);
   EXPECT_EQ(run({2, 8}), "none");
-  EXPECT_TRUE(kept.has_rivals);
+  EXPECT_EQ(next.patterns, 2);
   EXPECT_EQ(run({4, 4}), "2x8 4x4");
   for (int i = 0; i < 7; ++i) run({4, 4});
   EXPECT_EQ(run({4, 4}), "4x4");

@@ -10,7 +10,7 @@
 #include "core/load/load.hpp"
 #include "core/pattern/factorization.hpp"
 #include "core/search/mapper.hpp"
-#include "core/store/store_keeper.hpp"
+#include "core/store/store_run.hpp"
 
 /// A seeded stream of simulated jobs. Their folders, inputs and store are real files, and their
 /// mappings come from the real search. Only their traffic is made up.
@@ -126,6 +126,7 @@ struct StreamCounts {
 inline StreamCounts run_job_stream(const std::filesystem::path& home, int jobs, int program_count,
                                    std::uint64_t seed) {
   Random random(seed);
+  Random lots(~seed);
   std::vector<SimulatedProgram> programs;
   for (const int number : sequence(program_count)) programs.emplace_back(number, random.next());
   Options options;
@@ -141,23 +142,31 @@ inline StreamCounts run_job_stream(const std::filesystem::path& home, int jobs, 
     const Machine machine = load_offline_machine(options, program.ranks());
     const Mapping launched = sequence(program.ranks());
 
-    StoreKeeper keeper(Store::for_job((home / "store").native()), command, folder, program.ranks(),
-                       true);
-    const auto known = keeper.recall();
+    RunRecord record = record_of_this_process();
+    record.sample.ranks = program.ranks();
+    record.nodes = machine.node_count();
+    StoreRun store(Store::for_job((home / "store").native()), command, folder, record, 0, true);
+    auto [order, known, last] = store.recall();
+    store.record().control_chance = order.control_chance;
+    store.record().is_control = lots.fraction() < order.control_chance;
+    if (store.record().is_control) known.clear();
     const Mapping mapping =
         known.empty() ? launched : compute_mapping(pattern_among(known), machine, options.method);
     const Profile profile = program.run(command);
     const Pattern truth = profile.pattern();
     const auto readings = compare(truth, machine, launched, mapping);
     const auto& [before, after] = readings[0];
-    RunOutcome outcome{true,
-                       100,
-                       before.volume,
-                       mapping != launched,
-                       before.off_node_volume,
-                       after.off_node_volume};
-    outcome.is_loss = is_loss(decide(readings, Standard::for_traffic(0)).reason);
-    keeper.keep(profile, outcome);
+    RunRecord& run = store.record();
+    run.ending = RunRecord::Ending::kFinished;
+    run.was_placed = mapping != launched;
+    run.work = before.volume;
+    // In the launcher's order, a job spends a third of its time on messages.
+    run.seconds.run =
+        (2 + after.cost.overlapped / before.cost.overlapped) * (9.5 + lots.fraction());
+    if (is_loss(decide(readings, Standard::for_traffic(0)).reason)) {
+      run.setback = Hold::Cause::kMoreTraffic;
+    }
+    store.keep(profile);
 
     counts.lost += static_cast<int>(after.off_node_volume > 1.03 * before.off_node_volume ||
                                     after.cost.overlapped > 1.03 * before.cost.overlapped);
@@ -166,7 +175,7 @@ inline StreamCounts run_job_stream(const std::filesystem::path& home, int jobs, 
     if (is_new) gains->second = compute_mapping(truth, machine, options.method) != launched;
     if (is_new || !gains->second) continue;
     ++counts.could_gain;
-    counts.placed += static_cast<int>(outcome.was_placed);
+    counts.placed += static_cast<int>(run.was_placed);
   }
   return counts;
 }

@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include "core/store/pruner.hpp"
 #include "tests/core/store/stored_jobs.hpp"
 
@@ -16,12 +18,12 @@ class StoreSafety : public StoredJobs {
         fs::last_write_time(file, file.last_write_time() - std::chrono::minutes(1));
       }
     }
-    return static_cast<double>(fs::file_size(setting / entries()[0].name));
+    return static_cast<double>(fs::file_size(Path(setting) / entries()[0].entry));
   }
 
   [[nodiscard]] std::vector<int> sizes() const {
     std::vector<int> found;
-    for (const ListedEntry& entry : entries()) found.push_back(entry.head.sample.ranks);
+    for (const RunRecord& entry : entries()) found.push_back(entry.sample.ranks);
     return found;
   }
 };
@@ -55,8 +57,8 @@ TEST_F(StoreSafety, PrunesOnlyOnceIn50Jobs) {
 
 TEST_F(StoreSafety, FollowsNoLinkAndLeavesEachAlone) {
   run({2, 8});
-  const Path entry = entries().at(0).name;
-  for (const Path& name : {entry, Store::history_name("app"), entry.parent_path()}) {
+  const Path entry = entries().at(0).entry;
+  for (const Path& name : {entry, Store::journal_name("app"), entry.parent_path()}) {
     const Path outside = home / "outside" / name.filename();
     fs::create_directories(outside.parent_path());
     fs::rename(setting / name, outside);
@@ -69,8 +71,9 @@ TEST_F(StoreSafety, FollowsNoLinkAndLeavesEachAlone) {
 
 TEST_F(StoreSafety, UsesWhatOthersCouldHaveWrittenOnlyFromAListedStore) {
   run({2, 8});
-  fs::permissions(setting / entries().at(0).name, fs::perms::group_write, fs::perm_options::add);
-  EXPECT_THAT(keeper(16).recall(), testing::IsEmpty());
+  fs::permissions(Path(setting) / entries().at(0).entry, fs::perms::group_write,
+                  fs::perm_options::add);
+  EXPECT_THAT(store_run(16).recall().profiles, testing::IsEmpty());
   setting = concat((home / "own").native(), ':', setting);
   EXPECT_EQ(run({2, 8}), "2x8");
 }

@@ -1,4 +1,7 @@
-#include "core/store/outlook.hpp"
+#include <barrier>
+#include <thread>
+
+#include "core/store/earlier_releases.hpp"
 #include "core/store/pruner.hpp"
 #include "tests/core/store/stored_jobs.hpp"
 
@@ -12,9 +15,9 @@ TEST_F(StoreTest, TwoLossesInARowBringAPauseThatDoubles) {
   run({2, 8}, harmful());
   for (const int pause : {4, 8}) {
     EXPECT_EQ(run({2, 8}, harmful()), "2x8");
-    EXPECT_EQ(kept.stop.value().runs_left, pause);
+    EXPECT_EQ(next.hold.value().runs_left, pause);
     for (int i = 0; i < pause; ++i) EXPECT_EQ(run({2, 8}), "none");
-    EXPECT_FALSE(kept.stop);
+    EXPECT_FALSE(next.hold);
   }
   run({2, 8});
   run({2, 8}, harmful());
@@ -28,7 +31,7 @@ TEST_F(StoreTest, AnObstacleHoldsUntilAWholeRunIsWithoutIt) {
   EXPECT_EQ(run({2, 8}, killed_after(6)), "none");
   EXPECT_EQ(run({4, 4}), "none");
   EXPECT_EQ(run({4, 4}), "4x4");
-  EXPECT_EQ(entries().at(0).head.counts.runs, 4);
+  EXPECT_EQ(entries().at(0).counts.runs, 4);
 }
 
 TEST_F(StoreTest, OneJobCannotLiftAnothersObstacle) {
@@ -48,20 +51,21 @@ TEST_F(StoreTest, NeitherAnOddInputNorLossesAtOneSizeEndGuessing) {
   run({4, 2});
   run({4, 3});
   for (int i = 0; i < 2; ++i) run({4, 3}, harmful());
-  ASSERT_TRUE(kept.stop);
+  ASSERT_TRUE(next.hold);
   run({1, 7});
   EXPECT_EQ(run({5, 4}), "5x4");
 }
 
-TEST_F(StoreTest, KeepsTheTimeOfTheLaunchersOrderWhileRunsDoTheSameWork) {
+TEST_F(StoreTest, KeepsTheTimeOfTheLaunchersOrderPastARunThatDoesOtherWork) {
   const auto recorded_time = [&] {
-    return read_entry(store().own(), entries().at(0).name).value().profile.seconds;
+    return read_entry(store().own(), entries().at(0).entry).value().profile.seconds;
   };
   run({2, 8}, {true, 100});
   run({2, 8}, {true, 80});
   EXPECT_EQ(recorded_time().value().run, 100);
-  run({2, 8}, {.run_seconds = 300, .does_other_work = true});
-  EXPECT_FALSE(recorded_time());
+  run({2, 8}, {true, 300, 2000});
+  run({2, 8}, {true, 80});
+  EXPECT_EQ(recorded_time().value().run, 100);
 }
 
 TEST_F(StoreTest, TheStartOfARunSaysLessThanALongerOne) {
@@ -73,8 +77,8 @@ TEST_F(StoreTest, TheStartOfARunSaysLessThanALongerOne) {
 }
 
 TEST_F(StoreTest, TrafficThatHadNotSettledPlacesNothing) {
-  run({4, 4}, {.is_complete = false, .run_seconds = 6});
-  EXPECT_TRUE(kept.is_unsettled);
+  run({4, 4}, {.is_complete = false, .seconds = 6});
+  EXPECT_EQ(next.patterns, 0);
   fails = true;
   EXPECT_EQ(run({4, 4}), "none");
   EXPECT_THAT(entries(), testing::IsEmpty());
@@ -82,30 +86,70 @@ TEST_F(StoreTest, TrafficThatHadNotSettledPlacesNothing) {
   EXPECT_EQ(run({2, 8}), "2x8");
 }
 
-TEST_F(StoreTest, CountsEachRunOnceAlsoWhenItsHistoryIsFull) {
-  for (int i = 0; i < 205; ++i) {
-    run({2, 2}, {.off_node_before = 10, .off_node_after = 4, .seconds_saved = 2});
+TEST_F(StoreTest, JobsThatEndTogetherAreAllCountedInOneEntry) {
+  std::vector<std::thread> jobs;
+  std::barrier all_have_begun(10);
+  for (int job = 0; job < 10; ++job) {
+    arguments = concat("--case ", std::string(job + 1, 'x'));
+    jobs.emplace_back([&all_have_begun, own = store_run(16)]() mutable {
+      own.recall();
+      own.record().ending = RunRecord::Ending::kFinished;
+      own.record().counts = {1};
+      all_have_begun.arrive_and_wait();
+      own.keep({16, PlacedGrid{Grid::with_faces({2, 8}), {}}, {}});
+    });
   }
-  const RunCounts counts = entries().at(0).head.counts;
-  EXPECT_EQ(std::tuple(counts.runs, counts.placed, counts.bytes_saved, counts.seconds_saved),
-            std::tuple(205, 204, 204 * 6.0, 204 * 2.0));
+  for (std::thread& job : jobs) job.join();
+  ASSERT_EQ(entries().size(), 1U);
+  EXPECT_EQ(entries()[0].counts.runs, 10);
+  EXPECT_EQ(run({2, 8}), "2x8");
 }
 
 TEST_F(StoreTest, ForgetsOneEntry) {
   run({2, 8});
   run({2, 2});
-  EXPECT_EQ(forget_entries(store(), entry_id(entries().at(0).name)), 1);
-  EXPECT_EQ(entries().at(0).head.sample.ranks, 4);
+  EXPECT_EQ(forget_entries(store(), entry_id(entries().at(0).entry)), 1);
+  EXPECT_EQ(entries().at(0).sample.ranks, 4);
   EXPECT_EQ(run({2, 2}), "2x2");
 }
 
-TEST_F(StoreTest, AnEntryWithoutAHistoryPlacesItsJobAndServesGuesses) {
+TEST_F(StoreTest, AnEntryWithoutAJournalPlacesItsJobAndServesGuesses) {
   run({4, 2});
   run({4, 3});
-  store().own().remove(Store::history_name("app"));
+  std::filesystem::remove_all(setting / Store::journal_name("app"));
   EXPECT_EQ(run({4, 2}), "4x2");
   EXPECT_EQ(run({5, 4}), "5x4");
-  EXPECT_EQ(entries().back().head.counts.runs, 2);
+  EXPECT_EQ(entries().back().counts.runs, 2);
+}
+
+TEST_F(StoreTest, AHistoryOfVersion1BecomesAJournalWithAllOfItsRuns) {
+  std::filesystem::create_directories(home);
+  std::filesystem::copy(GEORANK_TESTS "/fixtures/store-v1-history", setting,
+                        std::filesystem::copy_options::recursive);
+  const Store old = Store::for_command(setting);
+  const auto listing = [&] {
+    std::vector<std::string> lines;
+    for (const auto& [last, order] : take_inventory(old, old.own()).entries) {
+      lines.push_back(concat(last.pattern, ": ", last.counts.placed, " of ", last.counts.runs));
+    }
+    return lines;
+  };
+  const auto before = listing();
+  ASSERT_EQ(before.size(), 2U);
+  Journal journal(old, "deck", true);
+  const History history = journal.read();
+  ASSERT_TRUE(journal.is_untidy());
+  journal.replace(history.trimmed());
+  EXPECT_FALSE(old.own().read(Store::history_name("deck")));
+  EXPECT_EQ(journal.read().runs().size(), 3U);
+  EXPECT_EQ(listing(), before);
+}
+
+TEST(Store, OpensTheMarkOfARunOfVersion1) {
+  RunRecord run = read_run_mark(TextFile::read(GEORANK_TESTS "/fixtures/placed-v1.run"));
+  EXPECT_EQ(run.seconds.run, 12);
+  check_life(run);
+  EXPECT_NE(run.ending, RunRecord::Ending::kRunning);
 }
 
 TEST(Store, NamesItsEntriesAsTheFirstReleaseDid) {
@@ -115,22 +159,21 @@ TEST(Store, NamesItsEntriesAsTheFirstReleaseDid) {
 
 TEST(Store, OpensAnEntryOfVersion1) {
   const Store store = Store::for_command(GEORANK_TESTS "/fixtures/store-v1");
-  const auto entries = take_inventory(store.folders().back()).entries;
+  const auto entries = take_inventory(store, store.folders().back()).entries;
   ASSERT_EQ(entries.size(), 1U);
-  EXPECT_THAT(entries[0].head.sample.extents, ElementsAre(4, 2));
-  const Entry entry = read_entry(store.folders().back(), entries[0].name).value();
+  EXPECT_THAT(entries[0].last.sample.extents, ElementsAre(4, 2));
+  const Entry entry = read_entry(store.folders().back(), entries[0].last.entry).value();
   EXPECT_EQ(entry.profile.pattern().graph.total_weight(), 240'000);
 }
 
 TEST(Store, OpensAHistoryOfVersion1AndSketchesAsItDid) {
   const Store store = Store::for_command(GEORANK_TESTS "/fixtures/store-v1-history");
   const StoreFolder& folder = store.folders().back();
-  const History history = read_history(folder.read(Store::history_name("deck")).value());
-  const Outlook outlook = foresee(history, history.jobs.back().hints, 16);
+  const History history(read_history(folder.read(Store::history_name("deck")).value()));
+  const Outlook outlook = foresee(history, history.runs().back());
   ASSERT_EQ(outlook.entries.size(), 1U);
-  const Entry entry = read_entry(folder, outlook.entries[0]).value();
-  EXPECT_EQ(Sketch::of_traffic(entry.profile).values,
-            history.find(outlook.entries[0])->traffic.value().values);
+  const Entry entry = read_entry(folder, outlook.entries[0]->entry).value();
+  EXPECT_EQ(Sketch::of_traffic(entry.profile).values, outlook.entries[0]->traffic.value().values);
   EXPECT_EQ(read_usage(folder.read("usage.json").value()).jobs, 3);
 }
 

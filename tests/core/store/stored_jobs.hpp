@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "core/store/inventory.hpp"
-#include "core/store/store_keeper.hpp"
+#include "core/store/store_run.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::test {
@@ -23,38 +23,63 @@ class StoredJobs : public testing::Test {
   }
 
   [[nodiscard]] Store store() const { return Store::for_job(setting); }
-  [[nodiscard]] StoreKeeper keeper(int ranks) const {
+  [[nodiscard]] StoreRun store_run(int ranks) const {
+    RunRecord job = record_of_this_process();
+    job.sample.ranks = ranks;
+    job.nodes = 2;
     const auto parts = words(arguments);
-    return {
-        store(), {"app", {parts.begin(), parts.end()}, home / program}, home / folder, ranks, true};
+    const Command command{"app", {parts.begin(), parts.end()}, home / program};
+    return {store(), command, home / folder, job, 0, true};
   }
 
-  /// Returns the grids that the run was placed for.
-  std::string run(const std::vector<int>& extents, RunOutcome outcome = {}) {
+  struct Outcome {
+    bool is_complete = true;
+    double seconds = 1;
+    double work = 1000;
+    bool is_steady = false;
+    bool is_loss = false;
+  };
+  static Outcome plain() { return {}; }
+  static Outcome harmful() { return {.is_loss = true}; }
+  static Outcome killed_after(double seconds) {
+    return {.is_complete = false, .seconds = seconds, .is_steady = true};
+  }
+
+  /// Returns the grids that the run was placed for. It takes no controls.
+  std::string run(const std::vector<int>& extents, const Outcome& outcome = plain()) {
     const Grid grid = Grid::with_faces(extents);
-    StoreKeeper own = keeper(grid.size());
+    StoreRun own = store_run(grid.size());
     std::vector<std::string> grids;
-    for (const Profile& known : own.recall())
+    for (const Profile& known : own.recall().profiles) {
       grids.push_back(join(known.grid.value().grid.extents, "x"));
-    outcome.was_placed = !grids.empty();
-    outcome.volume = 1000;
+    }
+    RunRecord& record = own.record();
+    record.was_placed = !grids.empty();
+    own.begin();
+    while_running();
+    record.ending =
+        outcome.is_complete ? RunRecord::Ending::kFinished : RunRecord::Ending::kTimeLimit;
+    record.seconds = Seconds{outcome.seconds};
+    record.work = outcome.work;
+    record.is_steady = outcome.is_steady;
+    record.counts = record.was_placed ? Counts{1, 1, 6} : Counts{1};
+    if (outcome.is_loss && record.was_placed) record.setback = Hold::Cause::kMoreTraffic;
     Profile profile{grid.size(), PlacedGrid{grid, {}}, {}};
-    if (grids.empty()) profile.seconds = Seconds{outcome.run_seconds};
+    if (grids.empty()) profile.seconds = record.seconds;
     profile.is_complete = outcome.is_complete;
     profile.obstacle = obstacle;
-    while_running();
-    kept = own.keep(profile, outcome);
+    next = own.keep(profile).value_or(NextOrder{});
     if (fails) own.note_failure();
     return grids.empty() ? "none" : join(grids, " ");
   }
 
-  static RunOutcome harmful() { return {.is_loss = true}; }
-  static RunOutcome killed_after(double seconds) {
-    return {.is_complete = false, .run_seconds = seconds, .is_steady = true};
-  }
-
-  [[nodiscard]] std::vector<ListedEntry> entries() const {
-    return take_inventory(store().own()).entries;
+  [[nodiscard]] std::vector<RunRecord> entries() const {
+    const Store listed = store();
+    std::vector<RunRecord> runs;
+    for (const ListedEntry& entry : take_inventory(listed, listed.own()).entries) {
+      runs.push_back(entry.last);
+    }
+    return runs;
   }
 
   Path home = std::filesystem::temp_directory_path() / concat("georank-store-test-", getpid());
@@ -65,7 +90,8 @@ class StoredJobs : public testing::Test {
   std::string obstacle;
   bool fails = false;
   std::function<void()> while_running = [] {};
-  ProfileKeeper::Kept kept;
+  /// What the last run was told of the next.
+  NextOrder next;
 };
 
 }  // namespace georank::test

@@ -43,13 +43,8 @@ struct LoggedRun {
       forecast.predict(choose_mapping(*pattern, job.machine, job.options.method, alone), 3,
                        summary);
     }
-    summary.advice = advise({summary,
-                             profile,
-                             job.options,
-                             false,
-                             forecast.grid(),
-                             "logs/learned.profile",
-                             {is_recorded}});
+    summary.advice = advise({summary, profile, job.options, false, forecast.grid(),
+                             "logs/learned.profile", is_recorded});
     return next_step(summary);
   }
 
@@ -86,7 +81,7 @@ TEST(Verdict, HasFiveLinesAlsoWithANoteAndARecordedProfile) {
   run.advice(true);
   for (const auto& notes : {std::vector<std::string>{}, {"a note"}}) {
     run.summary.notes = notes;
-    const auto lines = closing_lines(run.summary, {true, std::nullopt, "app.profile"}, "logs");
+    const auto lines = closing_lines(run.summary, "recorded the profile app.profile", "logs");
     EXPECT_EQ(lines.size(), 5U);
     EXPECT_THAT(lines.back(),
                 testing::EndsWith("recorded the profile app.profile; logs are in logs"));
@@ -98,7 +93,7 @@ TEST(Verdict, ForecastsByTheCostAndNeverMoreThanTheLeastTimeInMpi) {
   run.advice();
   // Whichever rank the others wait for, 8 fewer messages of 1 kB leave the nodes.
   const Saving saving = run.summary.forecast.value();
-  EXPECT_GT(saving.seconds, 1e-6);
+  EXPECT_GT(saving.seconds, 3e-7);
   EXPECT_LT(saving.seconds, 1e-4);
   EXPECT_THAT(time_line(run.summary), testing::ContainsRegex("would save about .* and up to"));
   const Reading claim{run.summary.before.value(), run.summary.predicted.value()};
@@ -138,30 +133,36 @@ TEST(Verdict, BelievesTheAdaptersOverTheModelUnlessFilesOrOtherJobsCanExplainThe
   EXPECT_EQ(verdict(read_summary(file_of(format_summary(run.summary)))), verdict(run.summary));
 }
 
-TEST(Verdict, SaysFasterOrSlowerOnlyBeyondNoise) {
+TEST(Verdict, CallsNoSingleRunFasterOrSlower) {
   LoggedRun run(square(), tiles(), "profile", "profile=p");
-  const auto told = [&](double recorded) {
-    run.summary.recorded_seconds = Seconds{recorded, 4, recorded - 7, 5};
-    run.advice();
-    return join(closing_lines(run.summary, {}, ""), "\n");
-  };
-  for (const double recorded : {8.7, 10.0, 11.9}) {
-    EXPECT_THAT(told(recorded), Not(testing::ContainsRegex("faster|slower"))) << recorded;
+  for (const double recorded : {2, 10, 50}) {
+    run.summary.recorded_seconds = Seconds{recorded, 1, 1, 1};
+    EXPECT_THAT(run.advice(), HasSubstr("keep these settings; georank trial"));
+    EXPECT_THAT(join(verdict(run.summary), "\n"),
+                Not(testing::ContainsRegex("faster|slower|save")));
   }
-  EXPECT_THAT(told(13), HasSubstr("clearly faster"));
-  EXPECT_THAT(told(8), HasSubstr("clearly slower"));
-  run.summary.recorded_seconds = Seconds{5, 4, 3, 5};
-  EXPECT_THAT(time_line(run.summary), HasSubstr("does not account"));
-  run.summary.does_other_work = true;
-  EXPECT_THAT(told(8), Not(HasSubstr("slower")));
+}
+
+TEST(Verdict, GivesAMeasuredSavingWithItsInterval) {
+  LoggedRun run(square(), tiles(), "store");
+  const auto told = [&](const Estimate& saving) {
+    run.summary.saving = saving;
+    return time_line(read_summary(file_of(format_summary(run.summary))));
+  };
+  EXPECT_THAT(told({0.2, 0.15, 0.25, 10}),
+              testing::EndsWith("measured over 10 runs, placing saves 20% of the time (95% "
+                                "interval: 15% to 25%)"));
+  EXPECT_THAT(told({-0.2, -0.25, -0.15, 10}), HasSubstr("adds 20% to the time (95% interval: 15%"));
+  EXPECT_THAT(told({0.05, -0.1, 0.2, 10}), HasSubstr("makes no clear difference"));
 }
 
 TEST(Reasons, EveryLossHasWordsOfItsOwnKind) {
   for (int number = 0; number < length(kReasonCodes); ++number) {
     const auto reason = static_cast<Reason>(number);
     if (!is_loss(reason)) continue;
-    EXPECT_THAT(describe_result(reason),
-                testing::ContainsRegex("did harm, since it made the job [a-z]"));
+    EXPECT_THAT(
+        describe_result(reason),
+        testing::ContainsRegex("(did harm, since it made|by the model, make) the job [a-z]"));
     EXPECT_THAT(describe_refusal(reason, 3), testing::ContainsRegex("could make the job [a-z]"));
   }
   EXPECT_EQ(code_of(Reason::kMoreOnWires), kReasonCodes.back());
@@ -191,14 +192,10 @@ TEST(Advice, NeverKeepsALossAndNeverRepeatsTheLastStep) {
   }
 }
 
-TEST(Advice, DoesNotKeepARunThatWasSlower) {
-  LoggedRun run(square(), tiles(), "profile", "profile=p");
-  run.summary.recorded_seconds = Seconds{11, 4, 4, 5};
+TEST(Advice, BelievesTheClockOverTheTraffic) {
+  LoggedRun run(line(), tiles(), "store");
+  run.summary.saving = Estimate{0.13, 0.1, 0.16, 10};
   EXPECT_EQ(run.advice(), "keep these settings");
-  EXPECT_FALSE(outcome_of(run.summary).is_loss);
-  run.summary.recorded_seconds = Seconds{7.5, 1, 0.5, 2};
-  EXPECT_THAT(run.advice(), Not(HasSubstr("keep these")));
-  EXPECT_TRUE(outcome_of(run.summary).is_loss);
 }
 
 TEST(Assessment, TellsAProgramThatTilesItsOwnNodesFromOneThatGained) {

@@ -1,4 +1,4 @@
-#include "core/store/file_keeper.hpp"
+#include "core/store/profile_keeper.hpp"
 
 #include <array>
 #include <filesystem>
@@ -20,7 +20,7 @@ std::string plain_part(std::string name) {
 
 }  // namespace
 
-FileKeeper::FileKeeper(std::string name, Command command, int ranks)
+ProfileKeeper::ProfileKeeper(std::string name, Command command, int ranks)
     : name_(std::move(name)), command_(std::move(command)), ranks_(ranks) {
   std::error_code ignored;
   if (std::filesystem::exists(name_, ignored)) return;
@@ -33,7 +33,7 @@ FileKeeper::FileKeeper(std::string name, Command command, int ranks)
   path_to_record_ = std::filesystem::absolute(name_);
 }
 
-std::vector<Profile> FileKeeper::recall() {
+std::vector<Profile> ProfileKeeper::recall() {
   if (is_recording()) return {};
   Profile profile = read_profile(TextFile::read(name_));
   if (!profile.program.empty() && plain_part(profile.program) != plain_part(command_.program)) {
@@ -56,11 +56,11 @@ std::vector<Profile> FileKeeper::recall() {
   return carried;
 }
 
-ProfileKeeper::Kept FileKeeper::keep(const Profile& profile, const RunOutcome& outcome) {
+std::string ProfileKeeper::keep(const Profile& profile) {
   if (!is_recording()) return {};
   // An empty profile would only keep a later run from recording a useful one.
   if (!profile.has_pattern() && profile.obstacle.empty()) {
-    if (outcome.is_complete) {
+    if (profile.is_complete) {
       log::warn("the run showed no pattern, so the profile " + path_to_record_ +
                 " is not recorded");
     }
@@ -71,7 +71,7 @@ ProfileKeeper::Kept FileKeeper::keep(const Profile& profile, const RunOutcome& o
     file.write(format_profile(profile));
     if (owns_file_) file.commit();
     owns_file_ = owns_file_ || file.commit_if_absent();
-    return {true, std::nullopt, path_to_record_, !owns_file_};
+    return concat(owns_file_ ? "" : "another job has ", "recorded the profile ", path_to_record_);
   } catch (const std::runtime_error& error) {
     log::warn(concat("the profile ", error.what()));
     return {};

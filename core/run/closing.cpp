@@ -1,0 +1,164 @@
+#include "core/run/closing.hpp"
+
+#include "core/verdict/advice.hpp"
+#include "core/verdict/reasons.hpp"
+#include "core/verdict/verdict.hpp"
+
+namespace georank {
+namespace {
+
+/// The summary as far as start-up has settled it.
+Summary summary_of_plan(const Run& run, bool is_complete) {
+  const Plan& plan = run.plan;
+  Summary summary;
+  summary.program = run.command.program;
+  summary.mpi = run.mpi;
+  summary.library = run.library;
+  summary.machine_source = run.machine_source;
+  summary.placed_by = plan.source;
+  summary.hold = plan.hold;
+  summary.pattern = plan.pattern_words;
+  summary.grid = plan.grid;
+  summary.is_complete = is_complete;
+  summary.recorded_seconds = plan.recorded_seconds;
+  summary.recorded_wires = plan.recorded_wires;
+  summary.notes = plan.notes;
+  if (plan.step == Plan::Step::kApply) summary.reason = Reason::kAsked;
+  if (const auto& choice = plan.choice) {
+    summary.mapping_seconds = choice->seconds;
+    summary.reason = choice->reason;
+    summary.before = choice->claim.before;
+    summary.after = choice->claim.after;
+    summary.fewest_bytes_share = choice->fewest_bytes_share();
+    if (plan.recorded_seconds && plan.moves_ranks()) {
+      summary.forecast_at_start =
+          forecast_saving(choice->claim, plan.recorded_seconds, run.machine.prices.are_measured);
+      summary.forecast_at_start->search = choice->seconds;
+    }
+  }
+  return summary;
+}
+
+double bytes_given_to_mpi(const CallTotals& calls) {
+  double bytes = 0;
+  for (const FunctionTotals& function : calls.functions) {
+    bytes += static_cast<double>(function.volume.bytes);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Closing::Closing(Run& run, const Options& options, Mapping baseline, bool is_complete)
+    : run_(run),
+      options_(options),
+      recorder_({run.machine, run.plan.mapping, std::move(baseline), options},
+                summary_of_plan(run, is_complete), run.folder ? &*run.folder : nullptr) {}
+
+void Closing::hold_against_store(double work) {
+  Summary& summary = recorder_.summary();
+  StoreRun& store = run_.store_run.value();
+  RunRecord& record = store.record();
+  record.work = work;
+  record.startup_seconds = run_.startup_seconds;
+  record.seconds = summary.seconds.value_or(Seconds{});
+  // Even GPUs and even work can save more than the time that a run spends on messages.
+  const bool may_gain_otherwise = has_gpu_constraint(options_.method, run_.machine) ||
+                                  !clear_differences(recorder_.profile().quantities).empty();
+  record.seconds_at_stake =
+      may_gain_otherwise
+          ? record.seconds.run
+          : std::min(time_at_stake(summary.seconds), record.seconds.run) - run_.startup_seconds;
+  const RunRecord* const baseline = store.baseline(work);
+  if (baseline == nullptr) return;
+  summary.recorded_seconds = baseline->seconds;
+  summary.recorded_wires = baseline->wires;
+  summary.does_other_work =
+      summary.moved_ranks > 0 && summary.is_complete && !is_same_work(baseline->work, work);
+}
+
+bool Closing::needs_no_search() {
+  Summary& summary = recorder_.summary();
+  const auto& applied = run_.plan.applied;
+  if (applied && repeats_recording(*applied, summary)) return true;
+  if (!run_.store_run || summary.moved_ranks > 0) return false;
+  if (const auto refusal = run_.store_run->known_refusal(recorder_.profile())) {
+    summary.reason = refusal;
+    return true;
+  }
+  const RunRecord& record = run_.store_run->record();
+  const bool is_small = record.skips_small_savings && has_too_little_at_stake(record);
+  return record.is_control || (is_small && !record.is_of_trial) ||
+         (summary.hold == Hold::Cause::kNothingToSave && !summary.does_other_work);
+}
+
+const std::optional<Pattern>& Closing::conclude(Reports reports) {
+  Summary& summary = recorder_.summary();
+  if (!reports.moved_by.empty()) summary.placed_by = reports.moved_by;
+  if (reports.wires.nodes == run_.machine.node_count()) summary.wires = reports.wires;
+  const double work = bytes_given_to_mpi(reports.calls);
+  recorder_.conclude(std::move(reports.calls), std::move(reports.collectives));
+  Profile& profile = recorder_.profile();
+  if (summary.lacks_too_much_traffic()) profile.obstacle = describe_missing_traffic(summary);
+  if (!reports.obstacle.empty()) profile.obstacle = reports.obstacle;
+  profile.hints.numbers = run_.command.numbers_dividing(profile.ranks);
+  if (const auto& applied = run_.plan.applied) {
+    const Assessment assessment = assess(*applied, profile, summary);
+    summary.follows_placement = assessment.follows_placement;
+    summary.does_other_work = assessment.does_other_work;
+    for (const std::string& note : describe(*applied, assessment)) summary.notes.push_back(note);
+  }
+  if (run_.store_run) {
+    run_.store_run->record().is_steady |= reports.is_steady;
+    hold_against_store(work - summary.io_bytes);
+  }
+  return forecast_.emplace(profile, run_.is_recording(), needs_no_search(), run_.machine, summary)
+      .pattern();
+}
+
+std::string Closing::write(const Choice& forecast, double seconds) {
+  Summary& summary = recorder_.summary();
+  const Profile& profile = recorder_.profile();
+  const std::optional<Choice>& at_start = run_.plan.choice;
+  forecast_.value().predict(forecast, options_.method.least_gain, summary);
+  summary.own_seconds = run_.startup_seconds + seconds;
+  Situation situation{summary, profile, options_, !run_.machine.inner_groups.empty(),
+                      forecast_.value().grid()};
+  situation.without_kinds =
+      forecast.mapping.empty() && at_start ? at_start->without_kinds : forecast.without_kinds;
+  if (run_.profile_keeper) recorded_file_ = run_.profile_keeper->keep(profile);
+  if (auto& store = run_.store_run) {
+    RunRecord& record = store->record();
+    note_outcome(summary, record);
+    record.search_seconds = !forecast.mapping.empty()         ? forecast.seconds
+                            : at_start && summary.is_complete ? at_start->seconds
+                                                              : 0;
+    // Only a search can tell the next run what its slots' differences cost.
+    if (situation.without_kinds) record.search_key = 0;
+    situation.next = store->keep(profile);
+    situation.is_unsettled =
+        situation.next && !summary.is_complete && !record.is_steady && profile.has_pattern();
+    if (situation.next) summary.record = record.id;
+  }
+  const NextOrder next = situation.next.value_or(NextOrder{});
+  summary.saving = next.saving;
+  // Such a program would not send the same in another order.
+  if (next.hold == Hold::Cause::kFollowsPlacement) summary.predicted.reset();
+  situation.learned_path = recorder_.write_profile();
+  situation.has_recorded_file = !recorded_file_.empty();
+  situation.ties = run_.ties;
+  summary.advice = advise(situation);
+  if (run_.network) recorder_.write_network(*run_.network);
+  std::string folder = recorder_.write_logs();
+  if (run_.pruner) {
+    const double log_bytes = run_.folder && options_.output.empty() ? run_.folder->bytes() : 0;
+    run_.pruner->note(log_bytes + (run_.store_run ? run_.store_run->bytes() : 0));
+  }
+  return folder;
+}
+
+std::vector<std::string> Closing::verdict(const std::string& folder) {
+  return closing_lines(recorder_.summary(), recorded_file_, folder);
+}
+
+}  // namespace georank

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/logs/forecast.hpp"
+#include "core/logs/recorder.hpp"
+#include "core/run/run.hpp"
+
+namespace georank {
+
+/// The way from what the ranks report to the run's profile, record, logs and verdict, at its end or
+/// at a snapshot.
+class Closing {
+ public:
+  /// `baseline` has the slot that each rank's role would have had if no constructor had moved it.
+  Closing(Run& run, const Options& options, Mapping baseline, bool is_complete);
+
+  /// Takes each rank's rows and amounts.
+  Recorder& recorder() { return recorder_; }
+
+  /// What the ranks have reported beside those.
+  struct Reports {
+    CallTotals calls;
+    Collectives collectives;
+    Wires wires;
+    /// The constructor that moved ranks, and why ranks must not move. Each may be empty.
+    std::string moved_by;
+    std::string obstacle;
+    bool is_steady = false;
+  };
+  /// Learns the profile. Returns the pattern to map for a forecast, if that is worth a search.
+  const std::optional<Pattern>& conclude(Reports reports);
+
+  /// Keeps the profile and writes the logs. `forecast` is the choice for that pattern, or is empty,
+  /// and `seconds` is how long the run has been closing. Returns the log folder, if there is one.
+  std::string write(const Choice& forecast, double seconds);
+
+  /// The lines to print after that.
+  [[nodiscard]] std::vector<std::string> verdict(const std::string& folder);
+
+ private:
+  void hold_against_store(double work);
+  [[nodiscard]] bool needs_no_search();
+
+  Run& run_;
+  const Options& options_;
+  Recorder recorder_;
+  std::optional<Forecast> forecast_;
+  std::string recorded_file_;
+};
+
+}  // namespace georank
