@@ -152,7 +152,9 @@ std::string Closing::write(const Choice& forecast, double seconds) {
   std::string folder = recorder_.write_logs();
   if (run_.pruner) {
     const double log_bytes = run_.folder && options_.output.empty() ? run_.folder->bytes() : 0;
-    run_.pruner->note(log_bytes + (run_.store_run ? run_.store_run->bytes() : 0));
+    const Store::Path entry = run_.store_run ? run_.store_run->record().entry : "";
+    run_.pruner->note(log_bytes + (run_.store_run ? run_.store_run->bytes() : 0),
+                      {entry.filename(), Store::Path(folder).filename()});
   }
   return folder;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "core/store/store.hpp"
 
 namespace georank {
@@ -22,14 +24,11 @@ class Pruner {
   Pruner(const Store& store, double most_megabytes)
       : folder_(store.own()), most_bytes_(1e6 * most_megabytes) {}
 
-  /// Called whenever a job has written, with the size of all that it has in the store. It never
-  /// fails.
-  void note(double bytes_of_job) noexcept;
+  /// Called whenever a job has written, with the size of all that it has in the store, and the
+  /// last parts of its entry's and its log folder's names, which are kept. It never fails.
+  void note(double bytes_of_job, const std::set<Store::Path>& own = {}) noexcept;
 
  private:
-  /// Returns the bytes that are left.
-  [[nodiscard]] double prune() const;
-
   StoreFolder folder_;
   double most_bytes_;
   /// This job's part of the usage, once it has one.

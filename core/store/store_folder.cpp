@@ -3,9 +3,11 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <span>
 
@@ -50,11 +52,16 @@ struct Place {
   /// Opens one part of the name. The result is not valid, and errno is set, if that fails.
   [[nodiscard]] Descriptor open_part(int folder, const Path& part, mode_t type,
                                      const Path& whole) const {
-    // Even opening a pipe or a device can disturb its users, so the first look is at the name.
+    // Even opening a pipe or a device can disturb its users. O_DIRECTORY opens neither, and for a
+    // file the first look is at the name.
+    constexpr int kFlags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
     struct stat status {};
-    if (fstatat(folder, part.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) return Descriptor(-1);
-    check(status, type, whole);
-    Descriptor opened(openat(folder, part.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
+    Descriptor opened(type == S_IFDIR ? openat(folder, part.c_str(), kFlags | O_DIRECTORY) : -1);
+    if (!opened) {
+      if (fstatat(folder, part.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) return opened;
+      check(status, type, whole);
+      opened = Descriptor(openat(folder, part.c_str(), kFlags));
+    }
     if (opened && fstat(*opened, &status) == 0) check(status, type, whole);
     return opened;
   }
@@ -156,6 +163,14 @@ void StoreFolder::write(const Path& name, std::string text) const {
 void StoreFolder::make_folder(const Path& name) const {
   guard_.run([place = Place{base_, inner_ / name, must_be_own_}] {
     static_cast<void>(place.make_folder(place.name));
+  });
+}
+
+double StoreFolder::free_bytes() const {
+  return guard_.run([base = base_]() -> double {
+    struct statvfs disk {};
+    if (statvfs(base.c_str(), &disk) != 0 || disk.f_blocks == 0) return INFINITY;
+    return static_cast<double>(disk.f_bavail) * static_cast<double>(disk.f_frsize);
   });
 }
 

@@ -36,6 +36,9 @@ class StoreFolder {
   void write(const Path& name, std::string text) const;
   void make_folder(const Path& name) const;
 
+  /// What is left on its disk for this user, or infinity if that cannot be told.
+  [[nodiscard]] double free_bytes() const;
+
   /// Removes a file or an empty folder, if it can.
   void remove(const Path& name) const;
 

@@ -55,6 +55,44 @@ TEST_F(StoreSafety, PrunesOnlyOnceIn50Jobs) {
   }
 }
 
+TEST_F(StoreSafety, LeavesAUsageFileOfANewerVersionAlone) {
+  const std::string newer = R"({"format": "georank-store-usage", "format_version": 99})";
+  write("store/usage.json", newer);
+  Pruner(store(), 1000).note(1000);
+  EXPECT_EQ(store().own().read("usage.json").value().text, newer);
+}
+
+TEST_F(StoreSafety, KeepsItsOwnLogsBesideOnesThatAreDatedAhead) {
+  const auto kept_of = [&](std::initializer_list<std::pair<const char*, int>> hours_ahead) {
+    for (const auto& [name, hours] : hours_ahead) {
+      write(concat("store/logs/", name, "/traffic.csv"), std::string(30'000, 'x'));
+      fs::last_write_time(home / "store/logs" / name,
+                          fs::file_time_type::clock::now() + std::chrono::hours(hours));
+    }
+    Pruner(store(), 0.1).note(200'000, {"georank-own"});
+    return store().own().names_in("logs");
+  };
+  EXPECT_THAT(kept_of({{"georank-own", 0}, {"georank-old", -1}, {"georank-far", 9000}}),
+              ElementsAre("georank-old", "georank-own"));
+  EXPECT_THAT(kept_of({{"georank-a", 1}, {"georank-b", 2}}),
+              ElementsAre("georank-b", "georank-own"));
+}
+
+TEST_F(StoreSafety, DropsLogsButNoEntryWhenNothingCanBeWritten) {
+  run({2, 8});
+  for (int i = 0; i < 8; ++i) write(concat("store/logs/georank-", i, "/summary.json"), "{}");
+  // This limit makes every write fail, as a full disk or quota does.
+  const auto prune_without_room = [&] {
+    const rlimit none{};
+    setrlimit(RLIMIT_FSIZE, &none);
+    Pruner(store(), 1000).note(0);
+    _exit(0);
+  };
+  EXPECT_EXIT(prune_without_room(), testing::ExitedWithCode(0), "");
+  EXPECT_EQ(store().own().names_in("logs").size(), 4U);
+  EXPECT_EQ(run({2, 8}), "2x8");
+}
+
 TEST_F(StoreSafety, FollowsNoLinkAndLeavesEachAlone) {
   run({2, 8});
   const Path entry = entries().at(0).entry;
