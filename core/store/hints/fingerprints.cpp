@@ -1,5 +1,6 @@
 #include "core/store/hints/fingerprints.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -29,7 +30,8 @@ constexpr double kMostAgeOfOutput = 10;
 
 /// Words and endings in the names of logs, job scripts, sources and their objects.
 constexpr std::string_view kWordsOfNoInput = "log logs out output err stdout stderr slurm georank";
-constexpr std::string_view kEndingsOfNoInput = "o e sh sbatch pbs c cc cpp h hpp f mod a so pyc md";
+constexpr std::string_view kEndingsOfNoInput =
+    "o sh sbatch pbs c cc cpp h hpp f f77 f90 f95 f03 f08 mod a so pyc md";
 
 ShortHash short_hash(std::string_view text) { return static_cast<ShortHash>(stable_hash(text)); }
 
@@ -39,9 +41,12 @@ bool is_listed(std::string_view word, std::string_view list) {
 
 bool may_be_input(const std::string& name) {
   if (name.starts_with('.') || name.starts_with('#') || name.ends_with('~')) return false;
+  const std::string ending = lowercase(name.substr(std::min(name.rfind('.'), name.size() - 1) + 1));
   const std::string plain = lowercase(without_digits(name));
-  return !is_listed(plain.substr(std::min(plain.rfind('.'), plain.size() - 1) + 1),
-                    kEndingsOfNoInput) &&
+  // PBS names a job's output NAME.o123 and NAME.e123.
+  const bool is_of_batch_system = ending.size() > 2 && is_listed(without_digits(ending), "o e");
+  return !is_listed(ending, kEndingsOfNoInput) && !is_of_batch_system &&
+         plain.find(".so.") == std::string::npos &&
          std::ranges::none_of(words(plain, "._- "),
                               [](auto word) { return is_listed(word, kWordsOfNoInput); });
 }
@@ -75,6 +80,19 @@ FileStart read_start(const fs::path& path, std::size_t most_bytes) {
   return start;
 }
 
+/// What waits in a pipe, which tee() copies without taking it out.
+FileStart peek_into_pipe(int pipe) {
+  // A launcher fills the pipe piece by piece, so more than this may or may not be there yet.
+  constexpr std::size_t kMostBytes = 4096;
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC | O_NONBLOCK) != 0) return {};
+  const Descriptor from(ends[0]);
+  const Descriptor to(ends[1]);
+  std::string bytes(std::max<ssize_t>(tee(pipe, *to, kMostBytes, SPLICE_F_NONBLOCK), 0), '\0');
+  bytes.resize(std::max<ssize_t>(read(*from, bytes.data(), bytes.size()), 0));
+  return {bytes, std::ssize(bytes)};
+}
+
 std::vector<ShortHash> parts_of(const FileStart& file) {
   if (!file.is_text()) return {static_cast<ShortHash>(file.hash())};
   std::array<std::uint64_t, FileHint::kPartsOfText> parts{};
@@ -97,6 +115,17 @@ std::vector<ShortHash> parts_of(const FileStart& file) {
     for (const std::string_view number : numbers) mix(++place, stable_hash(number));
   });
   return {parts.begin(), parts.end()};
+}
+
+FileHint hint_of(ShortHash name, const FileStart& file) {
+  constexpr int kMostAddedLines = 8;
+  FileHint hint{name, parts_of(file)};
+  std::string_view text = file.is_text() ? file.bytes : std::string_view();
+  while (!text.empty() && length(hint.starts) <= kMostAddedLines) {
+    hint.starts.push_back(short_hash(text));
+    text = text.substr(0, text.substr(0, text.size() - 1).rfind('\n') + 1);
+  }
+  return hint;
 }
 
 ArgumentHint hint_of(ShortHash name, const std::string& argument, int ranks) {
@@ -143,7 +172,19 @@ Fingerprints::Fingerprints(const Command& command, const fs::path& folder, int r
   hints_.folder = static_cast<std::uint32_t>(stable_hash(folder.native()));
   add_arguments(command, folder, ranks);
   add_program(command.path);
+  add_standard_input();
   add_folder(folder);
+}
+
+void Fingerprints::add_standard_input() {
+  const ShortHash name = short_hash("standard input");
+  struct stat status {};
+  if (fstat(STDIN_FILENO, &status) != 0) return;
+  if (S_ISREG(status.st_mode)) add_file(name, "/proc/self/fd/0", true);
+  const FileStart start = S_ISFIFO(status.st_mode) ? peek_into_pipe(STDIN_FILENO) : FileStart{};
+  if (start.bytes.empty()) return;
+  hints_.files.push_back(hint_of(name, start));
+  sources_.emplace_back();
 }
 
 void Fingerprints::add_arguments(const Command& command, const fs::path& folder, int ranks) {
@@ -181,7 +222,7 @@ void Fingerprints::add_program(const std::string& path) {
   hints_.code = file.bytes.empty() ? 0 : static_cast<std::uint32_t>(file.hash());
   // A script is its own input.
   if (file.bytes.empty() || !file.is_text()) return;
-  hints_.files.push_back({short_hash("script"), parts_of(file)});
+  hints_.files.push_back(hint_of(short_hash("script"), file));
   sources_.push_back({path, file.changed});
 }
 
@@ -203,7 +244,7 @@ bool Fingerprints::add_file(ShortHash name, const fs::path& path, bool is_given)
   const FileStart file = guard_.run([path] { return read_start(path, kMostBytesOfFile); });
   const bool is_program = file.bytes.starts_with("#!") || file.bytes.starts_with("\177ELF");
   if (file.bytes.empty() || (is_program && !is_given)) return false;
-  hints_.files.push_back({name, parts_of(file)});
+  hints_.files.push_back(hint_of(name, file));
   sources_.push_back({path.lexically_normal(), file.changed});
   return true;
 }

@@ -8,8 +8,8 @@
 
 namespace georank {
 
-/// Takes a job's hints from its command, and from the files that it is given or that lie in its
-/// folder. It reads the first 64 kB of at most 17 files.
+/// Takes a job's hints from its command, its standard input, and the files that it is given or that
+/// lie in its folder. It reads the first 64 kB of at most 18 files.
 class Fingerprints {
  public:
   Fingerprints(const Command& command, const std::filesystem::path& folder, int ranks,
@@ -29,6 +29,7 @@ class Fingerprints {
 
   void add_arguments(const Command& command, const std::filesystem::path& folder, int ranks);
   void add_folder(const std::filesystem::path& folder);
+  void add_standard_input();
   void add_program(const std::string& path);
   /// Returns whether it is a file that could be an input.
   bool add_file(ShortHash name, const std::filesystem::path& path, bool is_given);

@@ -78,6 +78,30 @@ TEST_F(Hints, WhatAJobWritesIsNoInput) {
   EXPECT_EQ(run({2, 8}), "2x8");
 }
 
+TEST_F(Hints, AFileThatGrowsByLinesEarnsItsTrustOnce) {
+  std::string results;
+  int placed = 0;
+  for (int job = 0; job < 30; ++job) {
+    placed += run({2, 8}) == "2x8" ? 1 : 0;
+    write("work/results.csv", results += concat("case", job, ',', 1.5 * job, '\n'));
+  }
+  EXPECT_GE(placed, 28);
+}
+
+TEST_F(Hints, AMeshIsAnInputThoughItsEndingIsLikeASources) {
+  const auto sees_change_of = [&](const char* name) {
+    std::filesystem::remove_all(home);
+    write(Path(folder) / name, "one");
+    run({2, 8});
+    write(Path(folder) / name, "another");
+    return run({2, 8}) == "none";
+  };
+  for (const char* const name : {"main.f90", "job.o123", "job.e123", "libx.so.1", "mesh.h"}) {
+    EXPECT_FALSE(sees_change_of(name)) << name;
+  }
+  for (const char* const name : {"mesh.h5", "mesh.e"}) EXPECT_TRUE(sees_change_of(name)) << name;
+}
+
 TEST_F(Hints, AHarmfulMoveThatNothingForetellsDoesNotRecur) {
   int harmed = 0;
   for (int job = 1; job <= 40; ++job) {
