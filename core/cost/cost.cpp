@@ -5,8 +5,9 @@
 namespace georank {
 namespace {
 
-/// With the default prices, a message that is waited for costs at least as much as 20 kB.
-constexpr double kLeastOneByOne = 2;
+/// A message that is waited for costs at least this many times its price. Unless that is measured,
+/// the adapter may be a slower one, whose messages cost as much as 20 kB.
+double least_one_by_one(const Prices& prices) { return prices.are_measured ? 2 : 8; }
 
 Busy price_flow(const Flow& flow, const Price& price, int times) {
   return {times * flow.volume * price.byte, times * flow.messages * price.message,
@@ -35,7 +36,7 @@ double one_by_one_factor(const Machine& machine) {
 
 Cost Busy::cost(const Machine& machine) const {
   return {with_bytes + with_messages,
-          with_bytes + std::max(kLeastOneByOne * with_messages,
+          with_bytes + std::max(least_one_by_one(machine.prices) * with_messages,
                                 waiting * machine.node_count() / machine.slot_count())};
 }
 

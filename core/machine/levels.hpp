@@ -15,7 +15,7 @@ struct Price {
   double message = 0;
   double byte = 0;
   /// The seconds that a rank waits for a message, if it sends one at a time.
-  double wait = 12 * message;
+  double wait = 48 * message;
 };
 
 struct LevelFacts {
@@ -28,19 +28,19 @@ struct LevelFacts {
 /// A present-day cluster: an adapter of 200 Gbit/s, and nodes of two packages whose ranks together
 /// copy 80 to 200 GB/s. A hop takes a share of a link that others need too.
 inline constexpr auto kLevels = std::to_array<LevelFacts>({
-    {"switch", {0.1e-6, 1 / 100e9}},
-    {"node", {0.4e-6, 1 / 25e9}},
-    {"package", {0.04e-6, 1 / 80e9}},
-    {"NUMA domain", {0.025e-6, 1 / 120e9}},
-    {"cache", {0.02e-6, 1 / 150e9}},
-    {"core", {0.01e-6, 1 / 200e9}},
+    {"switch", {25e-9, 1 / 100e9}},
+    {"node", {100e-9, 1 / 25e9}},
+    {"package", {10e-9, 1 / 80e9}},
+    {"NUMA domain", {6.25e-9, 1 / 120e9}},
+    {"cache", {5e-9, 1 / 150e9}},
+    {"core", {2.5e-9, 1 / 200e9}},
 });
 
 constexpr std::string_view name_of(Level level) { return kLevels[static_cast<int>(level)].name; }
 
-/// At the default prices, a message between nodes costs as much as this many of its bytes.
-inline constexpr double kBytesOfMessage = kLevels[static_cast<int>(Level::kNode)].price.message /
-                                          kLevels[static_cast<int>(Level::kNode)].price.byte;
+/// What a message weighs where traffic is only sized and not priced, as for a sample. It lies
+/// between the two readings of the cost. Stored sketches depend on it, so it must never change.
+inline constexpr double kBytesOfMessage = 10e3;
 
 /// The prices of one machine, which are the defaults unless it has been measured.
 struct Prices {

@@ -26,7 +26,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   target_link_libraries(call_cost-${mpi} PRIVATE georank_options georank_mpi_${mpi})
 endforeach()
 
-foreach(name many_kinds probe_simulation store_series store_stream)
+foreach(name halo_times many_kinds probe_simulation store_series store_stream)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE georank_core)
 endforeach()

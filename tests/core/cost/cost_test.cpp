@@ -1,3 +1,4 @@
+#include "tests/core/cost/nested_tiles.hpp"
 #include "tests/core/cost/traffic.hpp"
 
 namespace georank::test {
@@ -15,10 +16,11 @@ TEST(Cost, OfNoTrafficIsNothing) {
 }
 
 TEST(Cost, OfOneFlowBetweenTwoNodesIsKnown) {
-  // The sender takes 1.4 s, so the mean node takes 0.7 s. The hop's 0.35 s are shared by two.
-  const Cost cost = cost_of_flow({0, 4, 25e9, 1e6}, "ranks-per-node=4");
+  // The sender takes 1.4 s, so the mean node takes 0.7 s. The hop's 0.35 s are shared by two. One
+  // by one, a message costs 48 times as much, over the 4 ranks of a node.
+  const Cost cost = cost_of_flow({0, 4, 25e9, 4e6}, "ranks-per-node=4");
   EXPECT_DOUBLE_EQ(cost.overlapped, (0.7 + 1.4) / 2 + 0.35 / 2);
-  EXPECT_DOUBLE_EQ(cost.one_by_one, (1.1 + 2.2) / 2 + 0.55 / 2);
+  EXPECT_DOUBLE_EQ(cost.one_by_one, (2.9 + 5.8) / 2 + 1.45 / 2);
 }
 
 TEST(Cost, RisesWithEachLevelForBytesAndForMessages) {
@@ -75,24 +77,6 @@ Pattern halo_of_26(const std::vector<int>& extents, int width, int fields) {
   return profile.pattern();
 }
 
-/// Nested boxes, from the ranks of a cache up to the nodes of the job.
-Mapping nested_tiles(const Grid& grid, const std::vector<std::array<int, 3>>& boxes) {
-  const Points cells = grid.cells();
-  Mapping mapping(grid.size());
-  for (int rank = 0; rank < grid.size(); ++rank) {
-    std::vector<int> cell(cells[rank].begin(), cells[rank].end());
-    int stride = 1;
-    for (const auto& box : boxes) {
-      for (int axis = 2; axis >= 0; --axis) {
-        mapping[rank] += stride * (cell[axis] % box[axis]);
-        cell[axis] /= box[axis];
-        stride *= box[axis];
-      }
-    }
-  }
-  return mapping;
-}
-
 // The times are those of 27 nodes of Betzy, as published with ghexbench.
 TEST(Cost, GivesTheRatiosThatWereMeasuredOnBetzy) {
   struct Run {
@@ -112,8 +96,8 @@ TEST(Cost, GivesTheRatiosThatWereMeasuredOnBetzy) {
     const double ratio = placed.cost.overlapped / plain.cost.overlapped;
     std::cout << concat("modelled ", fixed(ratio, 2), ", measured ", run.least, " to ", run.most,
                         '\n');
-    EXPECT_GT(ratio, run.most - 0.15);
-    EXPECT_LT(ratio, run.least + 0.15);
+    EXPECT_GT(ratio, run.least - 0.08);
+    EXPECT_LT(ratio, run.most + 0.08);
   }
 }
 
