@@ -1,118 +1,14 @@
-#include <unistd.h>
-
-#include <algorithm>
-#include <cerrno>
-#include <cstdlib>
-#include <cstring>
-#include <filesystem>
-
 #include "core/base/error.hpp"
 #include "core/cli/commands.hpp"
-#include "core/cli/shims.hpp"
-#include "core/settings/options.hpp"
+#include "core/cli/launch.hpp"
 
 namespace georank::cli {
-namespace {
-
-std::string variable(const char* name) {
-  const char* const value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
-/// The shim goes before other MPI tools, which would else see ranks that the program does not, and
-/// after a sanitizer's runtime, which must be first. Any other shim of ours is dropped.
-void preload(const std::filesystem::path& shim) {
-  std::string entry = shim;
-  if (entry.find(' ') != std::string::npos) {
-    // LD_PRELOAD cannot hold a space, but the search path can.
-    const std::string path = variable("LD_LIBRARY_PATH");
-    setenv("LD_LIBRARY_PATH",
-           concat(path, path.empty() ? "" : ":", shim.parent_path().string()).c_str(), 1);
-    entry = shim.filename();
-  }
-  const std::string existing = variable("LD_PRELOAD");
-  auto libraries = words(existing, ": ");
-  const auto has = [](std::string_view part) {
-    return
-        [part](std::string_view library) { return library.find(part) != std::string_view::npos; };
-  };
-  std::erase_if(libraries, has("libgeorank-"));
-  std::erase_if(libraries, has("libgeorank.so"));
-  libraries.insert(std::ranges::find_if_not(libraries, has("san.so")), entry);
-  setenv("LD_PRELOAD", join(libraries, ":").c_str(), 1);
-}
-
-/// The variables that every rank needs. Any rank may be rank 0, which reads the settings.
-std::vector<std::string> variables_for_ranks() {
-  std::vector<std::string> names{"LD_PRELOAD"};
-  const std::string preloads = variable("LD_PRELOAD");
-  const auto is_searched_for = [](std::string_view entry) {
-    return entry.starts_with("libgeorank");
-  };
-  if (std::ranges::any_of(words(preloads, ":"), is_searched_for)) {
-    names.emplace_back("LD_LIBRARY_PATH");
-  }
-  for (const auto& [name, value] : settings_from_environment(kRun)) names.push_back(value.origin);
-  return names;
-}
-
-/// Unlike Hydra and srun, Open MPI's launcher takes a variable to other nodes only if it is told
-/// to, for each program of the job. It refuses -x once its own list of variables is set.
-std::vector<std::string> with_variables_passed_on(std::vector<std::string> command) {
-  const std::vector<std::string> names = variables_for_ranks();
-  const auto extended = [&](const std::string& list) {
-    return concat(list, ';', join(names, ";"));
-  };
-  if (const auto option = std::ranges::find(command, "mca_base_env_list");
-      command.end() - option > 1) {
-    option[1] = extended(option[1]);
-    return command;
-  }
-  if (const std::string list = variable("OMPI_MCA_mca_base_env_list"); !list.empty()) {
-    setenv("OMPI_MCA_mca_base_env_list", extended(list).c_str(), 1);
-    return command;
-  }
-  std::vector<std::string> passing;
-  for (const std::string& word : command) {
-    passing.push_back(word);
-    if (passing.size() > 1 && word != ":") continue;
-    for (const std::string& name : names) passing.insert(passing.end(), {"-x", name});
-  }
-  return passing;
-}
-
-}  // namespace
 
 int run_program(const Arguments& arguments) {
   if (arguments.operands.empty()) {
     reject("run needs a program: georank run [options] -- ./app args");
   }
-  parse_options(arguments.flags);
-  for (const auto& [name, value] : arguments.flags) {
-    setenv(find_setting(name).variable().c_str(), value.text.c_str(), 1);
-  }
-  const std::string program = find_program(arguments.operands[0]);
-  if (program.empty()) reject(quote(arguments.operands[0]), " is not found, or cannot be run");
-
-  // Faults in the variables are for the shim to report, once for the whole job.
-  std::string ignored;
-  const ShimChoice shim =
-      choose_shim(parse_options(settings_from_environment(kRun), ignored).mpi, program);
-  if (shim.path.empty()) {
-    const std::string cause =
-        shim.mpi == "any" ? "no shim is installed"
-                          : concat("no shim for ", shim.mpi, " is installed, and ", shim.reason);
-    throw std::runtime_error(cause + "; build georank where the program's MPI is present");
-  }
-  preload(shim.path);
-
-  // The program takes this process over, so signals and the exit status are its own.
-  std::vector<std::string> operands = arguments.operands;
-  if (is_open_mpi_launcher(program)) operands = with_variables_passed_on(operands);
-  std::vector<char*> words(operands.size() + 1);
-  std::ranges::transform(operands, words.begin(), [](std::string& word) { return word.data(); });
-  execvp(program.c_str(), words.data());
-  throw std::runtime_error(concat(program, ": cannot be run: ", std::strerror(errno)));
+  become(prepare_with_shim(arguments.flags, arguments.operands));
 }
 
 }  // namespace georank::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/settings/settings.hpp"
+
+/// Starting a user's command, with the shim or without.
+namespace georank::cli {
+
+/// Puts the flags and the shim that fits into this process's environment. Returns the command, with
+/// what its launcher needs to pass them on.
+std::vector<std::string> prepare_with_shim(const Settings& flags, std::vector<std::string> command);
+
+/// Takes any shim of ours out of LD_PRELOAD.
+void drop_shim();
+
+/// Throws InputError if the command's program is not found.
+std::string program_of(const std::vector<std::string>& command);
+
+/// The command takes this process over, so signals and the exit status are its own.
+[[noreturn]] void become(std::vector<std::string> command);
+
+}  // namespace georank::cli
