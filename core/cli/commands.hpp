@@ -17,6 +17,11 @@ struct Arguments {
   std::string forgotten;
   /// The size of the job that doctor is asked about, or 0.
   int ranks = 0;
+  /// For a trial: its number of pairs, the files to compare, and regular expressions.
+  int pairs = 5;
+  std::vector<std::string> compared_files;
+  std::vector<std::string> ignored_lines;
+  std::string time_pattern;
   /// The log folder, or the program and its arguments.
   std::vector<std::string> operands;
 
@@ -28,6 +33,7 @@ struct Arguments {
 int run_map(const Arguments& arguments);
 int run_score(const Arguments& arguments);
 int run_program(const Arguments& arguments);
+int run_trial(const Arguments& arguments);
 int run_report(const Arguments& arguments);
 int run_doctor(const Arguments& arguments);
 int run_store(const Arguments& arguments);

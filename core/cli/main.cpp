@@ -56,6 +56,26 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
   add_settings(run, kRun, arguments, !wants_all_help);
   run.prefix_command();
 
+  CLI::App& trial =
+      add_command(app, "trial", "Time a job with and without placing, and compare its answers",
+                  "georank trial -- srun ./app input");
+  trial.set_help_all_flag("--help-all", "Print the help with every setting");
+  trial.add_option("--pairs", arguments.pairs, "How many pairs of runs to time. Default: 5")
+      ->check(CLI::Range(1, 1000))
+      ->option_text("N");
+  trial
+      .add_option("--time", arguments.time_pattern,
+                  "Take the seconds from the output, where this matches")
+      ->option_text("REGEX");
+  trial.add_option("--compare", arguments.compared_files, "Compare this output file too")
+      ->allow_extra_args(false)
+      ->option_text("FILE");
+  trial.add_option("--ignore", arguments.ignored_lines, "Do not compare the lines that match")
+      ->allow_extra_args(false)
+      ->option_text("REGEX");
+  trial.add_flag("--json", arguments.json, "Print the result as JSON");
+  add_settings(trial, kRun, arguments, !wants_all_help);
+
   CLI::App& map = add_command(
       app, "map", "Compute a mapping offline",
       "georank map --grid 16x16 --network torus:4x4 --ranks-per-node 16 -o mapping.txt");
@@ -104,16 +124,17 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
   add_settings(store, kStore, arguments);
 }
 
-/// Splits off the command that follows `run` or `doctor ... --`, and lets a switch such as --strict
-/// stand without a value.
+/// Splits off the command that follows `run`, `trial` or `doctor ... --`, and lets a switch such as
+/// --strict stand without a value.
 std::vector<std::string> own_words(std::span<char*> words, Arguments& arguments) {
   std::vector<std::string> own;
-  const bool is_run = !words.empty() && words[0] == std::string_view("run");
+  const bool is_run = !words.empty() && (words[0] == std::string_view("run") ||
+                                         words[0] == std::string_view("trial"));
   const bool is_doctor = !words.empty() && words[0] == std::string_view("doctor");
   for (std::size_t i = 0; i < words.size(); ++i) {
     std::string word = words[i];
-    const bool is_value =
-        i > 0 && own.back().starts_with("--") && own.back().find('=') == std::string::npos;
+    const bool is_value = i > 0 && own.back().starts_with("--") &&
+                          own.back().find('=') == std::string::npos && own.back() != "--json";
     const bool is_program = is_run && i > 0 && !is_value && !word.starts_with('-');
     if (is_program || ((is_run || is_doctor) && word == "--")) {
       arguments.operands.assign(words.begin() + static_cast<int>(i) + (word == "--" ? 1 : 0),
@@ -169,8 +190,8 @@ int dispatch(std::span<char*> words) {
   reject_unknown_flags(app);
   reject_unknown_flags(command);
   const std::map<std::string, int (*)(const Arguments&)> commands{
-      {"run", run_program},   {"map", run_map},     {"score", run_score},
-      {"report", run_report}, {"store", run_store}, {"doctor", run_doctor}};
+      {"run", run_program}, {"map", run_map},       {"score", run_score}, {"report", run_report},
+      {"store", run_store}, {"doctor", run_doctor}, {"trial", run_trial}};
   return commands.at(command.get_name())(arguments);
 }
 
