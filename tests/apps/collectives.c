@@ -6,7 +6,7 @@
 //   NAME:SCOPE:BYTES       a collective, such as alltoall:row:4096; run_collective has the names
 //   cart                   take the grid from MPI_Cart_create with reorder=true
 //   by-node:SIZE           take the grid's cells from the launcher's blocks of SIZE slots
-//   late:MILLISECONDS      rank 1 keeps the others waiting in MPI_Barrier, amid many short ones
+//   late:MILLISECONDS      rank 1 keeps the others waiting, after many short calls
 //   turns:MILLISECONDS     each rank in turn keeps the others waiting
 //   churn:COUNT            make, use and free this many communicators for each row
 //   file:BYTES             write this much from each rank with MPI-IO
@@ -85,9 +85,19 @@ static MPI_Comm join_two_rows(void) {
   return joined;
 }
 
+// Rank 1 starts its sleep only once rank 0 is inside its call, so that call takes at least as long.
 static void keep_waiting(int milliseconds) {
-  for (int i = 0; i < 100000; ++i) MPI_Barrier(MPI_COMM_SELF);
-  if (cell == 1) usleep(1000 * milliseconds);
+  for (int i = 0; i < 100000; ++i) {
+    MPI_Sendrecv(out, 0, MPI_CHAR, MPI_PROC_NULL, 0, in, 0, MPI_CHAR, MPI_PROC_NULL, 0, grid,
+                 MPI_STATUS_IGNORE);
+  }
+  if (cell == 0)
+    MPI_Sendrecv(out, 0, MPI_CHAR, 1, 0, in, 0, MPI_CHAR, 1, 0, grid, MPI_STATUS_IGNORE);
+  if (cell == 1) {
+    MPI_Recv(in, 0, MPI_CHAR, 0, 0, grid, MPI_STATUS_IGNORE);
+    usleep(1000 * milliseconds);
+    MPI_Send(out, 0, MPI_CHAR, 0, 0, grid);
+  }
   MPI_Barrier(grid);
 }
 

@@ -2,12 +2,13 @@
 // has lines of a word and a number:
 //   width, height     the first two extents of a grid of three, whose first axis is the fastest
 //   heavy AXIS        this axis has ten times the bytes
-//   work MILLISECONDS compute this long in each step
-//   crash SECONDS     stop communicating after set-up, and abort this much later
+//   crash 1           stop the halo after set-up, and abort once there is a file `crash`
 //   fail STATUS       end after set-up with this status, by way of MPI_Finalize
 //   seconds SECONDS   go on for this long
+//   stall 1           make a file `stall` after MPI_Init
 // With DECK_OFFSET=N in its environment, each rank also sends to the one N further on.
 
+#include <fcntl.h>
 #include <mpi.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,17 +56,18 @@ int main(int argc, char** argv) {
   MPI_Comm_size(MPI_COMM_WORLD, &size);
   const int width = setting("width", 4), height = setting("height", size / width);
   const int extents[3] = {width, height, size / width / height};
-  const int heavy = setting("heavy", -1), work = setting("work", 0);
+  const int heavy = setting("heavy", -1);
   const int steps = kSteps + 10 * setting("seconds", 0), offset = unseen_offset();
+  if (rank == 0 && setting("stall", 0)) close(creat("stall", 0600));
   for (int step = 0; step < steps; ++step) {
     exchange_halos(rank, extents, heavy);
     if (offset > 0) shift((rank + offset) % size, (rank + size - offset) % size, 5 * kBytes);
-    usleep(steps > kSteps ? 100000 : 1000 * work);
+    if (steps > kSteps) usleep(100000);
   }
-  for (int tick = 10 * setting("crash", 0); tick > 0; --tick) {
+  for (const int crashes = setting("crash", 0); crashes;) {
     MPI_Barrier(MPI_COMM_WORLD);
     usleep(100000);
-    if (tick == 1) MPI_Abort(MPI_COMM_WORLD, 1);
+    if (rank == 0 && access("crash", F_OK) == 0) MPI_Abort(MPI_COMM_WORLD, 1);
   }
   MPI_Finalize();
   return setting("fail", 0);

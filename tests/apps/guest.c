@@ -77,9 +77,15 @@ static void hurry(void) {
     }
     MPI_Type_free(&type);
   }
-  if (rank == 1) usleep(500000);
-  if (rank == 1) MPI_Send(bytes, 0, MPI_CHAR, 0, 0, MPI_COMM_WORLD);
-  if (rank == 0) MPI_Recv(bytes, 0, MPI_CHAR, 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  // Rank 0 is inside its call for all of rank 1's sleep.
+  if (rank == 0) {
+    MPI_Sendrecv(bytes, 0, MPI_CHAR, 1, 0, bytes + 1, 0, MPI_CHAR, 1, 0, MPI_COMM_WORLD,
+                 MPI_STATUS_IGNORE);
+  } else if (rank == 1) {
+    MPI_Recv(bytes, 0, MPI_CHAR, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    usleep(500000);
+    MPI_Send(bytes, 0, MPI_CHAR, 0, 0, MPI_COMM_WORLD);
+  }
 }
 
 static void print_descriptors(void) {

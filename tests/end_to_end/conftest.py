@@ -1,6 +1,5 @@
 """Fixtures that start real jobs. Each test works in a folder of its own."""
 
-import fcntl
 import os
 from pathlib import Path
 
@@ -22,15 +21,6 @@ def clean_slate(tmp_path, monkeypatch):
         monkeypatch.delenv(name)
     # The machine's own GPUs would constrain every placement.
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
-
-
-@pytest.fixture(autouse=True)
-def take_turns(request):
-    """A test that is marked `alone` waits until no other runs, and keeps the others out."""
-    with open(__file__) as lock:
-        is_alone = request.node.get_closest_marker("alone")
-        fcntl.flock(lock, fcntl.LOCK_EX if is_alone else fcntl.LOCK_SH)
-        yield
 
 
 @pytest.fixture(scope="session")

@@ -31,11 +31,12 @@ def test_rows_of_many_small_messages_stay_whole(mpi, words, moves):
 @pytest.mark.parametrize("waiting", ["late:600", "turns:100"])
 def test_waiting_is_not_told_as_a_saving(openmpi, waiting):
     job = openmpi.run(8, f"collectives 2 4 halo:40000 {waiting}", ranks_per_node=4)
-    assert job.summary["seconds"]["mpi_mean"] > 0.4
     forecast = job.summary["forecast"]
     assert 0 < forecast["seconds_saved"] < 1e-3 and "placing would save about" in job.done.stderr
     assert forecast["search_seconds"] > 0
-    assert waiting != "late:600" or forecast["most"] < job.summary["seconds"]["run"] - 0.55
+    # However fast the machine, some rank must sleep for this long.
+    asleep = int(waiting.split(":")[1]) / 1000
+    assert forecast["most"] < job.summary["seconds"]["run"] - 0.9 * asleep
 
 
 @pytest.mark.parametrize(

@@ -61,4 +61,4 @@ def test_the_end_of_a_run_replaces_its_snapshots(mpi):
     job = mpi.run(2, "collectives 1 2 halo:8 late:6500 halo:8 late:2500 halo:8", profile="p")
     assert "logs so far" in job.done.stderr and not job.warnings
     assert job.summary["complete"] and json.loads(Path("p").read_text())["complete"]
-    assert job.traffic[0, 1, "p2p"] == (9, 72) and not (job.folder / "run-2").exists()
+    assert job.traffic[0, 1, "p2p"] == (11, 72) and not (job.folder / "run-2").exists()

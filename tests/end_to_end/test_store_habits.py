@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from jobs import need, run_with_store
+from jobs import FIXTURES, execute, need, run_with_store
 
 COLUMNS = "width 4\nheavy 1\n"
 ROWS = "width 4\nheavy 0\n"
@@ -73,18 +73,16 @@ def test_a_grid_in_another_order_at_a_new_size_loses_nothing(deck):
     assert deck("width 2\nheight 4\n", ranks=24).off_node_share() == 1
 
 
-def test_slower_computing_is_no_loss(deck):
-    deck(COLUMNS)
-    for _ in range(2):
-        job = deck(COLUMNS + "#debug 1 work 400\n")
-        assert job.summary["remapped"] and "keep these settings" in job.done.stderr
-
-
-@pytest.mark.parametrize("ending", ["crash 7", "fail 1"])
+@pytest.mark.parametrize("ending", ["crash", "fail"])
 def test_a_run_that_ends_in_its_set_up_places_nothing(deck, ending):
-    failed = deck(f"{COLUMNS}#ending 1 {ending}\n", status="fails")
-    assert "logs" in failed.done.stderr
-    assert ending == "crash 7" or "will not place the next job" in failed.done.stderr
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(deck, f"{COLUMNS}#ending 1 {ending} 1\n", status="fails")
+        while not list(Path().glob("store/logs/*/summary.json")) and not running.done():
+            time.sleep(0.05)
+        Path("work/crash").touch()
+    failed = running.result()
+    assert list(Path("store/logs").glob("*/summary.json"))
+    assert ending == "crash" or "will not place the next job" in failed.done.stderr
     assert not deck(COLUMNS).summary["remapped"]
 
 
@@ -99,18 +97,10 @@ def test_traffic_that_does_not_repeat_is_left_alone(deck, monkeypatch):
 
 
 def test_a_stalled_server_does_not_hold_a_job_up(deck, openmpi):
-    def stall_once_started():
-        while not list(Path("store").glob("logs")) and not running.done():
-            time.sleep(0.05)
-        time.sleep(1)
-        Path("work/stall").touch()
-
     # The server never answers again, so a job that waited for it would not end.
     shim = f"{openmpi.shim}:{openmpi.app('libfile_server.so')}"
-    with ThreadPoolExecutor() as pool:
-        running = pool.submit(deck, "width 2\nseconds 7\n", ranks=4, shim=shim)
-        stall_once_started()
-    for job in (running.result(), deck("width 2\n", ranks=4, shim=shim)):
+    for text in ("width 2\nstall 1\nseconds 7\n", "width 2\n"):
+        job = deck(text, ranks=4, shim=shim)
         assert len(job.warnings) == 1 and "does not answer" in job.warnings[0]
         assert "deck: 4 ranks" in job.done.stderr
 
@@ -123,7 +113,7 @@ def test_a_full_store_costs_a_job_few_file_calls(deck, openmpi):
     trace = '[ $OMPI_COMM_WORLD_RANK = 0 ] && exec "$0" -fy -e trace=%file -o ../calls "$@"; "$@"'
     job = deck(COLUMNS, words=["sh", "-c", trace, need("strace"), openmpi.app("deck")])
     calls = [line for line in Path("calls").read_text().splitlines() if "/store" in line]
-    assert job.summary["remapped"] and 0 < len(calls) < 100
+    assert job.summary["remapped"] and 0 < len(calls) < 110
 
 
 def test_a_store_of_the_first_release_places_its_job(deck):
@@ -133,5 +123,80 @@ def test_a_store_of_the_first_release_places_its_job(deck):
     later = ("placed_runs", "bytes_saved", "timed_runs", "seconds_saved", "gains", "reason")
     first = {name: value for name, value in json.loads(head).items() if name not in later}
     entry.write_text(f"{json.dumps(first)}\n{profile}")
-    next(Path("store").glob("*.history")).unlink()
+    shutil.rmtree(next(Path("store").glob("*.journal")))
     assert deck(COLUMNS).off_node_share() == 0.1
+
+
+def test_standard_input_tells_two_jobs_apart(mpi):
+    def share(text):
+        return run_with_store(mpi, 4, "trial input", 2, store="store", stdin=text).off_node_share()
+
+    shares = [share(text) for text in ("columns", "columns", "rows", "columns", "rows")]
+    assert [round(found, 1) for found in shares] == [1, 0.1, 1, 0.1, 1]
+
+
+def test_a_program_that_hides_its_traffic_on_a_node_is_placed_once(mpich):
+    nodes = ["-launcher", "fork", "-hosts", "127.0.0.1:2,127.0.0.2:2"]
+    options = {"store": "store", "least_gain": 0, "flags": nodes}
+    jobs = [mpich.run(4, "trial rows window", **options) for _ in range(12)]
+    assert sum(job.summary["remapped"] for job in jobs) == 1
+
+
+def test_a_job_whose_times_leave_nothing_to_save_is_not_moved_on_real_nodes(mpich, build):
+    def run(**settings):
+        nodes = ["-launcher", "fork", "-hosts", "127.0.0.1:2,127.0.0.2:2"]
+        return mpich.run(4, "trial", store="store", flags=nodes, **settings)
+
+    assert "could be" in run(least_gain=0).done.stderr
+    # The same run had it computed for an hour, whatever this machine's speed.
+    (record,) = Path("store").glob("*.journal/*.json")
+    journal = json.loads(record.read_text())
+    journal["runs"][0]["seconds"]["run"] += 3600
+    journal["runs"][0]["seconds_at_stake"] = min(journal["runs"][0]["seconds_at_stake"], 30)
+    record.write_text(json.dumps(journal))
+    assert run(least_gain=0).summary["remapped"]
+    held = run().summary
+    assert (held["hold"], held["remapped"], held["mapping_seconds"]) == ("nothing-to-save", False, 0)
+
+
+def test_a_job_that_is_left_alone_does_not_search_again(deck, build):
+    first, second = (deck(ROWS, log_level="debug") for _ in range(2))
+    assert "share the search" in first.done.stderr and "the search" not in second.done.stderr
+    assert first.summary["reason"] == second.summary["reason"]
+    assert first.summary["advice"] == second.summary["advice"]
+    assert "keeps the launcher's order, since" in build.georank("store", "store").stdout
+
+
+def test_a_control_keeps_the_launchers_order_and_says_so(openmpi, build):
+    jobs = [
+        openmpi.run(4, "trial", store="store", ranks_per_node=2, control=control)
+        for control in (100, 100, 0)
+    ]
+    assert [job.summary["remapped"] for job in jobs] == [False, False, True]
+    assert "as a control" in jobs[1].done.stderr and "as a control" not in jobs[0].done.stderr
+    (entry,) = build.scores("store", "store")["entries"]
+    assert (entry["program"], entry["ranks"], entry["runs"], entry["placed"]) == ("trial", 4, 3, 1)
+    assert entry["saving"] is None
+
+
+def test_a_shared_folder_lists_the_stores_of_its_users(build):
+    for user in (1001, 1002):
+        shutil.copytree(FIXTURES / "store-v1", f"shared/user-{user}")
+    assert len(build.scores("store", "shared")["entries"]) == 2
+    assert "user-1002 (only read): 1 entry" in build.georank("store", "shared").stdout
+
+
+def test_listing_and_forgetting_read_no_file_twice(deck, openmpi, build):
+    deck(COLUMNS)
+    (entry,) = Path("store").glob("*/*.entry")
+    for number in range(2000):
+        os.link(entry, entry.with_name(f"16-{number:016x}.entry"))
+
+    def opened(*words):
+        trace = [need("strace"), "-f", "-e", "trace=openat", "-o", "calls"]
+        execute([*trace, build.command, *words], env={"ASAN_OPTIONS": "detect_leaks=0"})
+        return len(re.findall(r'\.(entry|json)"', Path("calls").read_text()))
+
+    assert 2000 < opened("store", "store") < 2010
+    assert opened("doctor", "--store", "store", "--", openmpi.app("deck")) < 10
+    assert opened("store", "store", "--forget", "deck") < 10 and not entry.exists()

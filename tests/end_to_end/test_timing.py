@@ -1,37 +1,41 @@
-"""The time of a run, and of each MPI function."""
+"""The time of a run, and of each MPI function. A busy machine can only lengthen a sleep, so each
+time is held against one from below, and against the run's own length from above."""
 
 import pytest
 
 from jobs import execute
 
+# Calls are timed by a coarse clock.
+TICKS = 0.02
+
 
 def test_a_late_rank_shows_as_the_others_wait(mpi):
     job = mpi.run(2, "collectives 1 2 late:1500")
-    barrier = next(row for row in job.table("times.csv") if row["function"] == "MPI_Barrier")
-    least, most = float(barrier["least_seconds"]), float(barrier["most_seconds"])
+    call = next(row for row in job.table("times.csv") if row["function"] == "MPI_Sendrecv")
+    least, most = float(call["least_seconds"]), float(call["most_seconds"])
     seconds = job.summary["seconds"]
-    # A busy machine adds to every time, so the wait is held only against the run's own length.
-    # The coarse clock can make one function's time a tick longer than the whole run.
-    assert least < 0.5 * most and 1 < most <= seconds["mpi_most"] + 0.01 <= seconds["run"] + 0.01
-    assert float(barrier["seconds"]) == pytest.approx(least + most, abs=1e-5)
+    assert 1.5 - TICKS <= most <= seconds["mpi_most"] + TICKS <= seconds["run"] + TICKS
+    assert seconds["mpi_least"] <= seconds["run"] - 1.5 + TICKS
+    assert float(call["seconds"]) == pytest.approx(least + most, abs=1e-5)
     assert seconds["mpi_mean"] == pytest.approx((seconds["mpi_least"] + seconds["mpi_most"]) / 2)
     assert "of it in MPI" in job.done.stderr and job.summary["complete"]
 
 
 def test_a_thread_in_a_hurry_is_still_counted_exactly_and_its_long_wait_is_seen(mpi):
     job = mpi.run(2, "guest hurry")
-    assert job.traffic == {(0, 1, "p2p"): (100_000, 15_000 * 55), (1, 0, "p2p"): (1, 0)}
+    assert job.traffic == {(0, 1, "p2p"): (100_001, 15_000 * 55), (1, 0, "p2p"): (1, 0)}
     calls = {row["function"]: int(row["calls"]) for row in job.table("calls.csv")}
     assert calls["MPI_Send"] == calls["MPI_Recv"] == 100_001
-    receive = next(row for row in job.table("times.csv") if row["function"] == "MPI_Recv")
-    assert 0.4 < float(receive["seconds"]) < 2 * job.summary["seconds"]["run"]
+    wait = next(row for row in job.table("times.csv") if row["function"] == "MPI_Sendrecv")
+    assert 0.5 - TICKS <= float(wait["seconds"]) <= job.summary["seconds"]["run"] + TICKS
 
 
 def test_each_ranks_work_memory_and_output_are_logged(mpi, build):
     job = mpi.run(2, "collectives 1 2 late:600 file:3000000", ranks_per_node=1)
     first, second = rows = job.table("ranks.csv")
     assert [(row["rank"], row["host"]) for row in rows] == [("0", "node0"), ("1", "node1")]
-    assert float(first["work_seconds"]) < 0.55 < float(second["work_seconds"])
+    assert float(first["work_seconds"]) <= job.summary["seconds"]["run"] - 0.6 + TICKS
+    assert float(second["work_seconds"]) >= 0.6 - TICKS
     assert all(1e6 < int(row["peak_memory_bytes"]) < 1e9 for row in rows)
     written = sum(int(row["written_bytes"]) for row in rows)
     # A folder in memory has no disk to write to.
