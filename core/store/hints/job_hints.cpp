@@ -85,8 +85,9 @@ std::vector<Change> changes_between(const JobHints& earlier, const JobHints& job
 }
 
 bool is_same_job(const JobHints& earlier, const JobHints& job) {
-  return std::ranges::all_of(changes_between(earlier, job),
-                             [](const Change& change) { return change.kind == Kind::kNewFile; });
+  return std::ranges::all_of(changes_between(earlier, job), [](const Change& change) {
+    return change.is_usual && (change.kind == Kind::kNewFile || change.kind == Kind::kLostFile);
+  });
 }
 
 }  // namespace georank

@@ -61,7 +61,7 @@ struct Change {
 
 std::vector<Change> changes_between(const JobHints& earlier, const JobHints& job);
 
-/// Whether the jobs differ in nothing but files that the earlier one did not have.
+/// Whether the jobs differ in nothing but files that have come or gone in their folder.
 bool is_same_job(const JobHints& earlier, const JobHints& job);
 
 }  // namespace georank

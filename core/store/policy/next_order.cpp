@@ -168,9 +168,7 @@ const RunRecord* find_refusal(const Runs& runs, const RunRecord& job, const RunR
            run.traffic->distance(*shown.traffic) <= kSameTrafficDistance &&
            run.burdens.is_like(shown.burdens);
   });
-  // Which node is the fullest can change with the noise in the ranks' work.
-  const bool is_refused = !searches.empty() && searches.back()->reason >= Reason::kGainsTooLittle &&
-                          searches.back()->reason != Reason::kFullerNode;
+  const bool is_refused = !searches.empty() && searches.back()->reason >= Reason::kGainsTooLittle;
   return is_refused ? searches.back() : nullptr;
 }
 

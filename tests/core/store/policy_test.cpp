@@ -159,6 +159,21 @@ TEST_F(Policy, ARefusedSearchIsNotRepeatedOnSuchAnAllocation) {
   EXPECT_EQ(hold(), "none");
 }
 
+TEST_F(Policy, NoiseInTheRanksWorkMakesNoNewEntryAndNoNewDecision) {
+  job.search_key = 7;
+  job.search_seconds = 0.1;
+  job.reason = Reason::kFullerNode;
+  // The job's outputs push other files of its folder out of view.
+  for (const ShortHash file : {1, 2, 3}) {
+    job.hints.files = {{file, {0}}};
+    job.entry = concat("app-0/8-", file, ".entry");
+    job.burdens = Sketch{{500 * file}};
+    add(false, 5);
+    EXPECT_EQ(std::pair(next().patterns, hold()), std::pair(1, std::string("no-gain")));
+  }
+  EXPECT_EQ(History(runs).runs()[0].entry, job.entry);
+}
+
 TEST_F(Policy, ATrialRulesLaterRuns) {
   add(false, 100);
   add_trial(Way::kLeastCost, false, Estimate{-0.1, -0.15, -0.05});
