@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
+
+#include "core/base/text.hpp"
 
 namespace georank {
 namespace {
@@ -22,7 +25,10 @@ constexpr std::string_view kPartsOfMpi =
     "libmpi. libmpi_ libmpich libmpifort libopen- libopen_mpi. libmca_ mca_ pmix_mca libpmi "
     "libprrte libpals libslurm libflux libfabric libuc libhcoll libpsm";
 
-/// This runs for every symbol of the process, so it allocates nothing.
+std::size_t opening_of(std::string_view name) {
+  return static_cast<unsigned char>(name[0]) << 8 | static_cast<unsigned char>(name[1]);
+}
+
 bool starts_with_any(std::string_view text, std::string_view beginnings) {
   while (!beginnings.empty()) {
     const std::size_t end = std::min(beginnings.find(' '), beginnings.size());
@@ -48,6 +54,16 @@ int runtime_of_file(std::string_view file_name) {
 }
 
 int runtime_of_symbol(std::string_view file_name, std::string_view symbol) {
+  // This runs for every symbol of the process, and two letters rule nearly all of them out.
+  static const auto kOpenings = [] {
+    std::bitset<1 << 16> openings;
+    for (const Runtime& runtime : kRuntimes) {
+      for (const std::string_view function : words(runtime.functions))
+        openings.set(opening_of(function));
+    }
+    return openings;
+  }();
+  if (symbol.size() < 2 || !kOpenings[opening_of(symbol)]) return kNoRuntime;
   const int runtime = first_match(symbol, &Runtime::functions);
   return runtime == kNoRuntime || starts_with_any(file_name, kPartsOfMpi) ? kNoRuntime : runtime;
 }

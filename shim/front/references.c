@@ -193,16 +193,27 @@ typedef struct {
   void* context;
 } Visitor;
 
+static void visit_symbol(const Visitor* visitor, const Object* object, size_t index) {
+  const ElfW(Sym)* symbol = &object->symbols[index];
+  if (symbol->st_name != 0 && symbol->st_shndx == SHN_UNDEF && !is_weak_import(symbol)) {
+    visitor->visit(visitor->context, georank_file_name_of(object),
+                   object->strings + symbol->st_name);
+  }
+}
+
 // Never matches, so that the search goes through all objects.
 static bool visit_object(const Object* object, const void* argument) {
   const Visitor* visitor = argument;
-  const char* file = georank_file_name_of(object);
-  visitor->visit(visitor->context, file, NULL);
-  for (size_t i = 0; object->symbols != NULL && i < reference_count(object); ++i) {
-    const ElfW(Sym)* symbol = &object->symbols[ELF64_R_SYM(relocation_at(object, i)->r_info)];
-    if (symbol->st_name != 0 && symbol->st_shndx == SHN_UNDEF && !is_weak_import(symbol)) {
-      visitor->visit(visitor->context, file, object->strings + symbol->st_name);
-    }
+  visitor->visit(visitor->context, georank_file_name_of(object), NULL);
+  if (object->symbols == NULL) return false;
+  // A library's imports are the few symbols before the first that its GNU hash table holds. In a
+  // program, the table also holds the imports whose addresses it takes.
+  if (object->gnu_hash != NULL && object->soname[0] != '\0') {
+    for (size_t i = 1; i < object->gnu_hash[1]; ++i) visit_symbol(visitor, object, i);
+    return false;
+  }
+  for (size_t i = 0; i < reference_count(object); ++i) {
+    visit_symbol(visitor, object, ELF64_R_SYM(relocation_at(object, i)->r_info));
   }
   return false;
 }
