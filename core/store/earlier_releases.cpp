@@ -48,7 +48,8 @@ std::vector<RunRecord> records_of_history(const Json& json) {
     const Counts own = counts_from_json(job);
     if (own.runs > 0) run.was_placed = own.placed > 0;
     run.setback = setback_in(job.at("pause"), run.was_placed);
-    // The entry's own counts are those of the runs that the history had dropped.
+    // The entry's own counts are those of all runs before the history's.
+    run.has_totals = head->second.counts.runs > 0;
     run.counts = own + std::exchange(head->second.counts, {});
     runs.push_back(std::move(run));
   }
