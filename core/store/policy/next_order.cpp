@@ -30,6 +30,10 @@ constexpr double kSameTrafficDistance = 0.001;
 constexpr double kSuspectShare = 0.05;
 constexpr double kSuspectSeconds = 0.1;
 constexpr double kChanceInDoubt = 0.8;
+/// The one run that recorded a job may have been slow by chance, or on other nodes. So the store
+/// wants a run in the launcher's order for each so many placed ones, until it has this many.
+constexpr int kPlacedRunsPerBaseline = 32;
+constexpr int kBaselines = 3;
 
 template <class Test>
 Runs those(const Runs& runs, const Test& test, int most = INT32_MAX) {
@@ -123,8 +127,7 @@ bool has_nothing_to_save(const Runs& timed, const RunRecord& job) {
 bool is_in_doubt(const Runs& timed) {
   const Runs placed = those(timed, std::mem_fn(&RunRecord::was_placed));
   const Runs unplaced = those(timed, std::not_fn(&RunRecord::was_placed));
-  // The one run that recorded a job may have been slow by chance, or on other nodes.
-  if (length(unplaced) < std::min((length(placed) + 24) / 32, 3)) return true;
+  if (length(unplaced) < std::min(length(placed) / kPlacedRunsPerBaseline, kBaselines)) return true;
   if (length(placed) < 2 || unplaced.empty()) return false;
   const auto typical = [work = placed.back()->work](const Runs& runs) {
     std::vector<double> seconds;
