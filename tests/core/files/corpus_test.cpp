@@ -18,6 +18,7 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"history", "deck.history"},
     {"host-pattern", "host-pattern.txt"},
     {"hosts", "hostfile.txt"},
+    {"journal", "journal.json"},
     {"machine", "machine.json"},
     {"cray", "rank-order.txt"},
     {"mapping", "mapping.txt rankfile"},

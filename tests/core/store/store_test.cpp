@@ -145,6 +145,14 @@ TEST_F(StoreTest, AHistoryOfVersion1BecomesAJournalWithAllOfItsRuns) {
   EXPECT_EQ(listing(), before);
 }
 
+TEST(Store, OpensAJournalOfVersion1WithItsTrial) {
+  const Store store = Store::for_command(GEORANK_TESTS "/fixtures/store-v1-journal");
+  const auto entries = take_inventory(store, store.folders().back()).entries;
+  ASSERT_EQ(entries.size(), 1U);
+  EXPECT_EQ(std::pair(entries[0].last.counts.runs, entries[0].last.counts.placed), std::pair(4, 3));
+  EXPECT_NEAR(entries[0].order.saving.value().saved, 0.2, 1e-9);
+}
+
 TEST(Store, OpensTheMarkOfARunOfVersion1) {
   RunRecord run = read_run_mark(TextFile::read(GEORANK_TESTS "/fixtures/placed-v1.run"));
   EXPECT_EQ(run.seconds.run, 12);
