@@ -90,8 +90,8 @@ std::string trial_as_text(const Trial& trial, bool is_kept) {
             "--compare.\n"
           : concat("The answers are the same in ", way->compared_lines,
                    way->compared_lines == 1 ? " line" : " lines",
-                   way->lines_left_out > 0 ? concat(", apart from ", way->lines_left_out,
-                                                    " that varied between native runs too")
+                   way->lines_left_out > 0 ? concat(". Another ", way->lines_left_out,
+                                                    " varied between native runs too")
                                            : "",
                    ".\n");
   return concat(describe_times(*way), describe_own_time(trial), answers,
