@@ -64,7 +64,7 @@ int main(int argc, char** argv) {
     if (offset > 0) shift((rank + offset) % size, (rank + size - offset) % size, 5 * kBytes);
     if (steps > kSteps) usleep(100000);
   }
-  for (const int crashes = setting("crash", 0); crashes;) {
+  while (setting("crash", 0)) {
     MPI_Barrier(MPI_COMM_WORLD);
     usleep(100000);
     if (rank == 0 && access("crash", F_OK) == 0) MPI_Abort(MPI_COMM_WORLD, 1);

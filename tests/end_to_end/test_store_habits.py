@@ -156,7 +156,7 @@ def test_a_job_whose_times_leave_nothing_to_save_is_not_moved_on_real_nodes(mpic
     record.write_text(json.dumps(journal))
     assert run(least_gain=0).summary["remapped"]
     held = run().summary
-    assert (held["hold"], held["remapped"], held["mapping_seconds"]) == ("nothing-to-save", False, 0)
+    assert held["hold"] == "nothing-to-save" and not held["remapped"] + held["mapping_seconds"]
 
 
 def test_a_job_that_is_left_alone_does_not_search_again(deck, build):

@@ -115,6 +115,7 @@ std::optional<Estimate> estimate(const Runs& runs) {
   double clip = INFINITY;
   for (int step = 0; step < kSteps && freedom >= kLeastRunsToClip; ++step) {
     std::vector<double> sizes;
+    sizes.reserve(samples.size());
     for (const Sample* sample : samples) sizes.push_back(std::abs(sample->residual));
     clip = std::max(kMostDeviations * median_of(sizes), kLeastHalfWidth);
     for (Sample* sample : samples)

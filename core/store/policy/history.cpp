@@ -53,7 +53,8 @@ History::History(std::vector<RunRecord> records) : runs_(std::move(records)) {
   std::ranges::sort(runs_, std::greater(), [](const RunRecord& run) {
     return std::tuple(run.id, run.is_own, run.written, run.counts.runs);
   });
-  runs_.erase(std::ranges::unique(runs_, {}, &RunRecord::id).begin(), runs_.end());
+  const auto is_one_run = [](const RunRecord& a, const RunRecord& b) { return a.id == b.id; };
+  runs_.erase(std::unique(runs_.begin(), runs_.end(), is_one_run), runs_.end());
   std::ranges::sort(
       runs_, {}, [](const RunRecord& run) { return std::tuple(run.is_own, run.written, run.id); });
   for (int place = 0; place < length(runs_); ++place) {

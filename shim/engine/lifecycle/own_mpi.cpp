@@ -81,7 +81,7 @@ void note_open_mpis_tuning(MpiLibrary& mpi) {
 std::string prrtes_setting_for_leaving() {
   const std::string command = daemon_command();
   const auto given = words(command, " ,");
-  for (const std::string name :
+  for (std::string name :
        {"prte_allowed_exit_without_sync", "state_base_recoverable", "state_base_continuous"}) {
     const char* const variable = std::getenv(("PRTE_MCA_" + name).c_str());
     const auto flag = std::ranges::find(given, name);
