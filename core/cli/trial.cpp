@@ -106,7 +106,12 @@ int run_trial(const Arguments& arguments) {
   };
   bool is_kept = false;
   const auto keep = [&](const Trial& trial, const WayResult& result) {
-    is_kept = keep_outcome(store, arguments.operands, self.started, trial, result);
+    try {
+      is_kept = keep_outcome(store, arguments.operands, self.started, trial, result);
+    } catch (const std::runtime_error& error) {
+      is_kept = false;
+      say(concat("the store does not get the outcome: ", error.what()));
+    }
   };
   Trial trial({run, keep, say}, arguments.pairs, self.id);
   const bool is_given = options.describes_pattern() || !options.mapping.empty();

@@ -8,6 +8,8 @@ namespace {
 
 /// Answers are said to differ only once this many native runs have shown what varies anyway.
 constexpr int kLeastNativeRuns = 3;
+/// The store may not know the job yet, or not trust a file that changes between its runs.
+constexpr int kMostExtraRecordings = 3;
 /// A mapping that the cost refuses is tried if it sends at most this share of the bytes.
 constexpr double kMostShareOfBytes = 0.85;
 /// A placed run is taken to hang once it has had this many times a native run's time, and a minute.
@@ -49,13 +51,16 @@ const TrialRun& Trial::run_once(std::optional<Way> way) {
 
 /// Gives no time if this way moves no rank.
 std::optional<double> Trial::run_placed(Way way) {
-  // The store may turn out not to know the job yet.
-  for (int tries = 0; tries < 2; ++tries) {
+  while (true) {
     const TrialRun& run = run_once(way);
     if (!run.is_recording()) return run.seconds;
-    if (!run.summary || !promises_a_move(*run.summary)) break;
+    if (!run.summary || !promises_a_move(*run.summary)) return std::nullopt;
+    if (++extra_recordings_ > kMostExtraRecordings) {
+      reject(
+          "the store does not know the job again from run to run, so its command or its input "
+          "files may change each time; a trial with --profile FILE does not depend on that");
+    }
   }
-  return std::nullopt;
 }
 
 void Trial::compare(WayResult& result) const {
@@ -123,7 +128,7 @@ void Trial::run(bool may_be_known) {
                       " times: ", may_be_known ? "" : "once to record it, and then ", pairs,
                       " of a native and a placed run. Other mappings or different answers can "
                       "bring that to ",
-                      6 * pairs_ + 6, " at most"));
+                      6 * pairs_ + 1 + kMostExtraRecordings + kLeastNativeRuns, " at most"));
   const auto records_no_move = [&] {
     const TrialRun& run = run_once(Way::kLeastCost);
     return run.is_recording() && run.summary && !promises_a_move(*run.summary);

@@ -86,6 +86,7 @@ class Trial {
   std::vector<TrialRun> runs_;
   std::vector<WayResult> results_;
   int native_runs_ = 0;
+  int extra_recordings_ = 0;
 };
 
 }  // namespace georank

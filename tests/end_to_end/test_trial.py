@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from jobs import TIMEOUT, execute, own_session, run_with_store
+from slurm import own_slurm
 
 LAP = ["--time", r"lap (\S+)"]
 
@@ -68,6 +69,16 @@ def test_a_program_whose_answers_differ_is_not_placed_and_leaves_its_native_file
     assert Path("sum").read_text() == "sum 14\n"
     job = later_run(mpi, "by-slot file")
     assert not job.summary["remapped"] and "answers differ" in job.done.stderr
+
+
+def test_srun_passes_the_shim_and_the_input_to_real_nodes(mpich, build):
+    job = ["srun", "--mpi=pmi2", "--ntasks-per-node=2", "-n", 4, mpich.app("trial"), "input"]
+    with own_slurm(nodes=2, cores=2) as login_node:
+        if execute([*login_node, *job], stdin="abc", status=None).stdout != "sum 17\n":
+            pytest.skip("srun cannot start this MPICH through PMI-2, without georank")
+        words = [build.command, "trial", "--store", "store", "--pairs", 2, *LAP, "--"]
+        done = execute([*login_node, *words, *job, "clock=10,8"], stdin="abc")
+    assert "placing saves 20% of the time" in done.stdout and "are the same" in done.stdout
 
 
 def test_a_crash_is_a_different_answer(openmpi):
