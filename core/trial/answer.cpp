@@ -21,7 +21,9 @@ constexpr std::string_view kNamesOfMeasurements =
     "time times timer timing timings runtime walltime wall cpu elapsed took duration seconds "
     "performance speed rate bandwidth throughput latency mflops gflops memory rss pid";
 constexpr std::string_view kUnitsOfMeasurements =
-    "s sec secs second seconds ms us kb mb gb kib mib gib mbytes mflops gflops";
+    "s sec secs second seconds ms us mflops gflops doubles words";
+/// These are units too, or else the label of all numbers up to the next word.
+constexpr std::string_view kUnitsOfMemory = "bytes kbytes mbytes gbytes kb mb gb kib mib gib";
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_letter(char letter) { return std::isalpha(static_cast<unsigned char>(letter)) != 0; }
@@ -78,24 +80,29 @@ std::string_view take_word(std::string_view& text) {
 std::string take_apart(std::string_view text, std::vector<PrintedNumber>& numbers) {
   std::string form;
   bool follows_name = false;
+  bool follows_label = false;
   while (!(text = trim(text)).empty()) {
     if (auto number = take_number(text)) {
       // A clock's hours, minutes and seconds are all measurements.
       const bool is_of_clock =
           form.ends_with("#:") && text.starts_with(':') && numbers.back().unit == 0;
       if (is_of_clock) numbers.back().is_measurement = true;
-      number->is_measurement = is_of_clock || (follows_name && !number->is_long());
+      number->is_measurement = is_of_clock || follows_label || (follows_name && !number->is_long());
       follows_name = is_of_clock;
       numbers.push_back(std::move(*number));
       form += '#';
       continue;
     }
     const std::string_view word = take_word(text);
-    const bool is_unit = form.ends_with('#') && is_among<kUnitsOfMeasurements>(word);
+    const bool is_of_memory = is_among<kUnitsOfMemory>(word);
+    const bool is_unit =
+        form.ends_with('#') && (is_of_memory || is_among<kUnitsOfMeasurements>(word));
     if (is_unit) numbers.back().is_measurement = true;
-    if (is_letter(word[0]))
+    if (is_letter(word[0])) {
       follows_name = follows_name || (!is_unit && is_among<kNamesOfMeasurements>(word));
-    if (word == "," || word == ";") follows_name = false;
+      follows_label = is_of_memory && !is_unit;
+    }
+    if (word == "," || word == ";") follows_name = follows_label = false;
     form += word == "#" ? "# " : word;
   }
   return form;

@@ -72,6 +72,13 @@ TEST(Answers, TimesAndHostsAreNoAnswersEvenIfNativeRunsAgree) {
   EXPECT_FALSE(are_same("energy over time 1.234567", "energy over time 1.334567"));
 }
 
+TEST(Answers, AmountsOfMemoryAreNoAnswers) {
+  EXPECT_TRUE(are_same("heap = 52428793 doubles", "heap = 52428797 doubles"));
+  EXPECT_TRUE(are_same("most K-bytes 1300 280000", "most K-bytes 1299 281000"));
+  EXPECT_FALSE(are_same("MB: 12 checksum 77", "MB: 12 checksum 78"));
+  EXPECT_FALSE(are_same("12 MB 77", "12 MB 78"));
+}
+
 TEST(Answers, OneOddPlacedRunCountsOnlyByALongNumber) {
   EXPECT_EQ(differences({"idle 0.1", "idle 0.1"}, {"idle 0.1", "idle 0.2", "idle 0.1"}), "");
   EXPECT_NE(differences({"sum 1.00001"}, {"sum 1.00001", "sum 1.20001", "sum 1.00001"}), "");
