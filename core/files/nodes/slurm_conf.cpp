@@ -98,10 +98,13 @@ class SlurmConfReader {
     } else if (pairs.contains("torusname")) {
       if (!pairs.contains("placementdims")) read_torus(origin, pairs);
     } else {
+      const auto level = static_cast<int>(
+          std::clamp<std::int64_t>(to_integer(pairs["level"]).value_or(0), 0, limits::kDimensions));
       // scontrol lists all the hosts below a switch again at each level.
-      const bool repeats_hosts = to_integer(pairs["level"]) > 0 && !pairs["switches"].empty();
+      const std::string& children = pairs["switches"];
+      const bool repeats_hosts = level > 0 && !children.empty() && children != "(null)";
       topology_.add_switch(origin, pairs["switchname"], repeats_hosts ? "" : pairs["nodes"],
-                           pairs["switches"]);
+                           children, level);
     }
   }
 

@@ -40,8 +40,9 @@ std::vector<std::string> SlurmTopology::expand(const std::string& origin, std::s
 }
 
 void SlurmTopology::add_switch(const std::string& origin, std::string_view name,
-                               std::string_view hosts, std::string_view children) {
+                               std::string_view hosts, std::string_view children, int level) {
   define(origin, name, Kind::kTree);
+  levels_.push_back(level);
   switches_.push_back({origin, std::string(name), expand(origin, hosts), {}});
   child_lists_.emplace_back(without_placeholder(children));
 }
@@ -171,6 +172,7 @@ HostTable SlurmTopology::finish(const std::string& source) {
     return std::move(lattices_);
   }
   link_switches();
+  if (kind_ == Kind::kTree) link_nested_switches(switches_, levels_);
   if (kind_ != Kind::kBlock) return tree_of_switches(std::move(switches_), source);
   HostTable table = tree_of_switches(switches_, source);
   aggregate_blocks(table);

@@ -24,8 +24,9 @@ class SlurmTopology {
     std::string hosts;
   };
 
+  /// `level` is as scontrol gives it, or 0.
   void add_switch(const std::string& origin, std::string_view name, std::string_view hosts,
-                  std::string_view children);
+                  std::string_view children, int level = 0);
 
   void add_block(const std::string& origin, std::string_view name, std::string_view hosts);
 
@@ -62,6 +63,7 @@ class SlurmTopology {
   /// Switches or blocks.
   std::vector<Switch> switches_;
   std::vector<std::string> child_lists_;
+  std::vector<int> levels_;
 
   std::vector<int> block_sizes_;
   bool aggregates_are_listed_ = false;

@@ -21,6 +21,10 @@ struct Switch {
 /// the hosts. Links within a level are dropped. Throws InputError at a cycle of one-way links.
 void orient_links(std::vector<Switch>& switches);
 
+/// Puts each switch that names no others above those whose hosts it lists all of, if it has more
+/// hosts than they or a higher level. `levels` has one for each switch.
+void link_nested_switches(std::vector<Switch>& switches, const std::vector<int>& levels);
+
 /// The tree that is nearest to the network.
 ///
 /// A host under several switches belongs to the lowest, of those to the smallest, and of those to

@@ -7,6 +7,16 @@ const std::string kFourBlocks =
     "BlockName=b1 Nodes=n[1-2]\nBlockName=b2 Nodes=n[3-4]\n"
     "BlockName=b3 Nodes=n[5-6]\nBlockName=b4 Nodes=n[7-8]\n";
 
+TEST(SlurmSwitches, StandAboveThoseWhoseHostsTheyList) {
+  const std::string leaves =
+      "SwitchName=a Level=0 Nodes=k[1-2]\nSwitchName=b Level=0 Nodes=k[3-4]\n"
+      "SwitchName=c Level=0 Nodes=k[5-6]\n";
+  const std::string pods = "SwitchName=p Level=1 Nodes=k[1-4]\nSwitchName=q Level=1 Nodes=k[5-6]\n";
+  EXPECT_THAT(hops_in(leaves + pods, "k[1-3,5]"), ElementsAre(2, 4, 6));
+  EXPECT_THAT(hops_in("SwitchName=top Nodes=k[1-6]\n" + pods + leaves, "k[1-3,5]"),
+              ElementsAre(2, 4, 6));
+}
+
 TEST(SlurmBlocks, HaveTheLevelsOfTheirSizes) {
   EXPECT_THAT(hops_in(kFourBlocks + "BlockSizes=2,4,8", "n[1-3,5]"), ElementsAre(2, 4, 6));
   EXPECT_THAT(hops_in(kFourBlocks + "BlockSizes=2,8", "n[1-3,5]"), ElementsAre(2, 4, 4));
