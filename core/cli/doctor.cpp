@@ -34,7 +34,7 @@ bool check_shim(const Options& options, const std::string& program) {
 void check_nodes_file(const Options& options) {
   if (options.nodes.empty()) return;
   const HostTable table = load_nodes(options);
-  if (table.places.empty()) return;
+  if (table.places.empty() && table.labels_of_others.empty()) return;
   say("nodes", concat(options.nodes, " lists ", table.places.size(),
                       table.places.size() == 1 ? " host" : " hosts"));
   const bool is_lattice = options.network && options.network->is_lattice();

@@ -17,11 +17,11 @@ std::optional<HostTable> stated_table(const Options& options, const std::vector<
                                       std::vector<std::string>& notes) {
   if (!options.nodes.empty()) {
     HostTable table = load_nodes(options);
-    if (table.places.empty()) {
-      notes = table.notes;
-    } else {
-      return hosts.empty() ? std::move(table) : table.select(hosts, aliases);
+    if (!hosts.empty() && !(table.places.empty() && table.labels_of_others.empty())) {
+      return table.select(hosts, aliases);
     }
+    if (!table.places.empty()) return table;
+    notes = table.notes;
   }
   if (options.host_pattern.empty() || hosts.empty()) return std::nullopt;
   return table_of_host_pattern(options.host_pattern, hosts, aliases);

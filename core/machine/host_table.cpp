@@ -158,10 +158,12 @@ HostTable HostTable::select(const std::vector<std::string>& hosts,
   for (int node = 0; node < length(hosts); ++node) {
     const HostPlace* place = goes_by_aliases ? nullptr : index.find(hosts[node]);
     if (place == nullptr && !aliases.empty()) place = find_alias(aliases[node]);
-    if (place == nullptr) {
-      missing.push_back(quote(hosts[node]));
-    } else {
+    if (place != nullptr) {
       result.places.push_back({hosts[node], place->labels, place->line});
+    } else if (!labels_of_others.empty()) {
+      result.places.push_back({hosts[node], labels_of_others});
+    } else {
+      missing.push_back(quote(hosts[node]));
     }
   }
   if (!missing.empty()) {

@@ -34,6 +34,8 @@ struct HostTable {
   std::vector<std::string> notes = {};
   /// Set if the source is a probe.
   std::optional<Timings> timings = std::nullopt;
+  /// Where any host is that has no place of its own. Empty if such a host is an error.
+  std::vector<std::string> labels_of_others = {};
 
   /// The table of just these hosts, in this order. Names match in any letter case, and a short
   /// name matches a fully qualified one. `aliases`, if given, holds for each host the scheduler's

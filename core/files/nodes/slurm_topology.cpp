@@ -14,9 +14,17 @@ constexpr int kLargestDefaultAggregate = 16;
 
 constexpr int kMostLinks = 8 * limits::kHosts;
 
-/// scontrol writes "(null)" for an empty list. A switch of "ALL" tells nothing of any host.
-std::string_view without_placeholder(std::string_view list) {
-  return list == "(null)" || list == "ALL" ? "" : list;
+/// scontrol writes "(null)" for an empty list.
+std::string_view without_placeholder(std::string_view list) { return list == "(null)" ? "" : list; }
+
+/// "ALL" has gone through the tree as a host, and stands for those that the file does not name.
+HostTable with_place_for_others(HostTable table) {
+  const auto all = std::ranges::find(table.places, "ALL", &HostPlace::host);
+  if (all == table.places.end()) return table;
+  table.labels_of_others = all->labels;
+  table.notes.push_back("any host that is not named is under " + quote(all->labels.back()));
+  table.places.erase(all);
+  return table;
 }
 
 }  // namespace
@@ -44,7 +52,7 @@ void SlurmTopology::add_switch(const std::string& origin, std::string_view name,
   define(origin, name, Kind::kTree);
   levels_.push_back(level);
   switches_.push_back({origin, std::string(name), expand(origin, hosts), {}});
-  child_lists_.emplace_back(without_placeholder(children));
+  child_lists_.emplace_back(children == "ALL" ? "" : without_placeholder(children));
 }
 
 void SlurmTopology::add_block(const std::string& origin, std::string_view name,
@@ -173,10 +181,9 @@ HostTable SlurmTopology::finish(const std::string& source) {
   }
   link_switches();
   if (kind_ == Kind::kTree) link_nested_switches(switches_, levels_);
-  if (kind_ != Kind::kBlock) return tree_of_switches(std::move(switches_), source);
   HostTable table = tree_of_switches(switches_, source);
-  aggregate_blocks(table);
-  return table;
+  if (kind_ == Kind::kBlock) aggregate_blocks(table);
+  return with_place_for_others(std::move(table));
 }
 
 }  // namespace georank

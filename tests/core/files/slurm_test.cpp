@@ -17,6 +17,12 @@ TEST(SlurmSwitches, StandAboveThoseWhoseHostsTheyList) {
               ElementsAre(2, 4, 6));
 }
 
+TEST(SlurmSwitches, OfAllNodesHoldThoseThatNoOtherNames) {
+  EXPECT_THAT(hops_in("SwitchName=top Nodes=ALL", "k[1-3]"), ElementsAre(2, 2));
+  EXPECT_THAT(hops_in("SwitchName=rest Nodes=ALL\nSwitchName=a Nodes=k[1-2]", "k[1-3]"),
+              ElementsAre(2, 4));
+}
+
 TEST(SlurmBlocks, HaveTheLevelsOfTheirSizes) {
   EXPECT_THAT(hops_in(kFourBlocks + "BlockSizes=2,4,8", "n[1-3,5]"), ElementsAre(2, 4, 6));
   EXPECT_THAT(hops_in(kFourBlocks + "BlockSizes=2,8", "n[1-3,5]"), ElementsAre(2, 4, 4));
