@@ -10,6 +10,10 @@
 namespace georank {
 namespace {
 
+bool is_part_of_switch(std::string_view description) {
+  return lowercase(description).find("aggregation node") != std::string::npos;
+}
+
 /// An adapter is described as "HOST DEVICE" once its host has set that. Until then, and in a
 /// switch's own aggregation node, the description is the vendor's.
 std::string_view host_of_adapter(std::string_view description) {
@@ -20,8 +24,7 @@ std::string_view host_of_adapter(std::string_view description) {
   constexpr std::array<std::string_view, 5> kVendors{"mellanox", "nvidia", "qlogic", "intel",
                                                      "localhost"};
   const bool is_vendors = std::ranges::count(kVendors, short_host_name(first)) > 0 ||
-                          first.starts_with("hca-") ||
-                          whole.find("aggregation node") != std::string::npos ||
+                          first.starts_with("hca-") || is_part_of_switch(description) ||
                           (first.starts_with("mt") && whole.find("mellanox") != std::string::npos);
   return is_vendors || parts[0].size() > limits::kNameLength ? "" : parts[0];
 }
@@ -66,6 +69,9 @@ HostTable Fabric::as_tree() const {
       const int target = switch_of_device[peer];
       if (target < 0) continue;
       if (entry.kind == 'S') switches[switch_of_device[index]].children.push_back(target);
+      if (entry.kind == 'H' && !is_part_of_switch(entry.description)) {
+        switches[target].hosts.push_back(entry.guid);
+      }
       if (host.empty()) continue;
       auto& first =
           first_adapter.try_emplace(lowercase(host), entry.description, target).first->second;
@@ -75,6 +81,9 @@ HostTable Fabric::as_tree() const {
   if (first_adapter.empty()) {
     reject(file_.name, ": lists no hosts: no adapter on a switch is described by its host's name");
   }
+  // Any adapter makes a switch a leaf, also one of a second rail or without a host's name.
+  orient_links(switches);
+  for (Switch& entry : switches) entry.hosts.clear();
   for (const auto& entry : first_adapter) {
     switches[entry.second.second].hosts.emplace_back(host_of_adapter(entry.second.first));
   }

@@ -34,5 +34,18 @@ TEST(Listings, AreRefusedWhereAPartIsMissing) {
               HasSubstr("one page"));
 }
 
+TEST(Listings, PutNoLeafOfASecondRailAboveTheSpine) {
+  std::string text;
+  for (int leaf = 0; leaf < 4; ++leaf) {
+    text += concat("Switch 8 \"S-", leaf, "\" # \"leaf", leaf, "\"\n[8] \"S-9\"[1] # \"spine\"\n");
+    for (const int host : {leaf % 2 * 2, leaf % 2 * 2 + 1}) {
+      text += concat("[1] \"H-", leaf, host, "\"[1] # \"k", host, " mlx5_", leaf / 2, "\"\n");
+    }
+  }
+  const HostTable table = read_nodes(file_of(text)).select({"k0", "k3"});
+  EXPECT_THAT(table.places[0].labels, ElementsAre("spine", "leaf0"));
+  EXPECT_THAT(table.places[1].labels, ElementsAre("spine", "leaf1"));
+}
+
 }  // namespace
 }  // namespace georank::test
