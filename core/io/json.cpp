@@ -6,9 +6,14 @@ std::string to_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+bool is_json(const TextFile& file) {
+  const auto start = trim(file.text);
+  return start.starts_with('{') ||
+         (start.starts_with('[') && trim(start.substr(1)).starts_with('{'));
+}
+
 bool is_json_with(const TextFile& file, std::string_view name) {
-  return trim(file.text).starts_with('{') &&
-         file.text.find(concat('"', name, '"')) != std::string::npos;
+  return is_json(file) && file.text.find(concat('"', name, '"')) != std::string::npos;
 }
 
 Json parse_json(const TextFile& file) {

@@ -13,7 +13,9 @@ using Json = nlohmann::ordered_json;
 /// Indented text with a final newline. Bytes that are not UTF-8 are replaced.
 std::string to_text(const Json& json, int indent = 2);
 
-/// Whether the file starts as an object does, and has this name in it.
+/// Whether the file starts as an object or a list of objects does, and whether it also has this
+/// name in it.
+bool is_json(const TextFile& file);
 bool is_json_with(const TextFile& file, std::string_view name);
 
 /// The result is discarded if the text is no JSON.

@@ -17,7 +17,9 @@ enum class Format {
   kIblinkinfo,
   kOpareport,
   kAws,
-  kAzure
+  kAzure,
+  kAzureJson,
+  kFlux
 };
 
 /// The format that a line gives away, or kTable if it gives away none.
@@ -46,6 +48,12 @@ Format format_of_line(std::string_view line, bool is_first) {
 
 Format format_of(const TextFile& file) {
   if (is_json_with(file, "Instances")) return Format::kAws;
+  if (is_json_with(file, "containment")) return Format::kFlux;
+  if (is_json_with(file, "blockname")) return Format::kAzureJson;
+  if (is_json(file) && lowercase(file.text).find("topolog") == std::string::npos) {
+    reject(file.name, ": is JSON, but not that of a probe, of Slurm's topology, of Flux's graph, ",
+           "of AWS's instances or of Azure's blocks");
+  }
   Format format = Format::kTable;
   bool is_first = true;
   for_each_line(file.text, [&](int /*number*/, std::string_view line) {
@@ -74,6 +82,8 @@ HostTable read_nodes(const TextFile& file, const std::optional<NetworkSpec>& net
   if (format == Format::kOpareport) return read_opareport(file);
   if (format == Format::kAws) return read_aws_topology(file);
   if (format == Format::kAzure) return read_azure_blocks(file);
+  if (format == Format::kAzureJson) return read_azure_json(file);
+  if (format == Format::kFlux) return read_flux_graph(file);
   return read_nodes_csv(file, network);
 }
 

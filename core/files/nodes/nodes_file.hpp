@@ -30,8 +30,12 @@ HostTable read_opareport(const TextFile& file);
 /// The output of `aws ec2 describe-instance-topology`. Hosts are named by their instances' ids.
 HostTable read_aws_topology(const TextFile& file);
 
-/// Azure's table of blocks with their nodes.
+/// Azure's blocks with their nodes, as a table or as JSON.
 HostTable read_azure_blocks(const TextFile& file);
+HostTable read_azure_json(const TextFile& file);
+
+/// Flux's graph of resources in the JSON Graph Format, alone or as a part of a resource set.
+HostTable read_flux_graph(const TextFile& file);
 
 /// Whether only that format has such a line.
 bool is_ibnetdiscover_line(std::string_view line);

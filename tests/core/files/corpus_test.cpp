@@ -26,7 +26,7 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"nodes",
      "aws.json azure.txt fabric.iblinkinfo fabric.opareport gcp-paths.txt gcp.txt kubernetes.txt "
      "aggregates.txt block.conf columns.csv fabric.ibnetdiscover lattices.txt network.json "
-     "nodes.csv "
+     "azure.json flux.json nodes.csv "
      "topoconf.yaml topology.yaml tree.conf two-way.conf"},
     {"profile", "collectives.profile learned.profile messages.profile"},
     {"ranks", "ranks.csv"},

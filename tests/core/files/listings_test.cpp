@@ -1,7 +1,6 @@
 // The listings of fabrics and clouds, as nodes files.
 
-#include "core/files/nodes/nodes_file.hpp"
-#include "tests/core/support.hpp"
+#include "tests/core/machine/hops.hpp"
 
 namespace georank::test {
 namespace {
@@ -45,6 +44,15 @@ TEST(Listings, PutNoLeafOfASecondRailAboveTheSpine) {
   const HostTable table = read_nodes(file_of(text)).select({"k0", "k3"});
   EXPECT_THAT(table.places[0].labels, ElementsAre("spine", "leaf0"));
   EXPECT_THAT(table.places[1].labels, ElementsAre("spine", "leaf1"));
+}
+
+TEST(Listings, InJsonGiveRacksAndBlocksOrNameWhatTheyAreNot) {
+  const std::string flux = listing("flux.json").text;
+  for (const std::string& text :
+       {listing("azure.json").text, flux, "{\"scheduling\": " + flux + '}'}) {
+    EXPECT_THAT(hops_in(text, "n[1-4]"), ElementsAre(2, 4, 4)) << text;
+  }
+  EXPECT_THAT(complaint([] { hops_in(R"({"racks": ["n1"]})", "n1"); }), HasSubstr("is JSON, but"));
 }
 
 }  // namespace
