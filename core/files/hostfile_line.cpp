@@ -1,5 +1,7 @@
 #include "core/files/hostfile_line.hpp"
 
+#include <arpa/inet.h>
+
 #include <algorithm>
 #include <cctype>
 
@@ -24,7 +26,9 @@ std::vector<std::string> fields_of(std::string_view line) {
       continue;
     }
     const auto binds = [](char mark) { return mark == '=' || mark == ':'; };
-    if (fields.empty() || (is_parted && !binds(c) && !binds(fields.back().back()))) {
+    const bool is_open =
+        !fields.empty() && binds(fields.back().back()) && !fields.back().ends_with("::");
+    if (fields.empty() || (is_parted && !binds(c) && !is_open)) {
       fields.emplace_back();
     }
     fields.back() += c;
@@ -33,8 +37,21 @@ std::vector<std::string> fields_of(std::string_view line) {
   return fields;
 }
 
-/// From `n1`, `user@n1` or `n1:4`.
+/// It may end in a zone, as in `fe80::1%eth0`.
+bool is_ipv6_address(std::string_view text) {
+  in6_addr unused{};
+  return inet_pton(AF_INET6, std::string(split(text, "%")[0]).c_str(), &unused) == 1;
+}
+
+/// From `n1`, `user@n1`, `n1:4`, `2001:db8::1` or `[2001:db8::1]:4`.
 HostEntry parse_host(std::string_view field) {
+  const auto address = field.substr(field.find('@') + 1);
+  if (is_ipv6_address(address)) return {std::string(address), -1};
+  if (const auto parts = split(address, "[]"); parts.size() == 3 && parts[0].empty() &&
+                                               is_ipv6_address(parts[1]) &&
+                                               (parts[2].empty() || parts[2][0] == ':')) {
+    return {std::string(parts[1]), parts[2].empty() ? -1 : parse_slot_count(parts[2].substr(1))};
+  }
   const auto parts = split(field, ":");
   const auto hostlist = parts[0].substr(parts[0].find('@') + 1);
   const auto is_allowed = [](unsigned char c) {

@@ -23,6 +23,15 @@ TEST(Hostfile, HasEachLaunchersSlotCounts) {
   }
 }
 
+TEST(Hostfile, TakesIpv6Addresses) {
+  for (const char* text :
+       {"2001:db8::1\nme@2001:db8:: slots=3\n", "[2001:db8::1]\n[2001:db8::]:3"}) {
+    const HostSlots found = read_hostfile(file_of(text));
+    EXPECT_THAT(found.hosts, ElementsAre("2001:db8::1", "2001:db8::")) << text;
+    EXPECT_THAT(found.host_of_slot, ElementsAre(0, 1, 1, 1)) << text;
+  }
+}
+
 TEST(Hostfile, KeepsTheOrderOfSlots) {
   EXPECT_THAT(read_hostfile(file_of("a\nb\na\n")).host_of_slot, ElementsAre(0, 1, 0));
   EXPECT_THAT(read_hostfile(file_of("a\nn[1,2]\n")).host_of_slot, testing::IsEmpty());
