@@ -111,3 +111,12 @@ def test_another_programs_profile_is_not_applied(mpi):
     assert not job.summary["remapped"]
     with open("app.profile") as file:
         assert json.load(file)["program"] == "collectives"
+
+
+def test_a_graph_from_logs_warns_of_the_collectives_that_it_lacks(openmpi, build):
+    def warnings(items):
+        folder = openmpi.run(4, f"collectives 2 2 {items}").folder
+        return build.georank("map", "--graph", folder, "--ranks-per-node", 2).stderr
+
+    assert "learned.profile has all of them" in warnings("halo:800 alltoall:column:40000")
+    assert not warnings("halo:80000")

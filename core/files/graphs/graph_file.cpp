@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/base/limits.hpp"
+#include "core/base/log.hpp"
 #include "core/files/graphs/matrix_market.hpp"
 #include "core/io/json.hpp"
 
@@ -64,12 +65,27 @@ fs::path find_file(const fs::path& folder, const char* name) {
   return {};
 }
 
+/// A run's traffic.csv lacks the pairs of most collectives.
+void warn_of_collectives(const fs::path& folder, const Json& summary) {
+  constexpr double kNotableShare = 0.03;
+  const Json metrics = summary.value("after", Json::object());
+  const double modelled = metrics.value("modelled_volume", 0.0);
+  const double all = metrics.value("volume", 0.0);
+  if (modelled <= kNotableShare * all) return;
+  log::warn(concat("this graph lacks ", fixed(100 * modelled / all, 0),
+                   "% of the run's bytes, which were sent in collectives; the profile ",
+                   (folder / "learned.profile").string(), " has all of them"));
+}
+
 /// A run's last ranks may have sent nothing, so its size comes from its summary.
 int ranks_of_run(const fs::path& traffic) {
   const fs::path summary = find_file(traffic.parent_path(), "summary.json");
   if (summary.empty() || traffic != find_file(traffic.parent_path(), "traffic.csv")) return 0;
   return read_stored(TextFile::read(summary), "georank-summary", std::numeric_limits<int>::max(),
-                     [](const Json& json) { return bounded(json.at("ranks"), 1, limits::kRanks); });
+                     [&](const Json& json) {
+                       warn_of_collectives(traffic.parent_path(), json);
+                       return bounded(json.at("ranks"), 1, limits::kRanks);
+                     });
 }
 
 /// The files PREFIX.RANK.prof in a folder, by prefix.
