@@ -14,7 +14,7 @@ namespace georank {
 struct SlotComparison {
   /// Empty if all slots are alike.
   std::vector<SlotTraits> traits;
-  /// The names of those variables in which one of the slots differs from the first.
+  /// The names of those variables in which any slot differs from the first.
   std::vector<std::string> variables;
 };
 

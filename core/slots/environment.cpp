@@ -20,14 +20,19 @@ constexpr std::array kHarmless{
     "MPI_LOCALNRANKS", "MPI*_INTERFACE_HOSTNAME", "I_MPI_INFO_*", "I_MPI_PIN_*", "I_MPI_HYDRA_*",
     "MV2_COMM_WORLD_*", "MPIRUN_*", "MPISPAWN_*", "SLURM_*", "SLURMD_*", "SRUN_*", "PALS_*", "ALPS_*",
     "FLUX_*", "JSM_*", "LSB_*", "LSF_*", "PBS_*", "SLINGSHOT_*", "GEORANK_*",
+    "PS_JOB_*", "PS_SESSION_*", "PSP_SMP_NODE_ID", "PSID_*", "PSI_*", "__PSI_*", "__PMI_*", "__PINNING__",
     "HFI_NO_BACKTRACE", "IPATH_NO_BACKTRACE", "ZES_ENABLE_SYSMAN",
     // Shells and logins.
-    "_", "SHLVL", "PWD", "OLDPWD", "HOST", "HOSTNAME", "SSH_*", "XDG_SESSION_*",
-    // A slot's own GPU, adapter or cores. How many it has is compared elsewhere.
+    "_", "SHLVL", "PWD", "OLDPWD", "HOST", "HOSTNAME", "SSH_*", "XDG_SESSION_*", "XDG_RUNTIME_DIR",
+    "KRB5CCNAME", "DISPLAY", "XAUTHORITY", "DBUS_SESSION_BUS_ADDRESS",
+    // A slot's own cores, and its own share of a GPU.
+    "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY", "CUDA_MPS_PIPE_DIRECTORY", "CUDA_MPS_LOG_DIRECTORY"};
+
+/// These name a slot's own GPU or adapter, and are harmless too. How many it has is compared elsewhere.
+constexpr std::array kDeviceVariables{
     "CUDA_VISIBLE_DEVICES", "HIP_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "GPU_DEVICE_ORDINAL",
-    "ZE_AFFINITY_MASK", "ONEAPI_DEVICE_SELECTOR", "CUDA_MPS_PIPE_DIRECTORY", "CUDA_MPS_LOG_DIRECTORY",
-    "FI_*_DEVICE_NAME", "FI_*_IFACE", "UCX_NET_DEVICES", "NCCL_IB_HCA", "NCCL_SOCKET_IFNAME", "HFI_UNIT",
-    "PSM3_NIC", "MV2_IBA_HCA", "MPICH_OFI_NIC_*", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"};
+    "ZE_AFFINITY_MASK", "ONEAPI_DEVICE_SELECTOR", "FI_*_DEVICE_NAME", "FI_*_IFACE", "UCX_NET_DEVICES",
+    "NCCL_IB_HCA", "NCCL_SOCKET_IFNAME", "HFI_UNIT", "PSM3_NIC", "MV2_IBA_HCA", "MPICH_OFI_NIC_*"};
 // clang-format on
 
 /// The innermost launcher comes first, since mpirun may itself run in a batch job's task.
@@ -116,10 +121,26 @@ Environment without_harmless(Environment environment, std::span<const std::strin
     // Slurm spells out this default for the first task of each node alone.
     if (variable.first == "TMPDIR" && variable.second == "/tmp") return true;
     return std::ranges::any_of(kHarmless, matches) ||
+           std::ranges::any_of(kDeviceVariables, matches) ||
            std::ranges::any_of(ignored, matches,
                                [](const std::string& pattern) { return pattern.c_str(); });
   });
   return environment;
+}
+
+std::vector<std::string> own_numbers(const Environment& own, int place) {
+  std::vector<std::string> numbers{concat(place)};
+  for (const char* pattern : kDeviceVariables) {
+    const auto found = std::ranges::find_if(own, [&](const auto& variable) {
+      return fnmatch(pattern, variable.first.c_str(), 0) == 0;
+    });
+    const std::string device = found != own.end() ? found->second : "";
+    // The number of the adapter mlx5_2:1 is 2.
+    const std::string_view name = split(device, ":")[0];
+    numbers.push_back(device);
+    numbers.emplace_back(name.substr(name.find_last_not_of("0123456789") + 1));
+  }
+  return numbers;
 }
 
 std::uint64_t hash_of_value(std::string_view value) { return stable_hash(concat('=', value)); }

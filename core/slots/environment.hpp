@@ -27,6 +27,10 @@ int launcher_place(const Environment& own);
 /// those that match one of the `ignored` patterns, in which * stands for any text.
 Environment without_harmless(Environment environment, std::span<const std::string> ignored);
 
+/// What a variable may repeat without giving the slot a role: its place on its node, and the names
+/// and numbers of its GPU and its adapter. The list is as long on every slot, with under 60 items.
+std::vector<std::string> own_numbers(const Environment& own, int place);
+
 /// A variable as other slots may see it: its name, and only hashes of its value.
 struct Variable {
   std::string name;

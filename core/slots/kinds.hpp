@@ -25,7 +25,7 @@ enum class Tie {
 struct Ties {
   std::set<Tie> found;
   int runtime = kNoRuntime;
-  /// The names of those variables in which one of the slots differs from the first.
+  /// The names of those variables in which any slot differs from the first.
   std::vector<std::string> variables = {};
 };
 

@@ -15,6 +15,7 @@ TIES = {
     "different arguments": 'set -- "$@" member$group',
     "different working folders": "cd member$group",
     "differ in MEMBER": "export MEMBER=s3cret$group",
+    "differ in SITE_TASK,SITE_NODE": "export SITE_TASK=t$slot SITE_NODE=n$group",
     "differ in OMP_NUM_THREADS": "export OMP_NUM_THREADS=$((group + 1))",
     "numbers of cores": 'set -- taskset -c 0-$group "$@"',
     "numbers of GPUs": "[ $group = 1 ] || export CUDA_VISIBLE_DEVICES=$place",
@@ -22,6 +23,10 @@ TIES = {
 HARMLESS = [
     "export CUDA_VISIBLE_DEVICES=$place FI_CXI_DEVICE_NAME=cxi$place; exec 3>log.$slot",
     'export MY_LOCAL_RANK=$place; set -- taskset -c $place "$@"',
+    "export PS_JOB_RANK=$slot PSP_SMP_NODE_ID=4$group PSID_CPU_PINNING=$place __PINNING__=$place",
+    "export KRB5CCNAME=FILE:/tmp/krb5cc_$group DISPLAY=localhost:2$group.0",
+    "gpu=$((place ^ 1)); export GPU=$gpu ROCR_VISIBLE_DEVICES=$gpu"
+    " NIC=1$place UCX_NET_DEVICES=mlx5_1$place:1",
 ]
 
 
@@ -75,6 +80,11 @@ def test_the_same_means_cost_no_gain(mpi, script):
     job = run(mpi, wrapped(mpi, script))
     assert job.off_node_share() == 0 and not job.summary["advice"]
     assert job.messages[0].startswith("georank: starting with 2 of 4 ranks moved")
+
+
+def test_a_variable_that_follows_the_place_on_the_node_may_be_a_role(openmpi):
+    job = run(openmpi, wrapped(openmpi, "export CASE_FILE=in$place CUDA_VISIBLE_DEVICES=$place"))
+    assert not job.summary["remapped"] and "differ in CASE_FILE" in job.summary["advice"]
 
 
 def test_a_variable_can_be_ignored(mpi):

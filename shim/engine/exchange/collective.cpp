@@ -141,6 +141,10 @@ void Collective::maximum(std::span<std::int64_t> values) const {
   reduce(values, [](std::int64_t a, std::int64_t b) { return std::max(a, b); });
 }
 
+void Collective::bitwise_or(std::span<std::uint64_t> values) const {
+  reduce(values, std::bit_or());
+}
+
 std::int64_t Collective::sum(std::int64_t value) const {
   reduce(std::span(&value, 1), std::plus());
   return value;

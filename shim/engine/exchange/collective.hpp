@@ -45,6 +45,7 @@ class Collective {
 
   void minimum(std::span<double> values) const;
   void maximum(std::span<std::int64_t> values) const;
+  void bitwise_or(std::span<std::uint64_t> values) const;
   [[nodiscard]] std::int64_t sum(std::int64_t value) const;
   [[nodiscard]] bool all(bool is_true) const { return !any(std::array{!is_true})[0]; }
   /// Returns, for each flag, whether any rank has it set.

@@ -8,41 +8,56 @@
 namespace georank::shim {
 namespace {
 
-/// Collective. Drops the variables that hold each slot's place on its node, unless they could as
-/// well hold its number in the job.
-void drop_places(const Collective& world, const std::vector<Variable>& first,
-                 const Environment& own, int place, std::vector<Variable>& different) {
-  std::vector<std::string> names;
-  std::vector<std::int64_t> misses;
-  for (const Variable& variable : first) {
-    if (variable.value != hash_of_value("0")) continue;
-    const auto found = own.find(variable.name);
-    const auto differs_from = [&](int number) {
-      return found == own.end() || found->second != concat(number);
-    };
-    names.push_back(variable.name);
-    misses.insert(misses.end(), {differs_from(place), differs_from(world.rank())});
+/// The names of differences come from this many slots at most.
+constexpr int kMostWitnesses = 8;
+
+/// Collective. Drops the variables that repeat the same one of `numbers` on every slot, unless they
+/// could as well hold the slot's number in the job. Returns whether any slot has a difference left.
+bool drop_repetitions(const Collective& world, const std::vector<Variable>& first,
+                      const Environment& own, std::vector<std::string> numbers,
+                      std::vector<Variable>& different) {
+  constexpr std::uint64_t kDiffers = 1ULL << 63;
+  const std::uint64_t not_the_slot = 1ULL << numbers.size();
+  numbers.push_back(concat(world.rank()));
+  // For each of the first slot's variables, a bit for each number that it is not. One more word is
+  // for the variables that the first slot lacks.
+  std::vector<std::uint64_t> misses(first.size() + 1);
+  const auto word_of = [&](const Variable& variable) -> std::uint64_t& {
+    return misses[std::ranges::find(first, variable.name, &Variable::name) - first.begin()];
+  };
+  for (int i = 0; i < length(first); ++i) {
+    const auto found = own.find(first[i].name);
+    for (int bit = 0; bit < length(numbers); ++bit) {
+      if (found == own.end() || found->second != numbers[bit]) misses[i] |= 1ULL << bit;
+    }
   }
-  if (names.empty()) return;
-  world.maximum(misses);
-  for (int i = 0; i < length(names); ++i) {
-    if (misses[2 * i] != 0 || misses[2 * i + 1] == 0) continue;
-    std::erase_if(different, [&](const Variable& variable) { return variable.name == names[i]; });
-  }
+  for (const Variable& variable : different) word_of(variable) |= kDiffers;
+  world.bitwise_or(misses);
+  const auto repeats = [&](std::uint64_t word) {
+    return (word & not_the_slot) != 0 && (~word & (not_the_slot - 1)) != 0;
+  };
+  std::erase_if(different, [&](const Variable& variable) { return repeats(word_of(variable)); });
+  return std::ranges::any_of(
+      misses, [&](std::uint64_t word) { return (word & kDiffers) != 0 && !repeats(word); });
 }
 
-/// Collective. The names of the lowest slot that has any differences.
+/// Collective. In each round, the lowest slot that has any differences left names them.
 std::vector<std::string> name_differences(const Collective& world,
                                           const std::vector<Variable>& different) {
-  std::array<std::int64_t, 1> from_end{different.empty() ? 0 : world.size() - world.rank()};
-  world.maximum(from_end);
-  if (from_end[0] == 0) return {};
   std::vector<std::string> names;
-  names.reserve(different.size());
-  for (const Variable& variable : different) names.push_back(variable.name);
-  std::string bytes = wire::pack(names);
-  world.broadcast(bytes, world.size() - static_cast<int>(from_end[0]));
-  return wire::unpack<std::vector<std::string>>(bytes);
+  for (int round = 0; round < kMostWitnesses; ++round) {
+    std::vector<std::string> more;
+    for (const Variable& variable : different) {
+      if (std::ranges::count(names, variable.name) == 0) more.push_back(variable.name);
+    }
+    std::array<std::int64_t, 1> from_end{more.empty() ? 0 : world.size() - world.rank()};
+    world.maximum(from_end);
+    if (from_end[0] == 0) break;
+    std::string bytes = wire::pack(more);
+    world.broadcast(bytes, world.size() - static_cast<int>(from_end[0]));
+    std::ranges::copy(wire::unpack<std::vector<std::string>>(bytes), std::back_inserter(names));
+  }
+  return names;
 }
 
 }  // namespace
@@ -65,10 +80,12 @@ SlotComparison compare_slots(const Collective& world, SlotTraits own, const Opti
   std::vector<Variable> different = differences(variables, first);
   const int place =
       options.ranks_per_node > 0 ? world.rank() % options.ranks_per_node : launcher_place(whole);
-  drop_places(world, first, environment, place, different);
+  const bool has_differences =
+      drop_repetitions(world, first, environment, own_numbers(whole, place), different);
   own.variables = hash_of(different);
-  auto traits = wire::as_items<SlotTraits>(world.gather(wire::pack(own)));
-  return {std::move(traits), name_differences(world, different)};
+  SlotComparison comparison{wire::as_items<SlotTraits>(world.gather(wire::pack(own))), {}};
+  if (has_differences) comparison.variables = name_differences(world, different);
+  return comparison;
 }
 
 }  // namespace georank::shim
