@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/slots/memory.hpp"
 #include "shim/engine/exchange/leaders.hpp"
-#include "shim/engine/exchange/spare_memory.hpp"
 #include "tests/core/support.hpp"
 
 namespace georank::shim {

@@ -8,7 +8,7 @@
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/refine/rank_classes.hpp"
-#include "shim/engine/exchange/spare_memory.hpp"
+#include "core/slots/memory.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 
 namespace georank::shim {

@@ -1,4 +1,4 @@
-#include "shim/engine/exchange/spare_memory.hpp"
+#include "core/slots/memory.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -6,7 +6,7 @@
 #include "core/base/text.hpp"
 #include "core/io/kernel_file.hpp"
 
-namespace georank::shim {
+namespace georank {
 namespace {
 
 /// Lowers `spare` to the room in the control group `path` under `mount`, and in those above it.
@@ -43,4 +43,4 @@ std::int64_t spare_memory_bytes(const std::string& root) {
   return std::max<std::int64_t>(spare, 0);
 }
 
-}  // namespace georank::shim
+}  // namespace georank
