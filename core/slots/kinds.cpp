@@ -1,6 +1,7 @@
 #include "core/slots/kinds.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <map>
 #include <utility>
@@ -45,30 +46,55 @@ bool has_one_disk_at_most(std::span<const SlotTraits> slots) {
   return disks.size() - disks.count(0) <= 1;
 }
 
+/// Each slot's share of an amount that it has in common with those on its node of the same `key`.
+template <class Amount>
+std::vector<double> shares_of(std::span<const SlotTraits> slots, std::span<const int> node_of_slot,
+                              Amount SlotTraits::*amount, std::uint32_t SlotTraits::*key) {
+  std::map<std::pair<int, std::uint32_t>, int> sharers;
+  for (int slot = 0; slot < length(slots); ++slot)
+    ++sharers[{node_of_slot[slot], slots[slot].*key}];
+  std::vector<double> shares(slots.size());
+  for (int slot = 0; slot < length(slots); ++slot) {
+    shares[slot] = 1.0 * slots[slot].*amount / sharers[{node_of_slot[slot], slots[slot].*key}];
+  }
+  return shares;
+}
+
 /// Slots that are not bound may use all of the cores that the job has on their node. Where those
-/// are as many for each slot everywhere, it is no difference that one node has more of both.
+/// are as many for each slot everywhere, it is no difference that one node has more of both. A
+/// batch system rounds up to whole cores, so what is left over does not count.
 bool have_equal_shares_of_cores(std::span<const SlotTraits> slots,
                                 std::span<const int> node_of_slot) {
-  std::map<std::pair<int, std::uint32_t>, std::int64_t> sharers;
-  const auto sharers_of = [&](int slot) -> std::int64_t& {
-    return sharers[{node_of_slot[slot], slots[slot].binding}];
-  };
-  for (int slot = 0; slot < length(slots); ++slot) ++sharers_of(slot);
-  return std::ranges::all_of(sequence(length(slots)), [&](int slot) {
-    return slots[slot].cores * sharers_of(0) == slots[0].cores * sharers_of(slot);
-  });
+  const auto [least, most] =
+      std::ranges::minmax(shares_of(slots, node_of_slot, &SlotTraits::cores, &SlotTraits::binding));
+  return least == most || (least >= 1 && std::floor(least) == std::floor(most));
+}
+
+bool have_equal_shares_of_memory(std::span<const SlotTraits> slots,
+                                 std::span<const int> node_of_slot) {
+  constexpr auto kGranted = &SlotTraits::granted_megabytes;
+  const auto [least, most] =
+      std::ranges::minmax(shares_of(slots, node_of_slot, kGranted, kGranted));
+  return most <= kSameMemory * least;
 }
 
 /// Gives each amount of memory the smallest that it is close to.
-std::map<std::uint32_t, std::uint32_t> classes_of_memory(std::span<const SlotTraits> slots) {
+std::map<std::uint32_t, std::uint32_t> classes_of_memory(std::span<const SlotTraits> slots,
+                                                         std::uint32_t SlotTraits::*amount) {
   std::map<std::uint32_t, std::uint32_t> classes;
-  for (const SlotTraits& slot : slots) classes[slot.node_megabytes];
+  for (const SlotTraits& slot : slots) classes[slot.*amount];
   std::uint32_t smallest = 0;
   for (auto& [megabytes, own] : classes) {
     if (megabytes > kSameMemory * smallest) smallest = megabytes;
     own = smallest;
   }
   return classes;
+}
+
+/// Rank 0 never leaves slot 0, so that slot's input is no matter.
+bool have_equal_input(std::span<const SlotTraits> slots) {
+  return std::ranges::count(slots.subspan(1), slots.back().input, &SlotTraits::input) ==
+         length(slots) - 1;
 }
 
 }  // namespace
@@ -89,13 +115,20 @@ SlotKinds find_kinds(std::span<const SlotTraits> slots, std::span<const int> nod
   if (!has_one_disk_at_most(slots))
     sorter.split(Tie::kFolderOnNode, [&](int slot) { return slots[slot].disk; });
   sorter.split(Tie::kVariables, [&](int slot) { return slots[slot].variables; });
+  if (!have_equal_input(slots))
+    sorter.split(Tie::kInput, [&](int slot) { return slots[slot].input; });
   if (!have_equal_shares_of_cores(slots, node_of_slot))
     sorter.split(Tie::kCores, [&](int slot) { return slots[slot].cores; });
   sorter.split(Tie::kGpus, [&](int slot) { return slots[slot].gpus; });
-  const auto memory = classes_of_memory(slots);
+  const auto memory = classes_of_memory(slots, &SlotTraits::node_megabytes);
   sorter.split(Tie::kNode, [&](int slot) {
     return std::uint64_t{slots[slot].processor} << 32 | memory.at(slots[slot].node_megabytes);
   });
+  sorter.split(Tie::kMemory, [&](int slot) { return slots[slot].memory_limits; });
+  if (!have_equal_shares_of_memory(slots, node_of_slot)) {
+    const auto grants = classes_of_memory(slots, &SlotTraits::granted_megabytes);
+    sorter.split(Tie::kMemory, [&](int slot) { return grants.at(slots[slot].granted_megabytes); });
+  }
   SlotKinds kinds = sorter.finish();
   kinds.ties.runtime = runtime;
   return kinds;

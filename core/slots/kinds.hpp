@@ -17,7 +17,9 @@ enum class Tie {
   kFolder,
   kFolderOnNode,
   kVariables,
+  kInput,
   kCores,
+  kMemory,
   kGpus,
   kNode
 };

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <sys/sysinfo.h>
 #include <sys/vfs.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -13,6 +14,7 @@
 #include "core/base/text.hpp"
 #include "core/io/kernel_file.hpp"
 #include "core/machine/visible_gpus.hpp"
+#include "core/slots/memory.hpp"
 
 namespace georank {
 namespace {
@@ -30,7 +32,7 @@ std::uint32_t short_hash(std::string_view text) {
 
 void look_at_folder(SlotTraits& traits) {
   std::error_code ignored;
-  traits.folder = stable_hash(std::filesystem::current_path(ignored).native());
+  traits.folder = short_hash(std::filesystem::current_path(ignored).native());
   struct stat folder {};
   struct statfs system {};
   if (stat(".", &folder) == 0) traits.inode = folder.st_ino;
@@ -56,6 +58,21 @@ void look_at_node(SlotTraits& traits) {
   struct sysinfo system {};
   if (sysinfo(&system) == 0)
     traits.node_megabytes = static_cast<std::uint32_t>(system.totalram * system.mem_unit >> 20);
+  const auto grant = MemoryGrant::of_this_process(traits.node_megabytes);
+  traits.memory_limits = short_hash(grant.own_limits);
+  traits.granted_megabytes = static_cast<std::uint32_t>(grant.shared_megabytes);
+}
+
+std::uint32_t look_at_input() {
+  struct stat input {};
+  struct stat nothing {};
+  if (fstat(STDIN_FILENO, &input) != 0 ||
+      (stat("/dev/null", &nothing) == 0 && S_ISCHR(input.st_mode) &&
+       input.st_rdev == nothing.st_rdev)) {
+    return 0;
+  }
+  // Nothing tells what will come through a pipe.
+  return S_ISREG(input.st_mode) ? short_hash(concat(input.st_ino, ' ', input.st_size)) | 2 : 1;
 }
 
 void look_at_cores(SlotTraits& traits) {
@@ -73,10 +90,11 @@ SlotTraits SlotTraits::of_this_process(int program_number) {
   constexpr const char* kExecutable = "/proc/self/exe";
   std::error_code ignored;
   SlotTraits traits;
-  traits.program = stable_hash(concat(program_number, ' ', fs::file_size(kExecutable, ignored), ' ',
-                                      fs::read_symlink(kExecutable, ignored).native()));
-  traits.arguments = stable_hash(read_kernel_file("/proc/self/cmdline"));
+  traits.program = short_hash(concat(program_number, ' ', fs::file_size(kExecutable, ignored), ' ',
+                                     fs::read_symlink(kExecutable, ignored).native()));
+  traits.arguments = short_hash(read_kernel_file("/proc/self/cmdline"));
   traits.gpus = static_cast<std::int16_t>(count_visible_gpus());
+  traits.input = look_at_input();
   look_at_folder(traits);
   look_at_node(traits);
   look_at_cores(traits);

@@ -9,18 +9,23 @@ namespace georank {
 /// All that can make one slot unfit for another's rank, as hashes and counts.
 struct SlotTraits {
   /// The executable, and its number in a job of several programs.
-  std::uint64_t program = 0;
-  std::uint64_t arguments = 0;
+  std::uint32_t program = 0;
+  std::uint32_t arguments = 0;
   /// The working folder's path and its inode, which a file server shows alike on every node.
-  std::uint64_t folder = 0;
-  std::uint64_t inode = 0;
+  std::uint32_t folder = 0;
+  std::uint32_t inode = 0;
   /// The variables in which the slot differs from the first.
-  std::uint64_t variables = 0;
+  std::uint32_t variables = 0;
   /// The machine and the device that hold the working folder, or 0 on a file server.
   std::uint32_t disk = 0;
   /// The node's model and number of processors.
   std::uint32_t processor = 0;
   std::uint32_t node_megabytes = 0;
+  /// The slot's MemoryGrant.
+  std::uint32_t memory_limits = 0;
+  std::uint32_t granted_megabytes = 0;
+  /// What its standard input is, or 0 if it has none.
+  std::uint32_t input = 0;
   /// Which cores the slot may use, and how many those are.
   std::uint32_t binding = 0;
   std::int32_t cores = 0;
@@ -31,6 +36,6 @@ struct SlotTraits {
   static SlotTraits of_this_process(int program_number);
 };
 
-static_assert(sizeof(SlotTraits) <= 64, "slot 0 gathers this from every rank");
+static_assert(sizeof(SlotTraits) <= 80, "slot 0 gathers this from every rank");
 
 }  // namespace georank

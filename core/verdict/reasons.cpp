@@ -51,6 +51,10 @@ std::string describe_tie(Tie tie, const Ties& ties, const std::string& variables
       return "each node has a working folder of its own";
     case Tie::kVariables:
       return "the slots' environments differ in " + variables;
+    case Tie::kInput:
+      return "the slots have different standard input";
+    case Tie::kMemory:
+      return "the slots were granted different amounts of memory, by the batch system or by ulimit";
     case Tie::kCores:
       return "the slots have different numbers of cores";
     case Tie::kGpus:

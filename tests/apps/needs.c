@@ -6,6 +6,7 @@
 //   busy:MASK:MILLISECONDS   the ranks whose bits are in MASK work this long
 //   fat:MASK:MEGABYTES       they hold this much memory
 //   write:MASK:MEGABYTES     they write this much
+//   read:MASK:NUMBER         they are wrong unless standard input has this number
 //   checkpoint               a rank is wrong if it does not find the file that it left last time
 //   load:LIBRARY             open this after MPI_Init
 //   die:WHEN                 be killed "always", or if "moved" to a slot of another number
@@ -63,6 +64,8 @@ static void run_item(const char* item) {
   if (IS_MINE("busy")) usleep(1000 * value);
   if (IS_MINE("fat")) hold_memory(value);
   if (IS_MINE("write")) write_file("data", value);
+  int number = 0;
+  if (IS_MINE("read")) is_wrong |= scanf("%d", &number) != 1 || number != value;
   if (strcmp(item, "checkpoint") == 0) write_file("state", 0);
   if (strncmp(item, "load:", 5) == 0) is_wrong |= dlopen(item + 5, RTLD_NOW) == NULL;
   if (strcmp(item, "die:always") == 0 || (strcmp(item, "die:moved") == 0 && rank != atoi(slot))) {

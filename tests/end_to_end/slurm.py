@@ -28,9 +28,9 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
 SlurmdParameters=config_overrides
-SchedulerParameters=batch_sched_delay=0
+SchedulerParameters=batch_sched_delay=0,bf_interval=1
 ReturnToService=2
-NodeName=n[0-{last}] NodeAddr=10.77.0.[1-{nodes}] CPUs={cores}
+NodeName=n[0-{last}] NodeAddr=10.77.0.[1-{nodes}] CPUs={cores} RealMemory=1000
 PartitionName=all Nodes=ALL Default=YES
 """
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from jobs import APPS, execute, need
+from slurm import own_slurm
 
 # Each wrapper knows its slot, its place on a node of two, and its group, which is half of the job.
 TIES = {
@@ -17,6 +18,9 @@ TIES = {
     "differ in MEMBER": "export MEMBER=s3cret$group",
     "differ in SITE_TASK,SITE_NODE": "export SITE_TASK=t$slot SITE_NODE=n$group",
     "differ in OMP_NUM_THREADS": "export OMP_NUM_THREADS=$((group + 1))",
+    "amounts of memory": "export SLURM_MEM_PER_NODE=$((group ? 1200 : 6000))",
+    "by ulimit": "ulimit -s $((group ? 4000 : 8000))",
+    "different standard input": "echo 1 > in.$slot; exec < in.$slot",
     "numbers of cores": 'set -- taskset -c 0-$group "$@"',
     "numbers of GPUs": "[ $group = 1 ] || export CUDA_VISIBLE_DEVICES=$place",
 }
@@ -35,12 +39,15 @@ def wrapped(mpi, script, ranks=4):
     return ["sh", "-c", f'{numbers}; {script}; exec "$@"', "sh", mpi.app("needs")]
 
 
+def pairs_graph(ranks):
+    edges = "".join(f"{rank + 1} {rank + 1 + ranks // 2}\n" for rank in range(ranks // 2))
+    return f"%%MatrixMarket matrix coordinate pattern general\n{ranks} {ranks} {ranks // 2}\n{edges}"
+
+
 def run(mpi, command, ranks=4, **settings):
     """The job is told the traffic that tempts it, so one run shows whether ranks move."""
-    edges = "".join(f"{rank + 1} {rank + 1 + ranks // 2}\n" for rank in range(ranks // 2))
-    head = f"%%MatrixMarket matrix coordinate pattern general\n{ranks} {ranks} {ranks // 2}\n"
     graph = Path("pairs.mtx").resolve()
-    graph.write_text(head + edges)
+    graph.write_text(pairs_graph(ranks))
     return mpi.run(ranks, command, graph=graph, ranks_per_node=2, **settings)
 
 
@@ -90,6 +97,26 @@ def test_a_variable_that_follows_the_place_on_the_node_may_be_a_role(openmpi):
 def test_a_variable_can_be_ignored(mpi):
     job = run(mpi, wrapped(mpi, TIES["differ in MEMBER"]), ignore_variables="OTHER,MEM*")
     assert job.off_node_share() == 0
+
+
+def test_the_slot_with_the_input_keeps_its_rank(openmpi):
+    job = run(openmpi, "needs read:0x2:7", 8, flags=["--stdin", 1], stdin="7\n")
+    assert job.done.stdout.count("wrong 0") == 8
+    assert job.summary["remapped"] and job.mapping[1] == 1
+
+
+def test_the_parts_of_a_heterogeneous_slurm_job_keep_their_memory(mpich):
+    Path("pairs.mtx").write_text(pairs_graph(8))
+    program = ["env", *mpich.preload(), "GEORANK_GRAPH=pairs.mtx", mpich.app("needs")]
+    with own_slurm(nodes=4, cores=2) as login_node:
+
+        def messages(*megabytes):
+            first, second = (["-N2", "-n4", f"--mem={size}", *program] for size in megabytes)
+            return execute([*login_node, "srun", "--mpi=pmi2", *first, ":", *second]).stderr
+
+        assert "starting with" in messages(600, 600)
+        told = messages(600, 120)
+    assert "starting with" not in told and "different amounts of memory" in told
 
 
 def test_a_learned_pattern_is_placed_within_each_kind(openmpi):

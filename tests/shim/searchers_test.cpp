@@ -57,6 +57,8 @@ TEST(SpareMemory, IsTheLeastOfTheKernelsAndOfEachControlGroups) {
   write("/sys/fs/cgroup/job/memory.max", "5000\n");
   write("/sys/fs/cgroup/job/memory.current", "1000\n");
   EXPECT_EQ(spare_memory_bytes(root), 4000);
+  write("/sys/fs/cgroup/job/memory.max", "31457280");
+  EXPECT_EQ(MemoryGrant::of_this_process(100, root).shared_megabytes, 30);
 
   write("/proc/self/cgroup", "5:cpuset:/job\n4:memory:/job\n");
   write("/sys/fs/cgroup/memory/job/memory.limit_in_bytes", "900\n");

@@ -150,12 +150,6 @@ std::int64_t Collective::sum(std::int64_t value) const {
   return value;
 }
 
-bool Collective::agree(std::int64_t value) const {
-  std::array bounds{value, -value};
-  maximum(bounds);
-  return bounds[0] >= 0 && bounds[0] == -bounds[1];
-}
-
 std::vector<Collective::Piece> Collective::gather(std::span<const Piece> pieces) const {
   std::string own;
   for (const auto& [key, bytes] : pieces) own += wire::pack(PieceHead{key, bytes.size()}) + bytes;

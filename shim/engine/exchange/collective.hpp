@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -58,7 +59,25 @@ class Collective {
     return flags;
   }
   /// Whether all ranks have the same value, and it is not negative.
-  [[nodiscard]] bool agree(std::int64_t value) const;
+  [[nodiscard]] bool agree(std::int64_t value) const {
+    return agree_on_each(std::array{std::optional(value)})[0];
+  }
+  /// The same for several values at once. A rank that gives none goes along with the others.
+  template <std::size_t kCount>
+  [[nodiscard]] std::array<bool, kCount> agree_on_each(
+      const std::array<std::optional<std::int64_t>, kCount>& values) const {
+    std::array<std::int64_t, 2 * kCount> bounds{};
+    for (std::size_t i = 0; i < kCount; ++i) {
+      bounds[2 * i] = values[i].value_or(-INT64_MAX);
+      bounds[2 * i + 1] = -values[i].value_or(INT64_MAX);
+    }
+    maximum(bounds);
+    std::array<bool, kCount> agreed{};
+    for (std::size_t i = 0; i < kCount; ++i) {
+      agreed[i] = bounds[2 * i + 1] <= 0 && bounds[2 * i] <= -bounds[2 * i + 1];
+    }
+    return agreed;
+  }
 
   /// Returns all ranks' bytes at the root, one after another. They must all be of one size.
   [[nodiscard]] std::string gather(std::string_view bytes) const;

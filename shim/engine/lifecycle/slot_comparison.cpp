@@ -68,9 +68,13 @@ SlotComparison compare_slots(const Collective& world, SlotTraits own, const Opti
   // Most jobs are spared all further steps. Where the counts of cores agree, which they are is no
   // matter.
   SlotTraits at_a_glance = own;
-  at_a_glance.binding = 0;
+  at_a_glance.binding = at_a_glance.input = 0;
   at_a_glance.variables = hash_of(variables_of(environment, {}));
-  if (world.agree(own.runtime == kNoRuntime ? fingerprint(wire::pack(at_a_glance)) : -1)) return {};
+  using Value = std::optional<std::int64_t>;
+  const auto [are_alike, has_one_input] = world.agree_on_each(
+      std::array{Value(own.runtime == kNoRuntime ? fingerprint(wire::pack(at_a_glance)) : -1),
+                 world.is_root() ? Value() : Value(own.input)});
+  if (are_alike && has_one_input) return {};
 
   const auto variables = variables_of(
       environment, without_harmless(daemon_environment(whole), options.ignored_variables));

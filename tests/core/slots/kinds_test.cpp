@@ -27,6 +27,9 @@ TEST(Kinds, NameEachDifference) {
   expect(Tie::kFolderOnNode, &SlotTraits::inode);
   expect(Tie::kVariables, &SlotTraits::variables);
   expect(Tie::kCores, &SlotTraits::cores);
+  expect(Tie::kInput, &SlotTraits::input);
+  expect(Tie::kMemory, &SlotTraits::memory_limits);
+  expect(Tie::kMemory, &SlotTraits::granted_megabytes);
   expect(Tie::kGpus, &SlotTraits::gpus);
   expect(Tie::kNode, &SlotTraits::processor);
   expect(Tie::kNode, &SlotTraits::node_megabytes);
@@ -39,6 +42,19 @@ TEST(Kinds, OverlookWhatGivesTheSameMeans) {
   // The job has twice the cores on a node where it has twice the slots, and none is bound.
   const std::vector<SlotTraits> unbound{{.cores = 2}, {.cores = 2}, {.cores = 1}};
   EXPECT_THAT(find_kinds(unbound, std::vector{0, 0, 1}).of_slot, ElementsAre());
+}
+
+TEST(Kinds, OverlookWhatSharedNodesLeaveOver) {
+  std::vector<SlotTraits> slots;
+  std::vector<int> nodes;
+  for (const auto& [ranks, cores] : {std::pair(8, 8), {5, 6}, {3, 4}}) {
+    slots.insert(slots.end(), ranks, {.granted_megabytes = 1000U * ranks, .cores = cores});
+    nodes.insert(nodes.end(), ranks, length(nodes));
+  }
+  slots[0].input = 1;
+  EXPECT_THAT(find_kinds(slots, nodes).of_slot, ElementsAre());
+  for (SlotTraits& slot : std::span(slots).last(3)) slot.cores = 6;
+  EXPECT_THAT(find_kinds(slots, nodes).ties.found, ElementsAre(Tie::kCores));
 }
 
 TEST(Kinds, TellAServedFolderFromTheDisksOfCloneNodes) {
