@@ -40,10 +40,15 @@ class Sorter {
 };
 
 /// A folder on the disk of one node alone may be the one that this node serves to the others.
-bool has_one_disk_at_most(std::span<const SlotTraits> slots) {
+bool is_shared(std::span<const SlotTraits> slots, Place SlotTraits::*place) {
   std::set<std::uint32_t> disks;
-  for (const SlotTraits& slot : slots) disks.insert(slot.disk);
-  return disks.size() - disks.count(0) <= 1;
+  std::set<std::uint32_t> changes;
+  for (const SlotTraits& slot : slots) {
+    if ((slot.*place).disk == 0) continue;
+    disks.insert((slot.*place).disk);
+    changes.insert((slot.*place).changed);
+  }
+  return disks.size() <= 1 || (changes.size() == 1 && !changes.contains(0));
 }
 
 /// Each slot's share of an amount that it has in common with those on its node of the same `key`.
@@ -111,9 +116,13 @@ SlotKinds find_kinds(std::span<const SlotTraits> slots, std::span<const int> nod
   sorter.split(Tie::kProgram, [&](int slot) { return slots[slot].program; });
   sorter.split(Tie::kArguments, [&](int slot) { return slots[slot].arguments; });
   sorter.split(Tie::kFolder, [&](int slot) { return slots[slot].folder; });
-  sorter.split(Tie::kFolderOnNode, [&](int slot) { return slots[slot].inode; });
-  if (!has_one_disk_at_most(slots))
-    sorter.split(Tie::kFolderOnNode, [&](int slot) { return slots[slot].disk; });
+  const auto split_by = [&](Tie tie, Place SlotTraits::*place) {
+    sorter.split(tie, [&](int slot) { return (slots[slot].*place).identity; });
+    if (!is_shared(slots, place))
+      sorter.split(tie, [&](int slot) { return (slots[slot].*place).disk; });
+  };
+  split_by(Tie::kFolderOnNode, &SlotTraits::at_folder);
+  split_by(Tie::kPathOnNode, &SlotTraits::at_arguments);
   sorter.split(Tie::kVariables, [&](int slot) { return slots[slot].variables; });
   if (!have_equal_input(slots))
     sorter.split(Tie::kInput, [&](int slot) { return slots[slot].input; });

@@ -16,6 +16,7 @@ enum class Tie {
   kArguments,
   kFolder,
   kFolderOnNode,
+  kPathOnNode,
   kVariables,
   kInput,
   kCores,

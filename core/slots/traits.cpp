@@ -3,14 +3,11 @@
 #include <sched.h>
 #include <sys/stat.h>
 #include <sys/sysinfo.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <filesystem>
 
-#include "core/base/names.hpp"
 #include "core/base/text.hpp"
 #include "core/io/kernel_file.hpp"
 #include "core/machine/visible_gpus.hpp"
@@ -18,32 +15,6 @@
 
 namespace georank {
 namespace {
-
-/// The kernel's numbers for NFS, Lustre, GPFS, BeeGFS, Ceph, PanFS, WekaFS, OrangeFS, AFS and two
-/// versions of SMB. Any other file system is taken to be the node's own.
-constexpr std::array<std::uint32_t, 11> kFileServers{0x6969,     0x0bd00bd0, 0x47504653, 0x19830326,
-                                                     0x00c36400, 0xaad7aaea, 0x18031977, 0x20030528,
-                                                     0x5346414f, 0xff534d42, 0xfe534d42};
-
-std::uint32_t short_hash(std::string_view text) {
-  const std::uint64_t hash = stable_hash(text);
-  return static_cast<std::uint32_t>(hash ^ hash >> 32);
-}
-
-void look_at_folder(SlotTraits& traits) {
-  std::error_code ignored;
-  traits.folder = short_hash(std::filesystem::current_path(ignored).native());
-  struct stat folder {};
-  struct statfs system {};
-  if (stat(".", &folder) == 0) traits.inode = folder.st_ino;
-  if (statfs(".", &system) == 0 &&
-      std::ranges::count(kFileServers, static_cast<std::uint32_t>(system.f_type)) > 0) {
-    return;
-  }
-  // Nodes that boot from one image have the same inodes and devices.
-  traits.disk =
-      short_hash(concat(read_kernel_file("/proc/sys/kernel/random/boot_id"), folder.st_dev)) | 1;
-}
 
 void look_at_node(SlotTraits& traits) {
   // The whole file would ask every processor for its speed.
@@ -92,10 +63,14 @@ SlotTraits SlotTraits::of_this_process(int program_number) {
   SlotTraits traits;
   traits.program = short_hash(concat(program_number, ' ', fs::file_size(kExecutable, ignored), ' ',
                                      fs::read_symlink(kExecutable, ignored).native()));
-  traits.arguments = short_hash(read_kernel_file("/proc/self/cmdline"));
+  const std::string command = read_kernel_file("/proc/self/cmdline");
+  const auto all_words = split(command, std::string_view("\0", 1));
+  traits.arguments = short_hash(command);
+  traits.folder = short_hash(fs::current_path(ignored).native());
+  traits.at_folder = Place::of_working_folder();
+  traits.at_arguments = Place::of_arguments(std::span(all_words).subspan(1));
   traits.gpus = static_cast<std::int16_t>(count_visible_gpus());
   traits.input = look_at_input();
-  look_at_folder(traits);
   look_at_node(traits);
   look_at_cores(traits);
   return traits;

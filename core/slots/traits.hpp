@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "core/slots/places.hpp"
 #include "core/slots/runtimes.hpp"
 
 namespace georank {
@@ -11,13 +12,12 @@ struct SlotTraits {
   /// The executable, and its number in a job of several programs.
   std::uint32_t program = 0;
   std::uint32_t arguments = 0;
-  /// The working folder's path and its inode, which a file server shows alike on every node.
+  /// The working folder's path, what is there, and what is at the paths in the arguments.
   std::uint32_t folder = 0;
-  std::uint32_t inode = 0;
+  Place at_folder = {};
+  Place at_arguments = {};
   /// The variables in which the slot differs from the first.
   std::uint32_t variables = 0;
-  /// The machine and the device that hold the working folder, or 0 on a file server.
-  std::uint32_t disk = 0;
   /// The node's model and number of processors.
   std::uint32_t processor = 0;
   std::uint32_t node_megabytes = 0;

@@ -49,6 +49,8 @@ std::string describe_tie(Tie tie, const Ties& ties, const std::string& variables
       return "the slots have different working folders";
     case Tie::kFolderOnNode:
       return "each node has a working folder of its own";
+    case Tie::kPathOnNode:
+      return "a path in the program's arguments is each node's own";
     case Tie::kVariables:
       return "the slots' environments differ in " + variables;
     case Tie::kInput:

@@ -32,6 +32,7 @@ HARMLESS = [
     "gpu=$((place ^ 1)); export GPU=$gpu ROCR_VISIBLE_DEVICES=$gpu"
     " NIC=1$place UCX_NET_DEVICES=mlx5_1$place:1",
 ]
+DVS, FUSE, TMPFS = (f"MOUNT_TYPE={number}" for number in (0x3E3F, 0x65735546, 0x01021994))
 
 
 def wrapped(mpi, script, ranks=4):
@@ -154,13 +155,40 @@ def test_the_recording_run_notes_a_runtime_that_comes_late(mpi):
     assert "GASNet" in first.done.stderr and not second.summary["remapped"]
 
 
-def test_ranks_stay_with_a_working_folder_that_is_the_nodes_own(mpi):
+def with_own_disks(mpi, script="true"):
+    """Each node has a folder `disk` of its own."""
     if subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode != 0:
         pytest.skip("this user may not mount")
     for name in ("disk", "disk0", "disk1"):
         Path(name).mkdir()
-    command = ["unshare", "--mount", *wrapped(mpi, "mount --bind disk$group disk; cd disk")]
-    command += ["checkpoint"]
+    return ["unshare", "--mount", *wrapped(mpi, f"mount --bind disk$group disk; {script}")]
+
+
+@pytest.mark.parametrize(
+    "argument, moves",
+    [('("{}" "{}/b")', False), ("--out={}/new", False), ("{}/own", False), ("{}/copy", True)],
+)
+def test_a_path_in_the_arguments_ties_ranks_unless_it_is_a_copy(openmpi, argument, moves):
+    command = [*with_own_disks(openmpi), argument.replace("{}", str(Path("disk").resolve()))]
+    for node in "01":
+        Path(f"disk{node}/own").write_text(node)
+        Path(f"disk{node}/copy").write_text("the same")
+    job = run(openmpi, command)
+    assert job.summary["remapped"] == moves
+    assert moves or "a path in the program's arguments" in job.summary["advice"]
+
+
+@pytest.mark.parametrize(
+    "mount, moves",
+    [(DVS, True), (FUSE, True), (f"{FUSE} MOUNT_IS_OWN=1", False), (TMPFS, False)],
+)
+def test_a_shared_folder_is_known_by_its_type_or_its_times(openmpi, mount, moves):
+    preload = f"export {mount}; export LD_PRELOAD=$LD_PRELOAD:{openmpi.app('libmounts.so')}"
+    assert run(openmpi, wrapped(openmpi, preload)).summary["remapped"] == moves
+
+
+def test_ranks_stay_with_a_working_folder_that_is_the_nodes_own(mpi):
+    command = [*with_own_disks(mpi, "cd disk"), "checkpoint"]
     output = Path("logs").resolve()
     learn(mpi, command, output=output)
     second = learn(mpi, command, output=output)

@@ -24,7 +24,6 @@ TEST(Kinds, NameEachDifference) {
   expect(Tie::kProgram, &SlotTraits::program);
   expect(Tie::kArguments, &SlotTraits::arguments);
   expect(Tie::kFolder, &SlotTraits::folder);
-  expect(Tie::kFolderOnNode, &SlotTraits::inode);
   expect(Tie::kVariables, &SlotTraits::variables);
   expect(Tie::kCores, &SlotTraits::cores);
   expect(Tie::kInput, &SlotTraits::input);
@@ -57,10 +56,16 @@ TEST(Kinds, OverlookWhatSharedNodesLeaveOver) {
   EXPECT_THAT(find_kinds(slots, nodes).ties.found, ElementsAre(Tie::kCores));
 }
 
-TEST(Kinds, TellAServedFolderFromTheDisksOfCloneNodes) {
-  EXPECT_THAT(kinds_after([](SlotTraits& slot) { slot.disk = 1; }).of_slot, ElementsAre());
-  EXPECT_THAT(find_kinds(std::vector<SlotTraits>{{.disk = 1}, {.disk = 3}}, sequence(2)).of_slot,
-              ElementsAre(0, 1));
+TEST(Kinds, TellASharedFolderFromTheDisksOfCloneNodes) {
+  const auto is_tied = [](Place first, Place second) {
+    const std::vector<SlotTraits> slots{{.at_folder = first}, {.at_folder = second}};
+    return find_kinds(slots, sequence(2)).ties.found.contains(Tie::kFolderOnNode);
+  };
+  EXPECT_FALSE(is_tied({5, 1, 0}, {5, 0, 0}));
+  EXPECT_FALSE(is_tied({5, 1, 7}, {5, 3, 7}));
+  EXPECT_TRUE(is_tied({5, 1, 7}, {5, 3, 9}));
+  EXPECT_TRUE(is_tied({5, 1, 0}, {5, 3, 0}));
+  EXPECT_TRUE(is_tied({5, 0, 0}, {6, 0, 0}));
 }
 
 TEST(Kinds, FollowTheRuntime) {
