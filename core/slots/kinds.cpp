@@ -51,6 +51,18 @@ bool is_shared(std::span<const SlotTraits> slots, Place SlotTraits::*place) {
   return disks.size() <= 1 || (changes.size() == 1 && !changes.contains(0));
 }
 
+/// A launcher may copy the program to each node under a name of its own. Names that differ in any
+/// other way may choose what the program does.
+bool has_name_for_each_node(std::span<const SlotTraits> slots, std::span<const int> node_of_slot) {
+  std::map<int, std::uint32_t> name_on_node;
+  std::map<std::uint32_t, int> node_of_name;
+  return std::ranges::all_of(sequence(length(slots)), [&](int slot) {
+    const auto [node, name] = std::pair(node_of_slot[slot], slots[slot].name);
+    return name_on_node.try_emplace(node, name).first->second == name &&
+           node_of_name.try_emplace(name, node).first->second == node;
+  });
+}
+
 /// Each slot's share of an amount that it has in common with those on its node of the same `key`.
 template <class Amount>
 std::vector<double> shares_of(std::span<const SlotTraits> slots, std::span<const int> node_of_slot,
@@ -114,6 +126,11 @@ SlotKinds find_kinds(std::span<const SlotTraits> slots, std::span<const int> nod
     return known_runtimes()[runtime].keeps_data_on_node ? 2 * node_of_slot[slot] + 1 : 2 * slot + 2;
   });
   sorter.split(Tie::kProgram, [&](int slot) { return slots[slot].program; });
+  // The contents have been read only if all sizes were equal.
+  const bool is_one_program =
+      std::ranges::count(slots, slots[0].program, &SlotTraits::program) == length(slots);
+  if (!is_one_program || !has_name_for_each_node(slots, node_of_slot))
+    sorter.split(Tie::kProgram, [&](int slot) { return slots[slot].name; });
   sorter.split(Tie::kArguments, [&](int slot) { return slots[slot].arguments; });
   sorter.split(Tie::kFolder, [&](int slot) { return slots[slot].folder; });
   const auto split_by = [&](Tie tie, Place SlotTraits::*place) {

@@ -16,6 +16,8 @@
 namespace georank {
 namespace {
 
+constexpr const char* kExecutable = "/proc/self/exe";
+
 void look_at_node(SlotTraits& traits) {
   // The whole file would ask every processor for its speed.
   const std::string start = read_kernel_file("/proc/cpuinfo", 1000);
@@ -58,14 +60,14 @@ void look_at_cores(SlotTraits& traits) {
 
 SlotTraits SlotTraits::of_this_process(int program_number) {
   namespace fs = std::filesystem;
-  constexpr const char* kExecutable = "/proc/self/exe";
   std::error_code ignored;
   SlotTraits traits;
-  traits.program = short_hash(concat(program_number, ' ', fs::file_size(kExecutable, ignored), ' ',
-                                     fs::read_symlink(kExecutable, ignored).native()));
+  traits.program = short_hash(concat(program_number, ' ', fs::file_size(kExecutable, ignored)));
   const std::string command = read_kernel_file("/proc/self/cmdline");
   const auto all_words = split(command, std::string_view("\0", 1));
-  traits.arguments = short_hash(command);
+  traits.name =
+      short_hash(concat(all_words[0], ' ', fs::read_symlink(kExecutable, ignored).native()));
+  traits.arguments = short_hash(std::string_view(command).substr(all_words[0].size()));
   traits.folder = short_hash(fs::current_path(ignored).native());
   traits.at_folder = Place::of_working_folder();
   traits.at_arguments = Place::of_arguments(std::span(all_words).subspan(1));
@@ -74,6 +76,10 @@ SlotTraits SlotTraits::of_this_process(int program_number) {
   look_at_node(traits);
   look_at_cores(traits);
   return traits;
+}
+
+void SlotTraits::read_program() {
+  program = short_hash(concat(program, ' ', hash_of_contents(kExecutable)));
 }
 
 }  // namespace georank

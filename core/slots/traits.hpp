@@ -9,8 +9,10 @@ namespace georank {
 
 /// All that can make one slot unfit for another's rank, as hashes and counts.
 struct SlotTraits {
-  /// The executable, and its number in a job of several programs.
+  /// The executable's size, and its number in a job of several programs.
   std::uint32_t program = 0;
+  /// Its path, and the name that it was started by.
+  std::uint32_t name = 0;
   std::uint32_t arguments = 0;
   /// The working folder's path, what is there, and what is at the paths in the arguments.
   std::uint32_t folder = 0;
@@ -34,6 +36,8 @@ struct SlotTraits {
 
   /// All but the variables and the runtime.
   static SlotTraits of_this_process(int program_number);
+  /// Makes `program` stand for all of the executable's contents, which takes a reading of them.
+  void read_program();
 };
 
 static_assert(sizeof(SlotTraits) <= 80, "slot 0 gathers this from every rank");

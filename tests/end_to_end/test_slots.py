@@ -72,6 +72,8 @@ def test_a_rank_keeps_to_slots_that_are_alike(mpi, cause):
         need_two_cores()
     for group in "01":
         shutil.copy(mpi.app("needs"), f"model{group}")
+        with open(f"model{group}", "a") as program:
+            program.write(group)
     Path("member0").symlink_to(".")
     Path("member1").mkdir()
     job = run(mpi, wrapped(mpi, TIES[cause]))
@@ -88,6 +90,12 @@ def test_the_same_means_cost_no_gain(mpi, script):
     job = run(mpi, wrapped(mpi, script))
     assert job.off_node_share() == 0 and not job.summary["advice"]
     assert job.messages[0].startswith("georank: starting with 2 of 4 ranks moved")
+
+
+def test_a_program_that_is_copied_to_each_node_is_one_program(mpi):
+    for node in "01":
+        shutil.copy(mpi.app("needs"), f"copy-on-n{node}")
+    assert run(mpi, wrapped(mpi, "set -- ./copy-on-n$group")).off_node_share() == 0
 
 
 def test_a_variable_that_follows_the_place_on_the_node_may_be_a_role(openmpi):

@@ -61,7 +61,9 @@ Outlook foresee(const History& history, const RunRecord& job) {
   }
   outlook.does_not_repeat = !outlook.entries.empty() && does_not_repeat(history, outlook.entries);
   for (int i = 0; i < length(runs); ++i) {
-    if (runs[i].trial && runs[i].program == job.program) outlook.trials.push_back(&runs[i]);
+    const bool is_copy = job.hints.code != 0 && runs[i].hints.code == job.hints.code;
+    if (runs[i].trial && (runs[i].program == job.program || is_copy))
+      outlook.trials.push_back(&runs[i]);
     if (likeness[i] <= std::min(best, Likeness::kSeldomMattered) || is_in_view(runs[i])) {
       outlook.runs.push_back(&runs[i]);
     }

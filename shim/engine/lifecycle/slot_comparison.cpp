@@ -71,10 +71,12 @@ SlotComparison compare_slots(const Collective& world, SlotTraits own, const Opti
   at_a_glance.binding = at_a_glance.input = 0;
   at_a_glance.variables = hash_of(variables_of(environment, {}));
   using Value = std::optional<std::int64_t>;
-  const auto [are_alike, has_one_input] = world.agree_on_each(
-      std::array{Value(own.runtime == kNoRuntime ? fingerprint(wire::pack(at_a_glance)) : -1),
-                 world.is_root() ? Value() : Value(own.input)});
+  const auto [are_alike, has_one_input, has_one_size, has_one_name] =
+      world.agree_on_each(std::array{
+          Value(own.runtime == kNoRuntime ? fingerprint(wire::pack(at_a_glance)) : -1),
+          world.is_root() ? Value() : Value(own.input), Value(own.program), Value(own.name)});
   if (are_alike && has_one_input) return {};
+  if (has_one_size && !has_one_name) own.read_program();
 
   const auto variables = variables_of(
       environment, without_harmless(daemon_environment(whole), options.ignored_variables));

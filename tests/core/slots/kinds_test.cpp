@@ -56,6 +56,13 @@ TEST(Kinds, OverlookWhatSharedNodesLeaveOver) {
   EXPECT_THAT(find_kinds(slots, nodes).ties.found, ElementsAre(Tie::kCores));
 }
 
+TEST(Kinds, OverlookTheProgramsNameOnlyIfEachNodeHasItsOwn) {
+  const std::vector<SlotTraits> slots{{.name = 1}, {.name = 1}, {.name = 2}, {.name = 2}};
+  EXPECT_THAT(find_kinds(slots, std::vector{0, 0, 1, 1}).of_slot, ElementsAre());
+  EXPECT_THAT(find_kinds(slots, std::vector{0, 1, 2, 3}).of_slot, ElementsAre(0, 0, 1, 1));
+  EXPECT_THAT(find_kinds(slots, std::vector{0, 0, 0, 0}).of_slot, ElementsAre(0, 0, 1, 1));
+}
+
 TEST(Kinds, TellASharedFolderFromTheDisksOfCloneNodes) {
   const auto is_tied = [](Place first, Place second) {
     const std::vector<SlotTraits> slots{{.at_folder = first}, {.at_folder = second}};
