@@ -94,7 +94,7 @@ static void stand_down(void) {
 
 static const struct GeorankEngine* open_engine(void) {
   static const struct GeorankFront kFront = {georank_fortran_variable, world_stays, stand_down,
-                                             georank_visit_references};
+                                             georank_watch_references};
   char* folder = georank_own_folder();
   char* path = NULL;
   const bool has_path =

@@ -29,9 +29,9 @@ struct GeorankFront {
   /// engine.
   void (*stand_down)(void);  // NOLINT(modernize-redundant-void-arg)
   /// Visits the file name of each loaded object, with a null symbol and then with each symbol that
-  /// it needs from another. `visit` must not load or unload anything.
-  void (*visit_references)(void (*visit)(void* context, const char* file, const char* symbol),
-                           void* context);
+  /// it needs from another, and from then on those of each new object. A further call only makes up
+  /// for objects that came unseen. Any thread may call `visit`, which must not load anything.
+  void (*watch_references)(void (*visit)(const char* file, const char* symbol));
 };
 
 struct GeorankEngine {

@@ -17,6 +17,7 @@ static bool is_first_shim;
 static LoadCounts seen_loads;
 /// The last object in the loader's list at that time.
 static const struct link_map* seen_last;
+static Visit* watcher;
 
 // Without MPI and without outer entries, no reference can concern the shim.
 static bool has_references_to_bind(void) {
@@ -39,22 +40,26 @@ static void meet_objects(const Objects* objects, int first) {
   }
 }
 
-static bool concerns_shim(const struct link_map* map) {
-  const Object object = georank_glance_at(map);
-  return georank_is_c_library(&object) || georank_is_fortran_library(&object) ||
-         (has_references_to_bind() && georank_refers_to_mpi(&object));
+static bool concerns_shim(const Object* object) {
+  return georank_is_c_library(object) || georank_is_fortran_library(object) ||
+         (has_references_to_bind() && georank_refers_to_mpi(object));
 }
 
 // A program may open thousands of libraries that have nothing to do with MPI. Listing all objects
-// for each of them would take quadratic time, so this looks only at the last `count`.
-static bool any_concerns_shim(unsigned long long count, bool was_any_removed) {
+// for each of them would take quadratic time, so this looks only at the last `count`. It returns
+// whether any of them concerns the shim.
+static bool glance_at_last(unsigned long long count, bool was_any_removed) {
   if (seen_last == NULL || was_any_removed) seen_last = _r_debug.r_map;
   while (seen_last->l_next != NULL) seen_last = seen_last->l_next;
+  Visit* const visit = __atomic_load_n(&watcher, __ATOMIC_ACQUIRE);
+  bool is_of_concern = false;
   for (const struct link_map* map = seen_last; map != NULL && count > 0;
        map = map->l_prev, --count) {
-    if (concerns_shim(map)) return true;
+    const Object object = georank_glance_at(map);
+    if (visit != NULL) georank_visit_references(&object, visit);
+    is_of_concern = is_of_concern || concerns_shim(&object);
   }
-  return false;
+  return is_of_concern;
 }
 
 static void meet_new_objects(void) {
@@ -63,7 +68,7 @@ static void meet_new_objects(void) {
   const unsigned long long added = loads.added - before.added;
   if (added == 0) return;
   seen_loads = loads;
-  if (!any_concerns_shim(added, loads.removed != before.removed)) return;
+  if (!glance_at_last(added, loads.removed != before.removed)) return;
   const Objects objects = georank_list_objects();
   // New objects are last. Some of those that were added may be gone, and meeting one twice is safe.
   const unsigned long long opened = objects.count - georank_startup.count;
@@ -97,6 +102,21 @@ static void take_over_from_gprof(void) {
 }
 
 unsigned long long georank_met_loads(void) { return seen_loads.added; }
+
+// Never matches, so that the search goes through all objects.
+static bool show_to_watcher(const Object* object, const void* unused) {
+  (void)unused;
+  georank_visit_references(object, watcher);
+  return false;
+}
+
+void georank_watch_references(Visit* visit) {
+  const bool is_new = __atomic_exchange_n(&watcher, visit, __ATOMIC_ACQ_REL) == NULL;
+  Object unused;
+  if (is_new || georank_load_counts().added != georank_met_loads()) {
+    georank_find_object(show_to_watcher, NULL, &unused);
+  }
+}
 
 bool georank_start(void) {
   if (has_started) return is_first_shim;

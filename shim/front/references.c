@@ -188,38 +188,23 @@ void* georank_fortran_variable(const char* name) {
              : georank_any_definition(name);
 }
 
-typedef struct {
-  void (*visit)(void* context, const char* file, const char* symbol);
-  void* context;
-} Visitor;
-
-static void visit_symbol(const Visitor* visitor, const Object* object, size_t index) {
+static void visit_symbol(Visit* visit, const Object* object, size_t index) {
   const ElfW(Sym)* symbol = &object->symbols[index];
   if (symbol->st_name != 0 && symbol->st_shndx == SHN_UNDEF && !is_weak_import(symbol)) {
-    visitor->visit(visitor->context, georank_file_name_of(object),
-                   object->strings + symbol->st_name);
+    visit(georank_file_name_of(object), object->strings + symbol->st_name);
   }
 }
 
-// Never matches, so that the search goes through all objects.
-static bool visit_object(const Object* object, const void* argument) {
-  const Visitor* visitor = argument;
-  visitor->visit(visitor->context, georank_file_name_of(object), NULL);
-  if (object->symbols == NULL) return false;
+void georank_visit_references(const Object* object, Visit* visit) {
+  visit(georank_file_name_of(object), NULL);
+  if (object->symbols == NULL) return;
   // A library's imports are the few symbols before the first that its GNU hash table holds. In a
   // program, the table also holds the imports whose addresses it takes.
   if (object->gnu_hash != NULL && object->soname[0] != '\0') {
-    for (size_t i = 1; i < object->gnu_hash[1]; ++i) visit_symbol(visitor, object, i);
-    return false;
+    for (size_t i = 1; i < object->gnu_hash[1]; ++i) visit_symbol(visit, object, i);
+    return;
   }
   for (size_t i = 0; i < reference_count(object); ++i) {
-    visit_symbol(visitor, object, ELF64_R_SYM(relocation_at(object, i)->r_info));
+    visit_symbol(visit, object, ELF64_R_SYM(relocation_at(object, i)->r_info));
   }
-  return false;
-}
-
-void georank_visit_references(void (*visit)(void* context, const char* file, const char* symbol),
-                              void* context) {
-  Object unused;
-  georank_find_object(visit_object, &(Visitor){visit, context}, &unused);
 }

@@ -19,6 +19,7 @@ void georank_release_profiling_calls(void);
 /// uses a common block has a copy, and which one counts depends on how the library was loaded.
 void* georank_fortran_variable(const char* name);
 
-/// See GeorankFront.
-void georank_visit_references(void (*visit)(void* context, const char* file, const char* symbol),
-                              void* context);
+typedef void Visit(const char* file, const char* symbol);
+
+/// Visits the object's file name with a null symbol, and then with each symbol that it needs.
+void georank_visit_references(const Object* object, Visit* visit);
