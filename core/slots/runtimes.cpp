@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
+#include <set>
 
 #include "core/base/text.hpp"
 
@@ -11,10 +12,16 @@ namespace {
 
 // The libraries of PMI are loaded by MPI too, so only a call of theirs from elsewhere counts.
 constexpr auto kRuntimes = std::to_array<Runtime>({
+    {"an MPI session from before MPI_Init", false, "", ""},
     {"OpenSHMEM", false, "liboshmem libshmem libsma. libnvshmem librocshmem",
      "shmem_init start_pes nvshmem_init nvshmemx_init"},
     {"GASNet", false, "libgasnet", "gasnet_init gasnetc_init gasnetc_Client_Init gex_Client_Init"},
     {"PMI or PMIx", false, "", "PMI_Init PMI2_Init PMIx_Init PMI_Get_rank PMI_KVS_Get PMIx_Get"},
+    // These can take their rank from the launcher's variables. DeepSpeed runs on PyTorch.
+    {"JAX", false, "xla_extension. _jax. libjax_common.", "", "jax mpi4jax"},
+    {"PyTorch", false, "libtorch_python.", "", "torch deepspeed lightning pytorch_lightning"},
+    {"TensorFlow", false, "_pywrap_tensorflow_internal.", "", "tensorflow"},
+    {"Horovod", false, "mpi_lib.cpython mpi_lib_v2.", "", "horovod"},
     {"SCR", true, "libscr. libscrf.", "SCR_Init"},
     {"VeloC", true, "libveloc", "VELOC_Init"},
     {"FTI", true, "libfti. libfti_", "FTI_Init"},
@@ -66,6 +73,22 @@ int runtime_of_symbol(std::string_view file_name, std::string_view symbol) {
   if (symbol.size() < 2 || !kOpenings[opening_of(symbol)]) return kNoRuntime;
   const int runtime = first_match(symbol, &Runtime::functions);
   return runtime == kNoRuntime || starts_with_any(file_name, kPartsOfMpi) ? kNoRuntime : runtime;
+}
+
+int runtime_of_script(std::string_view text) {
+  std::set<std::string_view> imported;
+  for (const std::string_view statement : words(text, "\n;:")) {
+    const auto names = words(statement.substr(0, statement.find('#')), " \t\r,");
+    if (names.size() < 2 || (names[0] != "import" && names[0] != "from")) continue;
+    for (const auto name : std::span(names).subspan(1, names[0] == "from" ? 1 : names.size() - 1)) {
+      imported.insert(split(name, ".")[0]);
+    }
+  }
+  const auto* const found = std::ranges::find_if(kRuntimes, [&](const Runtime& runtime) {
+    return std::ranges::any_of(words(runtime.modules),
+                               [&](auto name) { return imported.contains(name); });
+  });
+  return found != kRuntimes.end() ? static_cast<int>(found - kRuntimes.begin()) : kNoRuntime;
 }
 
 }  // namespace georank

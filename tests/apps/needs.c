@@ -10,7 +10,8 @@
 //   checkpoint               a rank is wrong if it does not find the file that it left last time
 //   load:LIBRARY             open this after MPI_Init
 //   die:WHEN                 be killed "always", or if "moved" to a slot of another number
-// With WITH_PMIX or WITH_SHMEM, a rank is wrong if that runtime gives it another number.
+// With WITH_PMIX, WITH_SHMEM or WITH_SESSION, a rank is wrong if that runtime gives it another
+// number.
 
 #include <dlfcn.h>
 #include <mpi.h>
@@ -31,6 +32,18 @@ static void end_runtime(void) { PMIx_Finalize(NULL, 0); }
 #include <shmem.h>
 static int start_runtime(void) { return shmem_init(), shmem_my_pe(); }
 static void end_runtime(void) { shmem_finalize(); }
+#elif defined WITH_SESSION
+static MPI_Session session;
+static MPI_Group group;
+__attribute__((constructor)) static void start_session(void) {
+  MPI_Session_init(MPI_INFO_NULL, MPI_ERRORS_ARE_FATAL, &session);
+  MPI_Group_from_session_pset(session, "mpi://WORLD", &group);
+}
+static int start_runtime(void) {
+  int rank = 0;
+  return MPI_Group_rank(group, &rank), rank;
+}
+static void end_runtime(void) { MPI_Group_free(&group), MPI_Session_finalize(&session); }
 #else
 static int start_runtime(void) {
   int rank = 0;

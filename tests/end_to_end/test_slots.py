@@ -152,6 +152,13 @@ def test_a_runtime_that_numbers_the_processes_ties_them(openmpi, monkeypatch, ru
     assert not job.summary["remapped"] and runtime in job.summary["advice"]
 
 
+def test_a_session_from_before_mpi_init_ties_the_ranks(mpich):
+    execute([need("mpicc.mpich"), APPS / "needs.c", "-DWITH_SESSION", "-o", "needs"])
+    job = run(mpich, ["./needs"])
+    assert job.done.stdout.count("wrong 0") == 4
+    assert not job.summary["remapped"] and "session" in job.summary["advice"]
+
+
 def test_a_library_for_checkpoints_keeps_ranks_on_their_nodes(mpi):
     job = run(mpi, "needs", shim=f"{mpi.shim}:{empty_library('libscr.so')}")
     assert not job.summary["remapped"] and "SCR" in job.summary["advice"]

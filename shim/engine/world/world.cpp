@@ -69,6 +69,11 @@ void share_info(MPI_Comm comm, MPI_Info info) {
 }
 
 MPI_Group in_world_order(MPI_Group group) {
+  int size = 0;
+  int is_initialized = 0;
+  PMPI_Group_size(group, &size);
+  PMPI_Initialized(&is_initialized);
+  if (size > 1 && is_initialized == 0) has_early_session = true;
   if (!is_substituted()) return group;
   MPI_Group launched = MPI_GROUP_NULL;
   PMPI_Comm_group(MPI_COMM_WORLD, &launched);

@@ -2,6 +2,8 @@
 
 #include <mpi.h>
 
+#include <atomic>
+
 /// The substitute: a communicator with the world's processes in the new order, which stands in for
 /// MPI_COMM_WORLD in every call. The program never sees its handle.
 namespace georank::shim::world {
@@ -29,6 +31,9 @@ void share_error_handler(MPI_Comm comm, MPI_Errhandler handler);
 /// The world's info is read from the real world, since a split has keys that it lacks. So that gets
 /// all that is set on the substitute. Collective.
 void share_info(MPI_Comm comm, MPI_Info info);
+
+/// The program has made a group of several processes before MPI_Init.
+inline std::atomic<bool> has_early_session = false;
 
 /// Exchanges a session's group of all processes for one in the world's new order.
 MPI_Group in_world_order(MPI_Group group);

@@ -87,6 +87,16 @@ TEST(Kinds, FollowTheRuntime) {
   }
 }
 
+TEST(Kinds, FollowWhatAScriptImports) {
+  for (const char* text : {"import os, jax.numpy as jnp", "def f():\r\n  from torch import nn",
+                           "if gpu: import deepspeed", "import horovod.torch as hvd"}) {
+    EXPECT_NE(runtime_of_script(text), kNoRuntime) << text;
+  }
+  for (const char* text : {"import jaxtyping  # or jax", "from lamps import torch", "print(jax)"}) {
+    EXPECT_EQ(runtime_of_script(text), kNoRuntime) << text;
+  }
+}
+
 TEST(Kinds, MpisOwnUseOfPmixIsNotTheProgramsUse) {
   EXPECT_NE(runtime_of_symbol("libsolver.so", "PMIx_Init"), kNoRuntime);
   EXPECT_EQ(runtime_of_symbol("mca_pmix_ext3x.so", "PMIx_Init"), kNoRuntime);
