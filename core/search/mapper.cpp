@@ -6,10 +6,10 @@
 #include "core/metrics/metrics.hpp"
 #include "core/refine/objective.hpp"
 #include "core/refine/slot_placement.hpp"
+#include "core/search/blocks.hpp"
 #include "core/search/learned_pattern.hpp"
 #include "core/search/paper_method.hpp"
 #include "core/search/search.hpp"
-#include "core/search/whole_nodes.hpp"
 #include "core/transform/compact_subset.hpp"
 
 namespace georank {
@@ -120,7 +120,7 @@ Mapping map_whole_nodes(const Pattern& pattern, const Machine& machine, const Me
   if (machine.spec.kind == NetworkKind::kFlat) {
     return default_mapping(pattern.size(), machine.slot_count());
   }
-  const WholeNodes nodes(pattern, machine);
+  const Blocks nodes(pattern, machine);
   return nodes.expand(map_one_to_one(nodes.pattern, nodes.machine, nodes.classes, method, team));
 }
 

@@ -10,9 +10,9 @@ namespace georank {
 
 /// A job in which only whole nodes move, as a smaller job with one rank and one slot for each node.
 /// Its rank i stands for the block of ranks that the launcher puts on the node of its slot i.
-class WholeNodes {
+class Blocks {
  public:
-  WholeNodes(const Pattern& job_pattern, const Machine& job_machine);
+  Blocks(const Pattern& job_pattern, const Machine& job_machine);
 
   /// The whole job's mapping, from one of the smaller job that keeps to `classes`.
   [[nodiscard]] Mapping expand(const Mapping& reduced) const;

@@ -1,11 +1,11 @@
-#include "core/search/whole_nodes.hpp"
+#include "core/search/blocks.hpp"
 
 #include <algorithm>
 #include <map>
 
 namespace georank {
 
-WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
+Blocks::Blocks(const Pattern& job_pattern, const Machine& job_machine)
     : launched_(default_mapping(job_pattern.size(), job_machine.slot_count())),
       place_of_slot_(places_in_nodes(job_machine)) {
   std::vector<int> first_slots;
@@ -42,7 +42,7 @@ WholeNodes::WholeNodes(const Pattern& job_pattern, const Machine& job_machine)
   classes.keeps_launcher_counts = true;
 }
 
-Mapping WholeNodes::expand(const Mapping& reduced) const {
+Mapping Blocks::expand(const Mapping& reduced) const {
   Mapping mapping = launched_;
   for (int& slot : mapping) {
     slot = slots_of_block_[reduced[block_of_slot_[slot]]][place_of_slot_[slot]];
