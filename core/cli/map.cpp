@@ -68,11 +68,11 @@ int run_map(const Arguments& arguments) {
     return choose_mapping(job.pattern, job.machine, method, team);
   };
   const Method& method = job.options.method;
-  const Choice choice = map_by(method);
+  Choice choice = map_by(method);
   if (has_gpu_constraint(method, job.machine)) {
-    log::info(describe(price_gpu_rule(choice, map_by(without_gpu_constraint(method)), job.machine,
-                                      method.gpus_per_node)));
+    price_gpu_rule(choice, map_by(without_gpu_constraint(method)), job.machine, method);
   }
+  if (choice.gpu_cost) log::info(describe(*choice.gpu_cost));
   if (job.pattern.recording && choice.mapping == job.launched()) {
     log::info("no rank moves, since " + describe_refusal(choice.reason, method.least_gain));
   }

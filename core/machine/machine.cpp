@@ -23,6 +23,14 @@ bool Machine::has_several_kinds() const {
   return std::ranges::adjacent_find(kind_of_slot, std::not_equal_to()) != kind_of_slot.end();
 }
 
+Mapping Machine::slots_by_node() const {
+  auto slots = sequence(slot_count());
+  std::ranges::stable_sort(slots, {}, [&](int slot) {
+    return node_of_slot[slot] == node_of_slot[0] ? -1 : node_of_slot[slot];
+  });
+  return slots;
+}
+
 Machine Machine::subset(std::span<const int> slots) const {
   std::vector<int> kept;
   // A job can have many small parts, so this must not take time for each node of the whole.

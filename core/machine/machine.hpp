@@ -52,6 +52,9 @@ struct Machine {
     return mapping;
   }
 
+  /// The slots node by node, from slot 0. As a mapping, it deals the ranks out in blocks.
+  [[nodiscard]] Mapping slots_by_node() const;
+
   /// The highest level up to the node that parts two slots.
   [[nodiscard]] Level level_between(int from, int to) const {
     if (node_of_slot[from] != node_of_slot[to]) return Level::kNode;

@@ -124,8 +124,14 @@ std::string Closing::write(const Choice& forecast, double seconds) {
   summary.own_seconds = run_.startup_seconds + seconds;
   Situation situation{summary, profile, options_, !run_.machine.inner_groups.empty(),
                       forecast_.value().grid()};
-  situation.without_kinds =
-      forecast.mapping.empty() && at_start ? at_start->without_kinds : forecast.without_kinds;
+  const Choice& latest = forecast.mapping.empty() && at_start ? *at_start : forecast;
+  situation.without_kinds = latest.without_kinds;
+  if (const auto& cost = latest.gpu_cost;
+      cost && cost->costs_gain && summary.moved_ranks == 0 && !summary.predicted) {
+    situation.gpu_cost = cost;
+  } else if (at_start && at_start->gpu_cost) {
+    summary.notes.push_back(describe(*at_start->gpu_cost));
+  }
   if (run_.profile_keeper) recorded_file_ = run_.profile_keeper->keep(profile);
   if (auto& store = run_.store_run) {
     RunRecord& record = store->record();
@@ -133,8 +139,8 @@ std::string Closing::write(const Choice& forecast, double seconds) {
     record.search_seconds = !forecast.mapping.empty()         ? forecast.seconds
                             : at_start && summary.is_complete ? at_start->seconds
                                                               : 0;
-    // Only a search can tell the next run what its slots' differences cost.
-    if (situation.without_kinds) record.search_key = 0;
+    // Only a search can tell the next run what its slots' differences and its GPUs cost.
+    if (situation.without_kinds || situation.gpu_cost) record.search_key = 0;
     situation.next = store->keep(profile);
     situation.is_unsettled =
         situation.next && !summary.is_complete && !record.is_steady && profile.has_pattern();

@@ -14,6 +14,8 @@ struct Plan {
   std::string source = "none";
   std::optional<Hold> hold = std::nullopt;
   Way way = Way::kLeastCost;
+  /// For the GPU rule, as in Method.
+  int gpus = 0;
   /// The pattern to search for, and in words.
   Pattern pattern = {};
   std::string pattern_words = {};

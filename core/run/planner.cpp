@@ -78,6 +78,8 @@ Planner::Planner(const Options& options, const Survey& survey, Run& root)
     : options_(options), survey_(survey), root_(root), fault_(survey.fault) {
   root.command = Command::of_this_process();
   root.mpi = survey.mpi;
+  root.plan.gpus = options.method.gpus_per_node;
+  if (root.plan.gpus == 0 && survey.visible_gpus > 1) root.plan.gpus = survey.visible_gpus;
   root.plan.mapping = sequence(length(survey.node_of_slot));
   open_store_and_logs(options, root);
   try {
@@ -161,8 +163,7 @@ std::vector<Profile> Planner::ask_store() {
   job.sample.ranks = root_.machine.slot_count();
   job.nodes = root_.machine.node_count();
   job.is_emulated = options_.ranks_per_node > 0;
-  job.search_key = search_key(
-      root_, method, method.gpus_per_node > 0 ? method.gpus_per_node : survey_.visible_gpus);
+  job.search_key = search_key(root_, method, root_.plan.gpus);
   job.is_of_trial = options_.trial.has_value();
   job.skips_small_savings = !job.is_emulated && method.least_gain > 0;
   std::error_code ignored;

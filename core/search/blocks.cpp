@@ -5,13 +5,14 @@
 
 namespace georank {
 
-Blocks::Blocks(const Pattern& job_pattern, const Machine& job_machine)
+Blocks::Blocks(const Pattern& job_pattern, const Machine& job_machine, int most_slots)
     : launched_(default_mapping(job_pattern.size(), job_machine.slot_count())),
       place_of_slot_(places_in_nodes(job_machine)) {
   std::vector<int> first_slots;
   std::vector<int> block_of_node(job_machine.node_count());
   for (int slot = 0; slot < job_machine.slot_count(); ++slot) {
     int& block = block_of_node[job_machine.node_of_slot[slot]];
+    place_of_slot_[slot] %= most_slots;
     if (place_of_slot_[slot] == 0) {
       block = length(first_slots);
       first_slots.push_back(slot);

@@ -55,8 +55,9 @@ class BurdenSearch {
   }
 
   [[nodiscard]] Mapping relieved(Mapping mapping, const Amounts& limits) const {
-    return relieve_nodes(weighted_.graph, machine_, burdens_, limits, method_.gpus_per_node,
-                         std::move(mapping));
+    const int gpus = method_.gpus_per_node;
+    mapping = relieve_nodes(weighted_.graph, machine_, burdens_, limits, gpus, std::move(mapping));
+    return gpus > 0 ? in_order_on_nodes(std::move(mapping), machine_) : mapping;
   }
 
   /// Searches from `start` as if that were the launcher's order, and keeps each node's counts of

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/cost/decision.hpp"
+#include "core/search/gpu_rule.hpp"
 
 namespace georank {
 
@@ -20,6 +21,8 @@ struct Choice {
   double seconds = 0;
   /// The fewest off-node bytes of any mapping that only its cost has kept from winning.
   double fewest_off_node_bytes = 0;
+  /// Set if a second search has told what the GPU rule costs.
+  std::optional<GpuCost> gpu_cost = std::nullopt;
 
   [[nodiscard]] double fewest_bytes_share() const {
     const double chosen = claim.after.off_node_volume;

@@ -98,9 +98,9 @@ void enter_learned_pattern(const Pattern& pattern, const Machine& machine, const
   for (const auto& order : stand_ins.orders_by_set(kNegligibleShare * all_weight)) {
     contest.enter("set by set", map_graph(chain_through(order), quick));
   }
-  // Whole nodes take their burdens along.
+  // Blocks of ranks take their burdens along.
   if (pattern.recording && !pattern.recording->burdens.empty() && !method.moves_whole_nodes &&
-      machine.node_count() > 1) {
+      !moves_gpu_blocks(method, machine, pattern.size()) && machine.node_count() > 1) {
     enter_for_burdens(stand_ins.whole(weights_of_messages(pattern, machine)[0]),
                       pattern.recording->burdens, machine, method, map_graph, contest);
   }

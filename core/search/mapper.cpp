@@ -124,8 +124,32 @@ Mapping map_whole_nodes(const Pattern& pattern, const Machine& machine, const Me
   return nodes.expand(map_one_to_one(nodes.pattern, nodes.machine, nodes.classes, method, team));
 }
 
+Mapping map_gpu_blocks(const Pattern& pattern, const Machine& machine, Method method, Team& team) {
+  Blocks blocks(pattern, machine, method.gpus_per_node);
+  if (blocks.pattern.size() == machine.node_count() && machine.spec.kind == NetworkKind::kFlat) {
+    return sequence(pattern.size());
+  }
+  method.gpus_per_node = 0;
+  blocks.machine.kind_of_slot = blocks.classes.of_rank;
+  return blocks.expand(blocks.classes.constrains()
+                           ? map_by_kind(blocks.pattern, blocks.machine, method, team)
+                           : map_one_to_one(blocks.pattern, blocks.machine, method, team));
+}
+
 Mapping map_any(const Pattern& pattern, const Machine& machine, const Method& method, Team& team) {
   if (method.moves_whole_nodes) return map_whole_nodes(pattern, machine, method, team);
+  if (moves_gpu_blocks(method, machine, pattern.size())) {
+    return map_gpu_blocks(pattern, machine, method, team);
+  }
+  if (pattern.class_of_rank.empty() && breaks_gpu_rule(method, machine, pattern.size())) {
+    const auto slots = machine.slots_by_node();
+    if (const Machine in_blocks = machine.subset(slots);
+        moves_gpu_blocks(method, in_blocks, pattern.size())) {
+      Mapping mapping = map_gpu_blocks(pattern, in_blocks, method, team);
+      for (int& slot : mapping) slot = slots[slot];
+      return mapping;
+    }
+  }
   if (pattern.size() > machine.slot_count()) return map_many_to_one(pattern, machine, method, team);
   if (machine.has_several_kinds()) return map_by_kind(pattern, machine, method, team);
   if (pattern.size() < machine.slot_count()) return map_onto_subset(pattern, machine, method, team);
@@ -141,32 +165,30 @@ void check(const Mapping& mapping, int ranks, int slots) {
   }
 }
 
-/// Whole nodes, and each kind of slot, keep the launcher's counts of each class on a node.
-bool breaks_gpu_rule(const Machine& machine, int ranks, const Method& method) {
-  return has_gpu_constraint(method, machine) && !machine.has_several_kinds() &&
-         !spreads_remainders(default_mapping(ranks, machine.slot_count()), machine,
-                             method.gpus_per_node);
+bool is_clearly_better(const Choice& freer, const Choice& choice, double least_gain) {
+  const std::array change{Reading{choice.claim.after, freer.claim.after}};
+  return freer.reason == Reason::kGains &&
+         decide(change, Standard::for_traffic(least_gain)).gain >= std::max(least_gain, 1.0);
 }
 
 }  // namespace
-
-bool has_gpu_constraint(const Method& method, const Machine& machine) {
-  return method.gpus_per_node > 1 && !method.moves_whole_nodes && machine.node_count() > 1;
-}
 
 Method without_gpu_constraint(Method method) {
   method.gpus_per_node = 1;
   return method;
 }
 
-Choice choose_mapping(const Pattern& pattern, const Machine& machine, const Method& method,
+Choice choose_mapping(const Pattern& pattern, const Machine& job_machine, const Method& method,
                       Team& team) {
+  const bool keeps_order = method.gpus_per_node > 0 && !method.moves_whole_nodes;
+  const Machine machine = keeps_order ? with_mixed_nodes_fixed(job_machine) : job_machine;
   const bool is_learned = pattern.recording.has_value();
   const Standard standard =
       is_learned ? Standard::for_traffic(method.least_gain) : Standard::for_given_weights();
   const auto map_graph = [&](const Pattern& graph, Method way) {
     way.holds_off_node_volume = standard.holds_off_node_volume;
     Mapping mapping = map_any(graph, machine, way, team);
+    if (keeps_order) mapping = in_order_on_nodes(std::move(mapping), machine);
     check(mapping, pattern.size(), machine.slot_count());
     return mapping;
   };
@@ -174,14 +196,14 @@ Choice choose_mapping(const Pattern& pattern, const Machine& machine, const Meth
   // The paper's one pass is taken as it comes, unless it saw only a part of the pattern at a time.
   if (!method.is_auto && !is_learned && !machine.has_several_kinds())
     contest.rule_out_launcher(Reason::kAsked);
-  if (breaks_gpu_rule(machine, pattern.size(), method)) contest.rule_out_launcher(Reason::kGpuRule);
+  if (breaks_gpu_rule(method, machine, pattern.size())) contest.rule_out_launcher(Reason::kGpuRule);
 
   if (is_learned) {
     enter_learned_pattern(pattern, machine, method, map_graph, contest);
   } else {
     contest.enter("the pattern", map_graph(pattern, method));
   }
-  if (!contest.has_winner() && method.is_auto && !machine.inner_groups.empty() &&
+  if (!contest.has_winner() && method.is_auto && !keeps_order && !machine.inner_groups.empty() &&
       machine.node_count() > 1) {
     Method inside = method;
     inside.keeps_ranks_on_nodes = true;
@@ -196,19 +218,19 @@ Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Me
 }
 
 void price_kinds(Choice& choice, const Choice& untied, double least_gain) {
-  const std::array change{Reading{choice.claim.after, untied.claim.after}};
-  if (untied.reason == Reason::kGains &&
-      decide(change, Standard::for_traffic(least_gain)).gain >= std::max(least_gain, 1.0)) {
-    choice.without_kinds = change[0];
+  if (is_clearly_better(untied, choice, least_gain)) {
+    choice.without_kinds = Reading{choice.claim.after, untied.claim.after};
   }
 }
 
-GpuCost price_gpu_rule(const Choice& with_rule, const Choice& without_rule, const Machine& machine,
-                       int gpus) {
-  const Reading change{without_rule.claim.after, with_rule.claim.after};
-  return {gpus, spreads_remainders(with_rule.mapping, machine, gpus), change,
-          change.after.off_node_volume <= change.before.off_node_volume &&
-              change.after.weighted_hops <= change.before.weighted_hops};
+void price_gpu_rule(Choice& choice, const Choice& without_rule, const Machine& machine,
+                    const Method& method) {
+  const Reading change{without_rule.claim.after, choice.claim.after};
+  choice.gpu_cost = {method.gpus_per_node,
+                     spreads_remainders(choice.mapping, machine, method.gpus_per_node), change,
+                     change.after.off_node_volume <= change.before.off_node_volume &&
+                         change.after.weighted_hops <= change.before.weighted_hops,
+                     is_clearly_better(without_rule, choice, method.least_gain)};
 }
 
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method) {

@@ -19,26 +19,14 @@ Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Me
                         Team& team);
 Mapping compute_mapping(const Pattern& pattern, const Machine& machine, const Method& method = {});
 
-/// Whether `gpus_per_node` can cost this search anything on the network.
-bool has_gpu_constraint(const Method& method, const Machine& machine);
-
 Method without_gpu_constraint(Method method);
 
 /// Gives `choice` its `without_kinds`, if `untied`, the choice for slots that are all alike, gains
 /// `least_gain` over it.
 void price_kinds(Choice& choice, const Choice& untied, double least_gain);
 
-struct GpuCost {
-  int gpus = 1;
-  /// False where slots of several kinds keep the launcher's uneven counts.
-  bool is_even = true;
-  /// From the best mapping without the rule to the one with it.
-  Reading change;
-  /// The network carries no more under the rule.
-  bool is_free = true;
-};
-
-GpuCost price_gpu_rule(const Choice& with_rule, const Choice& without_rule, const Machine& machine,
-                       int gpus);
+/// Gives `choice` its `gpu_cost`.
+void price_gpu_rule(Choice& choice, const Choice& without_rule, const Machine& machine,
+                    const Method& method);
 
 }  // namespace georank

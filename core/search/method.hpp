@@ -22,9 +22,9 @@ struct Method {
   /// In percent of the cost. A learned pattern moves no rank for a smaller predicted gain.
   double least_gain = 3;
 
-  /// With N above 1, every node gets each value of rank mod N equally often, or within one where
-  /// its count of ranks does not divide. As far as those values allow, a rank also gets a slot
-  /// whose place in its node has the same value mod N.
+  /// From 1 on, each node's ranks get its slots in ascending order. With N above 1, every node also
+  /// gets each value of rank mod N equally often, or within one where its count of ranks does not
+  /// divide. See gpu_rule.hpp.
   int gpus_per_node = 0;
   /// Keeps each node's block of ranks together and in order, and moves it only to a node with as
   /// many slots. Every node then has the values of rank mod N that one had in the launcher's order,

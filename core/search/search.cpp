@@ -7,7 +7,6 @@
 #include "core/base/text.hpp"
 #include "core/refine/slot_placement.hpp"
 #include "core/search/candidates/candidates.hpp"
-#include "core/search/runs.hpp"
 #include "core/search/stages.hpp"
 
 namespace georank {
@@ -33,8 +32,8 @@ class Search {
  public:
   Search(const Problem& problem, double effort, Team& team)
       : context_(problem, effort), team_(team) {
-    for (const auto add : {add_launcher, add_runs, add_multilevel, add_tiles_first, add_fold,
-                           add_strips, add_curves, add_ring}) {
+    for (const auto add : {add_launcher, add_multilevel, add_tiles_first, add_fold, add_strips,
+                           add_curves, add_ring}) {
       add(context_, candidates_);
     }
   }

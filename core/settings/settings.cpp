@@ -59,7 +59,7 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"move", kMapping, "Method", "ranks", "nodes",
    "ranks: any rank may move. nodes: each node's block of ranks stays together and in order"},
   {"gpus-per-node", kMapping, "Method", "", "4",
-   "Each node gets every value of rank mod N equally often; 1 is off. In a run: the visible GPUs"},
+   "Ranks move in blocks with one for each GPU; 1 only keeps a node's ranks in order. In a run: the visible GPUs"},
   {"ignore-variables", kRun, "Method", "", "MY_TRACE_*,TMPDIR",
    "Environment variables that may differ between slots that trade ranks. * stands for any text"},
   {"preset", kEverywhere, "Method", "", "gemini,z2_3",

@@ -94,6 +94,7 @@ std::string without_a_move(const Situation& run) {
     return "to use each node's GPUs evenly, " + how_to_place(run);
   if (summary.reason == Reason::kSpreadsWork)
     return "to spread the uneven work over the nodes, " + how_to_place(run);
+  if (run.gpu_cost) return "ranks could move for a gain, but " + describe(*run.gpu_cost);
   if (summary.reason) {
     const bool could_gain = summary.forecast && summary.forecast->most > 0;
     return concat(

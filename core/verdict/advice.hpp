@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/logs/summary.hpp"
+#include "core/search/gpu_rule.hpp"
 #include "core/settings/options.hpp"
 #include "core/slots/kinds.hpp"
 #include "core/store/policy/next_order.hpp"
@@ -27,6 +28,8 @@ struct Situation {
   /// Why the slots are of several kinds, and what would be gained without that, if anything.
   Ties ties = {};
   std::optional<Reading> without_kinds = std::nullopt;
+  /// Set if only the GPU rule keeps ranks from moving.
+  std::optional<GpuCost> gpu_cost = std::nullopt;
 };
 
 /// What the user should do next, or why there is nothing to do. Empty after a move that gained.

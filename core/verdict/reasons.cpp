@@ -152,7 +152,8 @@ std::string describe(const GpuCost& cost) {
                                                         : "all of the off-node traffic";
   return concat(
       rule, ", at a cost of ", price, hops == bytes ? "" : concat(" and ", hops, " in hops"),
-      "; GEORANK_GPUS_PER_NODE=1 lifts that, if the program does not choose its GPU by its rank");
+      "; GEORANK_GPUS_PER_NODE=1 lifts that, unless the program chooses its GPU by its rank in "
+      "MPI_COMM_WORLD");
 }
 
 std::string describe(const Ties& ties, const Reading& without_kinds) {

@@ -7,20 +7,27 @@ import pytest
 from jobs import execute
 
 
-def remainders_by_node(job, per_node, gpus):
+def ranks_by_node(job, per_node):
+    """In the order of their slots."""
     ranks = sorted(range(len(job.mapping)), key=job.mapping.__getitem__)
-    return [
-        sorted(rank % gpus for rank in ranks[first:][:per_node])
-        for first in range(0, len(ranks), per_node)
-    ]
+    return [ranks[first:][:per_node] for first in range(0, len(ranks), per_node)]
 
 
-def test_visible_gpus_each_get_one_rank(openmpi, monkeypatch):
+def test_all_ways_to_choose_a_gpu_still_agree(openmpi, monkeypatch):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "0,1")
+    job = openmpi.run(12, "collectives 2 6 halo:800", grid="2x6", ranks_per_node=4)
+    assert sorted(ranks_by_node(job, 4)) == [[0, 1, 6, 7], [2, 3, 8, 9], [4, 5, 10, 11]]
+
+
+def test_where_the_gpu_rule_costs_the_gain_the_next_step_gets_it(openmpi, monkeypatch):
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "0,1,2,3")
-    job = openmpi.run(16, "collectives 4 4 halo:800", grid="4x4", ranks_per_node=4)
-    assert remainders_by_node(job, 4, 4) == [[0, 1, 2, 3]] * 4
-    assert "at a cost of +50% in off-node traffic" in job.done.stderr
-    assert "GEORANK_GPUS_PER_NODE=1" in job.done.stderr
+    command, settings = "collectives 2 6 halo:800", {"grid": "2x6", "ranks_per_node": 4}
+    held = openmpi.run(12, command, gpus_per_node=4, **settings).summary
+    assert not held["remapped"] and "at a cost of +100% in off-node traffic" in held["advice"]
+    assert "GEORANK_GPUS_PER_NODE=1" in held["advice"]
+    freed = openmpi.run(12, command, gpus_per_node=1, node_levels=2, **settings)
+    assert freed.off_node_share() == 0.5
+    assert all(ranks == sorted(ranks) for ranks in ranks_by_node(freed, 4))
 
 
 @pytest.mark.parametrize("settings, off_node_edges", [({}, 4), ({"gpus_per_node": 1}, 2)])

@@ -66,7 +66,7 @@ Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern) 
   Method method = wire::unpack<bool>(bytes) ? job().options.method : Method{};
   const auto machine = wire::unpack<Machine>(std::string_view(bytes).substr(sizeof(bool)));
   const Pattern none;
-  SearchOutcome outcome = search_and_price_kinds(slots, pattern ? *pattern : none, machine, method);
+  SearchOutcome outcome = search_and_price(slots, pattern ? *pattern : none, machine, method);
   outcome.choice.seconds = PMPI_Wtime() - start;
   if (root && !outcome.failure.empty()) log::warn("there is no forecast: " + outcome.failure);
   return std::move(outcome.choice);

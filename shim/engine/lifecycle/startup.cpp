@@ -36,13 +36,13 @@ struct Orders {
   bool records = false;
   /// Each node is a whole host.
   bool reads_adapters = false;
-  int visible_gpus = 0;
+  int gpus = 0;
   std::string packed_machine;
 };
 
 template <class Archive>
 void fields(Archive& archive, Orders& orders) {
-  archive(orders.step, orders.way, orders.records, orders.reads_adapters, orders.visible_gpus,
+  archive(orders.step, orders.way, orders.records, orders.reads_adapters, orders.gpus,
           orders.packed_machine);
 }
 
@@ -110,12 +110,10 @@ void search_and_apply(const Collective& world, const std::string& packed_machine
   const double start = PMPI_Wtime();
   auto& root = job().root;
   const Pattern none;
-  std::string note;
   SearchOutcome outcome =
       search_and_price(world, root ? root->plan.pattern : none,
-                       wire::unpack<Machine>(packed_machine), job().options.method, note);
+                       wire::unpack<Machine>(packed_machine), job().options.method);
   if (root && outcome.failure.empty()) {
-    if (!note.empty()) root->plan.notes.push_back(note);
     outcome.choice.seconds = PMPI_Wtime() - start;
     root->plan.take(std::move(outcome.choice));
   }
@@ -196,15 +194,13 @@ void start() {
     if (plan.step == Plan::Step::kKeepOrder) root.begin();
     bytes = wire::pack(Orders{plan.step, plan.way, root.is_recording(),
                               state.options.ranks_per_node == 0 && survey.has_node_for_each_host(),
-                              survey.visible_gpus, wire::pack(root.machine)});
+                              plan.gpus, wire::pack(root.machine)});
   }
   world.broadcast(bytes);
   auto orders = wire::unpack<Orders>(bytes);
   const auto node_of_slot = wire::unpack<Machine>(orders.packed_machine).node_of_slot;
   world.follow_nodes(node_of_slot);
-  if (state.options.method.gpus_per_node == 0) {
-    state.options.method.gpus_per_node = orders.visible_gpus;
-  }
+  state.options.method.gpus_per_node = orders.gpus;
   if (orders.way == Way::kWholeNodes) state.options.method.moves_whole_nodes = true;
   if (orders.step == Plan::Step::kGiveUp) give_up(world, fault);
   if (orders.step == Plan::Step::kApply) apply_mapping(world, "");

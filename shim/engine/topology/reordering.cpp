@@ -114,9 +114,8 @@ std::optional<Placement> Reordering::place(const std::string& identity,
   }
   int searches = outcome.choice.mapping.empty() && outcome.failure.empty() ? 1 : 0;
   group().broadcast({&searches, 1}, 0);
-  std::string note;
   if (searches != 0) {
-    outcome = search_and_price(group(), pattern, machine_, job().options.method, note);
+    outcome = search_and_price(group(), pattern, machine_, job().options.method);
   }
 
   int ranks = 0;
@@ -125,7 +124,7 @@ std::optional<Placement> Reordering::place(const std::string& identity,
     LastSearch::instance().store(slots_, identity, outcome.choice);
     if (moves_ranks(outcome.choice.mapping)) ranks = length(outcome.choice.mapping);
     if (ranks > 0) log::info(describe_move(constructor_, pattern, outcome.choice.claim));
-    if (!note.empty()) log::info(note);
+    if (searches != 0 && outcome.choice.gpu_cost) log::info(describe(*outcome.choice.gpu_cost));
   }
   group().broadcast({&ranks, 1}, 0);
   if (ranks == 0) return std::nullopt;

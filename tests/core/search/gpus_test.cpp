@@ -22,18 +22,17 @@ int worst_imbalance(const Machine& machine, const Mapping& mapping, int gpus) {
   return worst;
 }
 
-/// How many more ranks could be on a slot of their own GPU, by moves within nodes.
-int missed_matches(const Machine& machine, const Mapping& mapping, int gpus) {
+/// Whether each rank's place among its node's ranks is that of its slot, and whether its remainder
+/// is too.
+std::pair<bool, bool> agreement(const Machine& machine, const Mapping& mapping, int gpus) {
   const auto places = places_in_nodes(machine);
-  PointList<int> unmatched = gpu_loads(machine, mapping, gpus);
-  int missed = 0;
-  for (int slot = 0; slot < machine.slot_count(); ++slot) {
-    if (unmatched[machine.node_of_slot[slot]][places[slot] % gpus]-- > 0) ++missed;
-  }
+  std::vector<int> seen(machine.node_count());
+  std::pair agrees(true, true);
   for (int rank = 0; rank < length(mapping); ++rank) {
-    if (places[mapping[rank]] % gpus == rank % gpus) --missed;
+    agrees.first &= seen[machine.node_of_slot[mapping[rank]]]++ == places[mapping[rank]];
+    agrees.second &= rank % gpus == places[mapping[rank]] % gpus;
   }
-  return missed;
+  return agrees;
 }
 
 int edges_cut(const char* settings, int gpus) {
@@ -41,7 +40,7 @@ int edges_cut(const char* settings, int gpus) {
   job.options.method.gpus_per_node = gpus;
   const Mapping mapping = job.map();
   EXPECT_EQ(worst_imbalance(job.machine, mapping, gpus), 0) << settings;
-  EXPECT_EQ(missed_matches(job.machine, mapping, gpus), 0) << settings;
+  EXPECT_EQ(agreement(job.machine, mapping, gpus), std::pair(true, true)) << settings;
   return static_cast<int>(measure(job.pattern.graph, job.machine, mapping).off_node_edges);
 }
 
@@ -53,29 +52,12 @@ TEST(Gpus, GridsGetTheBestTilesThatUseEveryGpu) {
   EXPECT_EQ(edges_cut("grid=4x4 ranks-per-node=4 method=mj", 4), 12);
 }
 
+TEST(Gpus, StayBesideTheirRanksWhereATileWouldStartInTheMiddleOfThem) {
+  EXPECT_EQ(edges_cut("grid=2x6 ranks-per-node=4", 4), 8);
+  EXPECT_GT(edges_cut("grid=10x10x10 ranks-per-node=8 node-levels=1x4", 8), 0);
+}
+
 TEST(Gpus, OneIsNoConstraint) { EXPECT_EQ(edges_cut("grid=4x4 ranks-per-node=4", 1), 8); }
-
-TEST(Gpus, MoreThanThereAreRanksAreNoConstraint) {
-  Job job("grid=4x4 ranks-per-node=4");
-  job.options.method.gpus_per_node = 1 << 30;
-  EXPECT_EQ(job.mapped().off_node_edges, 8);
-}
-
-TEST(Gpus, ScatteredGroupsThatUseEveryGpuAreGathered) {
-  Random random(1);
-  std::vector<Flow> edges;
-  std::vector<std::vector<int>> runs(4, sequence(8));
-  for (auto& order : runs) random.shuffle(order);
-  for (int group = 0; group < 8; ++group) {
-    for (int gpu = 1; gpu < 4; ++gpu) {
-      edges.push_back({4 * runs[gpu - 1][group] + gpu - 1, 4 * runs[gpu][group] + gpu, 1});
-    }
-  }
-  Job job("grid=32 ranks-per-node=4");
-  job.pattern = {Graph::undirected(32, edges), {}, std::nullopt};
-  job.options.method.gpus_per_node = 4;
-  EXPECT_EQ(job.mapped().off_node_edges, 0);
-}
 
 TEST(Gpus, AreUsedEvenlyInRandomJobs) {
   for (int seed = 0; seed < 240; ++seed) {
@@ -90,13 +72,19 @@ TEST(Gpus, AreUsedEvenlyInRandomJobs) {
       machine.inner_levels = {Level::kPackage};
       for (int& group : machine.inner_groups.values) group = random.below(2);
     }
+    if (seed % 3 == 1) {
+      const int per_node = 12 * (slots / 12 / machine.node_count() + 1);
+      machine.node_of_slot = block_slots(slots, per_node);
+      machine = machine.subset(sequence(slots));
+    }
     Method method = options_of(random.below(4) == 0 ? "method=mj" : "effort=0.1").method;
     const int gpus = method.gpus_per_node = 2 + random.below(5);
 
     const Mapping mapping = compute_mapping(pattern, machine, method);
     ASSERT_LE(worst_imbalance(machine, mapping, gpus), 1);
     if (slots == pattern.size()) {
-      ASSERT_EQ(missed_matches(machine, mapping, gpus), 0);
+      const auto [in_order, by_remainder] = agreement(machine, mapping, gpus);
+      ASSERT_TRUE(in_order && by_remainder >= agreement(machine, sequence(slots), gpus).second);
     }
     const Mapping launched = default_mapping(pattern.size(), slots);
     if (!method.is_auto || worst_imbalance(machine, launched, gpus) > 1) continue;
@@ -113,7 +101,7 @@ TEST(Gpus, ProgramsThatShareANodeKeepItsCounts) {
   job.options.method.gpus_per_node = 4;
   const Mapping mapping = job.map();
   EXPECT_EQ(worst_imbalance(job.machine, mapping, 4), 0);
-  EXPECT_EQ(missed_matches(job.machine, mapping, 4), 0);
+  EXPECT_EQ(agreement(job.machine, mapping, 4), std::pair(true, true));
   EXPECT_EQ(*std::max_element(mapping.begin(), mapping.begin() + 45), 44);
   EXPECT_LT(job.mapped().off_node_edges, job.launched().off_node_edges);
 }
