@@ -82,6 +82,7 @@ void read_version_3(const Json& json, Profile& profile) {
   if (profile.seconds)
     profile.seconds->work_most = most_of_each(profile.quantities)[column_of(Quantity::kWork)];
   if (json.contains("wires")) profile.wires = wires_from_json(json["wires"]);
+  profile.may_use_gpu = json.value("may_use_gpu", true);
   profile.counts_messages = json.contains("messages");
   if (!profile.counts_messages) return;
   read_messages(json, "messages", profile.flows);
@@ -120,6 +121,7 @@ std::string format_profile(const Profile& profile) {
   plain_fields(profile, field_writer(head));
   if (profile.seconds) head["seconds"] = seconds_to_json(*profile.seconds);
   if (profile.wires) head["wires"] = wires_to_json(*profile.wires);
+  if (!profile.may_use_gpu) head["may_use_gpu"] = false;
   head["algorithms"] = library_to_json(profile.library);
   head["hints"] = hints_to_json(profile.hints);
   if (profile.grid) head["grid"] = grid_to_json(*profile.grid);

@@ -302,6 +302,7 @@ Profile carry_over(const Profile& model, const GridGuess& guess) {
   profile.mpi = model.mpi;
   profile.library = model.library;
   profile.counts_messages = model.counts_messages;
+  profile.may_use_gpu = model.may_use_gpu;
   profile.guess = GuessOrigin{guess.rule, model.ranks};
   std::vector<bool> is_carried;
   for (const RankSet& set : model.collectives.sets) {

@@ -72,6 +72,8 @@ struct Profile {
   bool is_complete = true;
   /// Why the program's ranks must not move, if the recording run found a reason.
   std::string obstacle = {};
+  /// False if the recording run never loaded a GPU's driver or runtime, up to its end.
+  bool may_use_gpu = true;
   GridHints hints = {};
   /// If the profile was carried over from another size, how. Such a profile is never stored.
   std::optional<GuessOrigin> guess = std::nullopt;

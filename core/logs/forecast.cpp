@@ -42,7 +42,7 @@ PricedMetrics corrected(PricedMetrics metrics, const Metrics& of_pattern, const 
 
 }  // namespace
 
-Forecast::Forecast(const Profile& profile, bool is_recording, bool is_needless,
+Forecast::Forecast(const Profile& profile, bool needs_profile, bool is_needless,
                    const Machine& machine, const Summary& summary)
     : profile_(profile), machine_(machine) {
   const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
@@ -50,7 +50,7 @@ Forecast::Forecast(const Profile& profile, bool is_recording, bool is_needless,
       !has_choice || !profile.obstacle.empty() || is_needless) {
     return;
   }
-  if (!is_recording && summary.placed_by == "none" && !summary.hold) {
+  if (!needs_profile && summary.placed_by == "none" && !summary.hold) {
     grid_ = as_plain_grid(profile, *summary.before);
   }
   pattern_ = grid_ ? Pattern::of_grid(*grid_) : profile.pattern();

@@ -10,9 +10,9 @@ namespace georank {
 /// Works out what a run that was not placed could have gained.
 class Forecast {
  public:
-  /// With `is_recording`, the run's profile is to go into the store or the `profile` setting's
-  /// file. With `is_needless`, a search could find nothing that is worth its time.
-  Forecast(const Profile& profile, bool is_recording, bool is_needless, const Machine& machine,
+  /// With `needs_profile`, the next run is to be placed by this one's profile, and not by the
+  /// `grid` setting. With `is_needless`, a search could find nothing that is worth its time.
+  Forecast(const Profile& profile, bool needs_profile, bool is_needless, const Machine& machine,
            const Summary& summary);
 
   /// The pattern to map, if a forecast is worth making.

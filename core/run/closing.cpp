@@ -101,6 +101,10 @@ const std::optional<Pattern>& Closing::conclude(Reports reports) {
   Profile& profile = recorder_.profile();
   if (summary.lacks_too_much_traffic()) profile.obstacle = describe_missing_traffic(summary);
   if (!reports.obstacle.empty()) profile.obstacle = reports.obstacle;
+  profile.may_use_gpu = reports.uses_gpu || !summary.is_complete;
+  if (reports.uses_gpu && summary.moved_ranks > 0 && run_.plan.gpus != run_.gpu_rule(true)) {
+    summary.notes.push_back(describe_unexpected_gpu());
+  }
   profile.hints.numbers = run_.command.numbers_dividing(profile.ranks);
   if (const auto& applied = run_.plan.applied) {
     const Assessment assessment = assess(*applied, profile, summary);
@@ -112,7 +116,9 @@ const std::optional<Pattern>& Closing::conclude(Reports reports) {
     run_.store_run->record().is_steady |= reports.is_steady;
     hold_against_store(work - summary.io_bytes);
   }
-  return forecast_.emplace(profile, run_.is_recording(), needs_no_search(), run_.machine, summary)
+  // The grid setting could not tell that a program has no use for its GPUs.
+  const bool needs_profile = run_.is_recording() || next_gpus() != run_.gpu_rule(true);
+  return forecast_.emplace(profile, needs_profile, needs_no_search(), run_.machine, summary)
       .pattern();
 }
 

@@ -25,9 +25,13 @@ class Closing {
     std::string moved_by;
     std::string obstacle;
     bool is_steady = false;
+    bool uses_gpu = false;
   };
   /// Learns the profile. Returns the pattern to map for a forecast, if that is worth a search.
   const std::optional<Pattern>& conclude(Reports reports);
+
+  /// The GPU rule that the next run would have, as in Method.
+  [[nodiscard]] int next_gpus() { return run_.gpu_rule(recorder_.profile().may_use_gpu); }
 
   /// Keeps the profile and writes the logs. `forecast` is the choice for that pattern, or is empty,
   /// and `seconds` is how long the run has been closing. Returns the log folder, if there is one.

@@ -78,8 +78,9 @@ Planner::Planner(const Options& options, const Survey& survey, Run& root)
     : options_(options), survey_(survey), root_(root), fault_(survey.fault) {
   root.command = Command::of_this_process();
   root.mpi = survey.mpi;
-  root.plan.gpus = options.method.gpus_per_node;
-  if (root.plan.gpus == 0 && survey.visible_gpus > 1) root.plan.gpus = survey.visible_gpus;
+  root.given_gpus = options.method.gpus_per_node;
+  root.visible_gpus = survey.visible_gpus;
+  root.plan.gpus = root.gpu_rule(true);
   root.plan.mapping = sequence(length(survey.node_of_slot));
   open_store_and_logs(options, root);
   try {
@@ -223,6 +224,8 @@ void Planner::choose_step() {
     plan.recorded_seconds = profiles[0].seconds;
     plan.recorded_wires = profiles[0].wires;
   }
+  plan.gpus =
+      root_.gpu_rule(survey_.uses_gpu || std::ranges::any_of(profiles, &Profile::may_use_gpu));
   plan.applied.emplace().guess = profiles[0].guess;
   search_with(pattern_among(profiles), root_.profile_keeper ? "profile" : "store", plan);
 }

@@ -24,6 +24,9 @@ struct Run {
   std::optional<MeasuredNetwork> network;
   /// Why the machine's slots are of several kinds.
   Ties ties;
+  /// The `gpus-per-node` setting or 0, and how many GPUs a rank sees.
+  int given_gpus = 0;
+  int visible_gpus = 0;
   Plan plan;
   /// What georank has taken in MPI_Init.
   double startup_seconds = 0;
@@ -35,6 +38,11 @@ struct Run {
   /// At most one of these is set: where the run's profile comes from and goes to.
   std::optional<ProfileKeeper> profile_keeper;
   std::optional<StoreRun> store_run;
+
+  /// As in Method.
+  [[nodiscard]] int gpu_rule(bool may_use_gpu) const {
+    return given_gpus == 0 && may_use_gpu && visible_gpus > 1 ? visible_gpus : given_gpus;
+  }
 
   [[nodiscard]] bool is_recording() const {
     return profile_keeper ? profile_keeper->is_recording() : store_run && store_run->is_recording();

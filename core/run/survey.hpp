@@ -31,6 +31,8 @@ struct Survey {
   std::vector<std::string> remarks;
   /// The least common multiple of the numbers of GPUs that the slots can see, or 1.
   int visible_gpus = 1;
+  /// Some slot has loaded a GPU's driver or runtime already.
+  bool uses_gpu = false;
   SlotComparison slots;
   /// The name of the job's MPI, and how it runs collectives.
   std::string mpi;

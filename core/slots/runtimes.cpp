@@ -32,6 +32,11 @@ constexpr std::string_view kPartsOfMpi =
     "libmpi. libmpi_ libmpich libmpifort libopen- libopen_mpi. libmca_ mca_ pmix_mca libpmi "
     "libprrte libpals libslurm libflux libfabric libuc libhcoll libpsm";
 
+/// OpenCL counts by its vendors' drivers, since hwloc opens the common loader on any machine.
+constexpr std::string_view kGpuLibraries =
+    "libcuda. libcudart. libnvidia-opencl. libamdhip64. libhsa-runtime libamdocl libze_loader. "
+    "libze_intel_gpu. libigdrcl. libsycl. libvulkan.";
+
 std::size_t opening_of(std::string_view name) {
   return static_cast<unsigned char>(name[0]) << 8 | static_cast<unsigned char>(name[1]);
 }
@@ -73,6 +78,10 @@ int runtime_of_symbol(std::string_view file_name, std::string_view symbol) {
   if (symbol.size() < 2 || !kOpenings[opening_of(symbol)]) return kNoRuntime;
   const int runtime = first_match(symbol, &Runtime::functions);
   return runtime == kNoRuntime || starts_with_any(file_name, kPartsOfMpi) ? kNoRuntime : runtime;
+}
+
+bool is_gpu_library(std::string_view file_name) {
+  return starts_with_any(file_name, kGpuLibraries);
 }
 
 int runtime_of_script(std::string_view text) {

@@ -31,4 +31,7 @@ int runtime_of_symbol(std::string_view file_name, std::string_view symbol);
 /// The same for a Python script, by what it imports at any point.
 int runtime_of_script(std::string_view text);
 
+/// Whether a loaded file is a GPU's driver or runtime.
+bool is_gpu_library(std::string_view file_name);
+
 }  // namespace georank

@@ -171,6 +171,11 @@ std::string describe(const Ties& ties, const Reading& without_kinds) {
                 "%, but ranks keep to slots that are alike, and ", join(causes, ", and "), lift);
 }
 
+std::string describe_unexpected_gpu() {
+  return "this run used a GPU though the recorded one did not, so its ranks were moved without "
+         "regard to their GPUs; GEORANK_GPUS_PER_NODE prevents that";
+}
+
 std::string describe_late_runtime(int runtime) {
   return "after MPI_Init the program loads " + what_it_does(known_runtimes()[runtime]);
 }

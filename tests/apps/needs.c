@@ -8,7 +8,7 @@
 //   write:MASK:MEGABYTES     they write this much
 //   read:MASK:NUMBER         they are wrong unless standard input has this number
 //   checkpoint               a rank is wrong if it does not find the file that it left last time
-//   load:LIBRARY             open this after MPI_Init
+//   load:LIBRARY             open this after MPI_Init, and close it
 //   die:WHEN                 be killed "always", or if "moved" to a slot of another number
 // With WITH_PMIX, WITH_SHMEM or WITH_SESSION, a rank is wrong if that runtime gives it another
 // number.
@@ -80,7 +80,10 @@ static void run_item(const char* item) {
   int number = 0;
   if (IS_MINE("read")) is_wrong |= scanf("%d", &number) != 1 || number != value;
   if (strcmp(item, "checkpoint") == 0) write_file("state", 0);
-  if (strncmp(item, "load:", 5) == 0) is_wrong |= dlopen(item + 5, RTLD_NOW) == NULL;
+  if (strncmp(item, "load:", 5) == 0) {
+    void* library = dlopen(item + 5, RTLD_NOW);
+    is_wrong |= library == NULL || dlclose(library) != 0;
+  }
   if (strcmp(item, "die:always") == 0 || (strcmp(item, "die:moved") == 0 && rank != atoi(slot))) {
     raise(SIGKILL);
   }

@@ -164,6 +164,17 @@ def test_a_library_for_checkpoints_keeps_ranks_on_their_nodes(mpi):
     assert not job.summary["remapped"] and "SCR" in job.summary["advice"]
 
 
+@pytest.mark.parametrize("habit", ["none", "loads", "given"])
+def test_only_a_program_that_uses_its_gpus_keeps_to_the_gpu_rule(openmpi, monkeypatch, habit):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "0,1")
+    library = empty_library("libcuda.so.1" if habit == "loads" else "libother.so")
+    settings = {"gpus_per_node": 2} if habit == "given" else {}
+    first, second = (learn(openmpi, f"needs load:{library}", **settings) for _ in range(2))
+    assert second.summary["remapped"] == (habit == "none")
+    for job in (first, second):
+        assert ("GEORANK_GPUS_PER_NODE=1" in job.summary["advice"]) == (habit != "none")
+
+
 def test_the_recording_run_notes_a_runtime_that_comes_late(mpi):
     command = f"needs load:{empty_library('libgasnet-smp.so')}"
     first, second = (learn(mpi, command) for _ in range(2))

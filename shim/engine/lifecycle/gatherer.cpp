@@ -24,6 +24,7 @@ Gatherer::Gatherer(Run& root, const Options& options, std::vector<int> role_slot
 void Gatherer::add(RankLog log) {
   if (!log.declared.moved_by.empty()) reports_.moved_by = log.declared.moved_by;
   if (reports_.obstacle.empty()) reports_.obstacle = log.obstacle;
+  reports_.uses_gpu = reports_.uses_gpu || log.uses_gpu;
   calls_.add(log);
   steadiness_ += log.steadiness;
   reports_.wires.bytes += log.wire_bytes.value_or(0);

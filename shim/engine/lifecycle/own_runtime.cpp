@@ -14,6 +14,7 @@ namespace georank::shim {
 namespace {
 
 std::atomic<int> first_runtime = kNoRuntime;
+std::atomic<bool> has_gpu_library = false;
 
 void note_runtime(int runtime) {
   int kept = first_runtime;
@@ -24,6 +25,7 @@ void note_runtime(int runtime) {
 
 void note_reference(const char* file, const char* symbol) {
   note_runtime(symbol != nullptr ? runtime_of_symbol(file, symbol) : runtime_of_file(file));
+  if (symbol == nullptr && is_gpu_library(file)) has_gpu_library = true;
 }
 
 /// mpi4py starts MPI when it is imported, which may be before a framework is.
@@ -48,5 +50,7 @@ int find_own_runtime() {
   front->watch_references(note_reference);
   return first_runtime;
 }
+
+bool has_loaded_gpu_library() { return has_gpu_library; }
 
 }  // namespace georank::shim

@@ -17,6 +17,7 @@ RankLog RankLog::so_far() {
   }
   RankLog log{traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
               traffic::now() - job().start_time, current_obstacle(), rank};
+  log.uses_gpu = has_loaded_gpu_library();
   log.amounts = own_amounts(log.totals.mpi_time);
   log.steadiness = traffic::Steadiness::so_far();
   if (const auto& adapters = job().adapters) log.wire_bytes = adapters->bytes_since();

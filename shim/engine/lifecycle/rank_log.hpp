@@ -22,6 +22,7 @@ struct RankLog {
   traffic::Steadiness steadiness = {};
   /// What this rank's node has sent, if it is the node's first and can tell.
   std::optional<double> wire_bytes = std::nullopt;
+  bool uses_gpu = false;
 
   /// This rank's, up to now.
   static RankLog so_far();
@@ -30,7 +31,7 @@ struct RankLog {
 template <class Archive>
 void fields(Archive& archive, RankLog& log) {
   archive(log.totals, log.declared, log.run_time, log.obstacle, log.rank, log.amounts,
-          log.steadiness, log.wire_bytes);
+          log.steadiness, log.wire_bytes, log.uses_gpu);
 }
 
 }  // namespace georank::shim

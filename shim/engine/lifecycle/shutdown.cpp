@@ -52,19 +52,27 @@ void gather_logs(const Collective& slots, std::optional<Gatherer>& gatherer, std
       });
 }
 
-/// Collective. The ranks share the search for a forecast, if slot 0 has a pattern for one.
-Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern) {
+/// Collective. The ranks share the search for a forecast, if slot 0 has a pattern for one. Only its
+/// `gpus` is read.
+Choice forecast(const Collective& slots, const std::optional<Pattern>& pattern, int gpus) {
+  struct Terms {
+    int gpus;
+    /// The fault may lie in the method's own settings.
+    bool has_fault;
+  };
   const auto& root = job().root;
   std::string bytes;
   if (pattern) {
-    // The fault may lie in the method's own settings.
-    bytes = wire::pack(root->plan.hold != Hold::Cause::kFault) + wire::pack(root->machine);
+    bytes =
+        wire::pack(Terms{gpus, root->plan.hold == Hold::Cause::kFault}) + wire::pack(root->machine);
   }
   slots.broadcast(bytes);
   if (bytes.empty()) return {};
   const double start = PMPI_Wtime();
-  Method method = wire::unpack<bool>(bytes) ? job().options.method : Method{};
-  const auto machine = wire::unpack<Machine>(std::string_view(bytes).substr(sizeof(bool)));
+  const auto terms = wire::unpack<Terms>(bytes);
+  Method method = terms.has_fault ? Method{} : job().options.method;
+  method.gpus_per_node = terms.gpus;
+  const auto machine = wire::unpack<Machine>(std::string_view(bytes).substr(sizeof terms));
   const Pattern none;
   SearchOutcome outcome = search_and_price(slots, pattern ? *pattern : none, machine, method);
   outcome.choice.seconds = PMPI_Wtime() - start;
@@ -94,7 +102,7 @@ void finish() {
   const std::optional<Pattern> none;
   const std::optional<Pattern>* pattern = &none;
   at_slot_0([&] { pattern = &gatherer->conclude(); });
-  const Choice choice = forecast(slots, *pattern);
+  const Choice choice = forecast(slots, *pattern, gatherer ? gatherer->closing().next_gpus() : 0);
   at_slot_0([&] {
     Closing& closing = gatherer->closing();
     const std::string folder = closing.write(choice, PMPI_Wtime() - start);

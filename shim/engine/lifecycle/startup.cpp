@@ -158,8 +158,9 @@ void start() {
   int thread_level = MPI_THREAD_SINGLE;
   PMPI_Query_thread(&thread_level);
   const std::string leave_setting = setting_that_lets_ranks_leave();
-  const auto [is_threaded, may_lose_ranks] =
-      world.any(std::array{thread_level == MPI_THREAD_MULTIPLE, !leave_setting.empty()});
+  state.runtime = find_own_runtime();
+  const auto [is_threaded, may_lose_ranks, uses_gpu] = world.any(std::array{
+      thread_level == MPI_THREAD_MULTIPLE, !leave_setting.empty(), has_loaded_gpu_library()});
   state.is_threaded = is_threaded;
   std::string fault = current_obstacle();
   const Settings settings = share_settings(world, fault);
@@ -170,12 +171,12 @@ void start() {
     state.options.store.clear();
     if (world.is_root()) log::warn(describe_leaving(leave_setting));
   }
-  state.runtime = find_own_runtime();
   Survey survey = survey_job(world, state.options, fault, misspelt_variables());
 
   std::optional<Planner> planner;
   if (world.is_root()) {
     for (const std::string& remark : survey.remarks) log::warn(remark);
+    survey.uses_gpu = uses_gpu;
     survey.mpi = implementation::name();
     survey.library = identify_own_mpi();
     planner.emplace(state.options, survey, state.root.emplace());
