@@ -81,8 +81,14 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
       "georank map --grid 16x16 --network torus:4x4 --ranks-per-node 16 -o mapping.txt");
   map.add_option("-o,--output", arguments.output, "The file to write, or - for standard output")
       ->option_text("FILE");
+  map.add_option("-n,--ranks", arguments.ranks, "The job's size, for the store and free extents")
+      ->check(CLI::Range(1, limits::kRanks))
+      ->option_text("N");
   map.add_flag("--json", arguments.json, "Print the metrics as JSON");
   add_settings(map, kMap, arguments);
+  map.footer(
+      map.get_footer() +
+      "\n  georank map --store on --ranks 64 --hosts 'n[1-4]' --ranks-per-node 16 -- ./app input");
 
   CLI::App& score =
       add_command(app, "score", "Print the metrics of a mapping, or of the default order",
@@ -124,19 +130,21 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
   add_settings(store, kStore, arguments);
 }
 
-/// Splits off the command that follows `run`, `trial` or `doctor ... --`, and lets a switch such as
+/// Splits off the command that follows `run`, `trial`, `doctor ... --` or `map ... --`, and lets a
+/// switch such as
 /// --strict stand without a value.
 std::vector<std::string> own_words(std::span<char*> words, Arguments& arguments) {
   std::vector<std::string> own;
   const bool is_run = !words.empty() && (words[0] == std::string_view("run") ||
                                          words[0] == std::string_view("trial"));
-  const bool is_doctor = !words.empty() && words[0] == std::string_view("doctor");
+  const bool may_name_job = !words.empty() && (words[0] == std::string_view("doctor") ||
+                                               words[0] == std::string_view("map"));
   for (std::size_t i = 0; i < words.size(); ++i) {
     std::string word = words[i];
     const bool is_value = i > 0 && own.back().starts_with("--") &&
                           own.back().find('=') == std::string::npos && own.back() != "--json";
     const bool is_program = is_run && i > 0 && !is_value && !word.starts_with('-');
-    if (is_program || ((is_run || is_doctor) && word == "--")) {
+    if (is_program || ((is_run || may_name_job) && word == "--")) {
       arguments.operands.assign(words.begin() + static_cast<int>(i) + (word == "--" ? 1 : 0),
                                 words.end());
       break;

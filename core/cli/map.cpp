@@ -1,7 +1,10 @@
+#include <filesystem>
 #include <iostream>
 
+#include "core/base/error.hpp"
 #include "core/base/log.hpp"
 #include "core/cli/commands.hpp"
+#include "core/cli/launch.hpp"
 #include "core/cli/progress_line.hpp"
 #include "core/cost/scores.hpp"
 #include "core/files/hostfile.hpp"
@@ -16,6 +19,30 @@
 namespace georank::cli {
 namespace {
 
+/// When the launcher places the ranks, every numbering of the processes agrees.
+Pattern stored_pattern(const Options& options, const Arguments& arguments) {
+  if (arguments.operands.empty() || arguments.ranks == 0) {
+    reject("to map from the store, name the job: georank map --ranks N ... -- ./app input");
+  }
+  const Command command = Command::of_words(arguments.operands, program_of(arguments.operands));
+  StoreRun run(Store::for_job(options.store), command, std::filesystem::current_path(),
+               {.sample = {arguments.ranks, {}, false, {}}}, 0, false);
+  const auto [order, profiles, last] = run.recall(true);
+  if (profiles.empty()) {
+    reject("the store has no pattern for this command on ", arguments.ranks,
+           " ranks; run it once with the store, in this folder and with the same standard input");
+  }
+  for (const Profile& profile : profiles) {
+    if (profile.obstacle.empty() || numbering_runtime_of(profile.obstacle) != kNoRuntime) continue;
+    reject("the store's pattern for this command cannot be used, since ", profile.obstacle);
+  }
+  if (profiles[0].guess) log::info("the pattern is a guess: " + describe(*profiles[0].guess));
+  if (order.hold && order.hold != Hold::Cause::kObstacle && order.hold != Hold::Cause::kNoGain) {
+    log::warn("the store would leave this job's ranks alone, since " + describe(*order.hold));
+  }
+  return pattern_among(profiles);
+}
+
 struct Job {
   Job(const Arguments& arguments, Scope scope) {
     const Settings settings = arguments.settings(scope);
@@ -25,7 +52,12 @@ struct Job {
     if (const std::string hint = allocation_hint(); options.hosts.empty() && !hint.empty()) {
       log::info(hint);
     }
-    pattern = load_pattern(options);
+    const bool is_stored =
+        !options.store.empty() && !options.describes_pattern() && options.profile.empty();
+    if (options.store.empty() && !arguments.operands.empty())
+      reject("a command after -- needs --store");
+    pattern =
+        is_stored ? stored_pattern(options, arguments) : load_pattern(options, arguments.ranks);
     machine = load_offline_machine(options, pattern.size());
   }
 

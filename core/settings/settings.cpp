@@ -25,7 +25,7 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"coords", kEverywhere, "Pattern", "", "app.csv", "CSV file with one point for each rank"},
   {"profile", kEverywhere, "Pattern", "", "app.profile",
    "File of a learned pattern. A run records it if absent, and applies it if present"},
-  {"store", kRun | kStore, "Pattern", "", "on",
+  {"store", kMapping | kStore, "Pattern", "", "on",
    "A folder that learns each program's pattern, or on. After a colon, others that are only read"},
   {"store-size", kRun, "Pattern", "1000", "200", "In megabytes. Past this, the store drops its oldest logs, and then its oldest entries"},
   {"control", kRun, "Pattern", "0", "10",

@@ -50,14 +50,25 @@ bool starts_with_any(std::string_view text, std::string_view beginnings) {
   return false;
 }
 
-int first_match(std::string_view text, std::string_view Runtime::*beginnings) {
-  const auto* const found = std::ranges::find_if(kRuntimes, [&](const Runtime& runtime) {
-    return starts_with_any(text, runtime.*beginnings);
-  });
+template <class Test>
+int first_that(const Test& test) {
+  const auto* const found = std::ranges::find_if(kRuntimes, test);
   return found != kRuntimes.end() ? static_cast<int>(found - kRuntimes.begin()) : kNoRuntime;
 }
 
+int first_match(std::string_view text, std::string_view Runtime::*beginnings) {
+  return first_that(
+      [&](const Runtime& runtime) { return starts_with_any(text, runtime.*beginnings); });
+}
+
 }  // namespace
+
+std::string Runtime::describe() const {
+  return concat(name, keeps_data_on_node ? ", which keeps data on each node"
+                                         : ", which numbers the processes itself");
+}
+
+std::string Runtime::obstacle() const { return "after MPI_Init the program loads " + describe(); }
 
 std::span<const Runtime> known_runtimes() { return kRuntimes; }
 
@@ -93,11 +104,16 @@ int runtime_of_script(std::string_view text) {
       imported.insert(split(name, ".")[0]);
     }
   }
-  const auto* const found = std::ranges::find_if(kRuntimes, [&](const Runtime& runtime) {
+  return first_that([&](const Runtime& runtime) {
     return std::ranges::any_of(words(runtime.modules),
                                [&](auto name) { return imported.contains(name); });
   });
-  return found != kRuntimes.end() ? static_cast<int>(found - kRuntimes.begin()) : kNoRuntime;
+}
+
+int numbering_runtime_of(std::string_view obstacle) {
+  return first_that([&](const Runtime& runtime) {
+    return !runtime.keeps_data_on_node && runtime.obstacle() == obstacle;
+  });
 }
 
 }  // namespace georank

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace georank {
@@ -15,6 +16,10 @@ struct Runtime {
   std::string_view libraries;
   std::string_view functions;
   std::string_view modules = {};
+
+  [[nodiscard]] std::string describe() const;
+  /// Why ranks must not move if it comes after MPI_Init. Profiles hold this text.
+  [[nodiscard]] std::string obstacle() const;
 };
 
 std::span<const Runtime> known_runtimes();
@@ -30,6 +35,10 @@ int runtime_of_file(std::string_view file_name);
 int runtime_of_symbol(std::string_view file_name, std::string_view symbol);
 /// The same for a Python script, by what it imports at any point.
 int runtime_of_script(std::string_view text);
+
+/// The runtime whose obstacle this is, if it only numbers the processes. The launcher can then
+/// place the ranks.
+int numbering_runtime_of(std::string_view obstacle);
 
 /// Whether a loaded file is a GPU's driver or runtime.
 bool is_gpu_library(std::string_view file_name);

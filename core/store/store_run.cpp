@@ -85,7 +85,7 @@ std::vector<Profile> StoreRun::guess() {
   return profiles;
 }
 
-StoreRun::Recall StoreRun::recall() {
+StoreRun::Recall StoreRun::recall(bool is_for_launcher) {
   try {
     record_.hints =
         fingerprints_.emplace(command_, working_folder_, record_.ranks(), store_.guard()).hints();
@@ -99,7 +99,7 @@ StoreRun::Recall StoreRun::recall() {
       if (auto entry = load_entry(name); entry && entry->profile.ranks == record_.ranks()) {
         recall.profiles.push_back(std::move(entry->profile));
         // A hold needs no more of them.
-        if (outlook_.does_not_repeat && !record_.is_of_trial) break;
+        if (outlook_.does_not_repeat && !record_.is_of_trial && !is_for_launcher) break;
         continue;
       }
       lost_entries_.insert(name);
@@ -116,7 +116,7 @@ StoreRun::Recall StoreRun::recall() {
       if (!profile.obstacle.empty())
         recall.order.hold = Hold{Hold::Cause::kObstacle, profile.obstacle};
     }
-    if (recall.order.hold) recall.profiles.clear();
+    if (recall.order.hold && !is_for_launcher) recall.profiles.clear();
     if (!recall.order.hold && !recall.last) recall.profiles = guess();
     if (recall.last) record_.entry = recall.last->entry;
     return recall;

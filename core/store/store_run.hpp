@@ -24,7 +24,8 @@ class StoreRun {
     /// The latest run of its likeliest entry, if it has one.
     std::optional<RunRecord> last;
   };
-  Recall recall();
+  /// With `is_for_launcher`, the profiles come under a hold too.
+  Recall recall(bool is_for_launcher = false);
 
   /// The caller keeps this up to date.
   RunRecord& record() { return record_; }

@@ -32,15 +32,10 @@ const char* harm_of(Reason loss) {
   return "";
 }
 
-std::string what_it_does(const Runtime& runtime) {
-  return concat(runtime.name, runtime.keeps_data_on_node ? ", which keeps data on each node"
-                                                         : ", which numbers the processes itself");
-}
-
 std::string describe_tie(Tie tie, const Ties& ties, const std::string& variables) {
   switch (tie) {
     case Tie::kRuntime:
-      return "the program uses " + what_it_does(known_runtimes()[ties.runtime]);
+      return "the program uses " + known_runtimes()[ties.runtime].describe();
     case Tie::kProgram:
       return "the slots run different executables";
     case Tie::kArguments:
@@ -174,10 +169,6 @@ std::string describe(const Ties& ties, const Reading& without_kinds) {
 std::string describe_unexpected_gpu() {
   return "this run used a GPU though the recorded one did not, so its ranks were moved without "
          "regard to their GPUs; GEORANK_GPUS_PER_NODE prevents that";
-}
-
-std::string describe_late_runtime(int runtime) {
-  return "after MPI_Init the program loads " + what_it_does(known_runtimes()[runtime]);
 }
 
 std::string describe_missing_traffic(const Summary& summary) {

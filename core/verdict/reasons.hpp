@@ -33,8 +33,6 @@ std::string describe(const Ties& ties, const Reading& without_kinds);
 /// The note of a run that was placed as one that has no use for its GPUs.
 std::string describe_unexpected_gpu();
 
-/// The obstacle of a program that opens this known runtime once the ranks have their slots.
-std::string describe_late_runtime(int runtime);
 /// The obstacle of a run that lacks too much of its traffic.
 std::string describe_missing_traffic(const Summary& summary);
 

@@ -1,6 +1,5 @@
 #include "shim/engine/lifecycle/rank_log.hpp"
 
-#include "core/verdict/reasons.hpp"
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
@@ -13,7 +12,7 @@ RankLog RankLog::so_far() {
   PMPI_Comm_rank(world::substitute, &rank);
   // One that was there at start-up has tied this run's ranks, and will tie the next run's.
   if (const int runtime = find_own_runtime(); runtime != job().runtime && runtime != kNoRuntime) {
-    note_obstacle(describe_late_runtime(runtime));
+    note_obstacle(known_runtimes()[runtime].obstacle());
   }
   RankLog log{traffic::Totals::so_far(rank), topology::declarations_so_far(rank),
               traffic::now() - job().start_time, current_obstacle(), rank};
