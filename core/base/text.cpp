@@ -139,6 +139,17 @@ std::string clipped(std::string_view text, std::size_t most) {
 
 std::string quote(std::string_view text) { return concat('\'', clipped(text, 80), '\''); }
 
+std::string for_shell(const std::string& word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("/._-+,:").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(word, is_plain)) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
 std::string fixed(double value, int decimals) {
   std::array<char, 400> buffer{};
   char* const first = buffer.data();

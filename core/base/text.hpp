@@ -41,6 +41,9 @@ std::string clipped(std::string_view text, std::size_t most);
 /// A user's text for a message: printable, cut short, and in quotes.
 std::string quote(std::string_view text);
 
+/// The word as a shell needs it, in quotes only if need be.
+std::string for_shell(const std::string& word);
+
 std::string fixed(double value, int decimals);
 
 /// The shortest text that reads back as `value`.

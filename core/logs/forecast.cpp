@@ -47,7 +47,7 @@ Forecast::Forecast(const Profile& profile, bool needs_profile, bool is_needless,
     : profile_(profile), machine_(machine) {
   const bool has_choice = summary.nodes > 1 || !machine.inner_groups.empty();
   if (summary.moved_ranks > 0 || !summary.is_measured || !summary.before || !summary.is_complete ||
-      !has_choice || !profile.obstacle.empty() || is_needless) {
+      !has_choice || is_needless) {
     return;
   }
   if (!needs_profile && summary.placed_by == "none" && !summary.hold) {

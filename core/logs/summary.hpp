@@ -46,6 +46,8 @@ struct Summary {
   std::optional<PricedMetrics> predicted;
   /// What to do next.
   std::string advice;
+  /// The lines by which the launcher could place the ranks, where only it may.
+  std::vector<std::string> job_script;
 
   /// False in a snapshot of a job that had not reached MPI_Finalize.
   bool is_complete = true;

@@ -86,6 +86,7 @@ std::string format_summary(const Summary& summary) {
   if (summary.hold) json["hold"] = summary.hold->code();
   json["saving"] = estimate_to_json(summary.saving);
   if (summary.record != 0) json["record"] = summary.record;
+  if (!summary.job_script.empty()) json["job_script"] = summary.job_script;
   json["remapped"] = summary.moved_ranks > 0;
   later_fields(summary, field_writer(json));
   for (const auto& [name, member] : kAmounts) json[name] = summary.*member;
@@ -123,6 +124,7 @@ Summary read_summary(const TextFile& file) {
       summary.hold = Hold{static_cast<Hold::Cause>(code - Hold::kCodes.begin()), fault};
     }
     summary.saving = estimate_from_json(json.value("saving", Json()));
+    summary.job_script = json.value("job_script", summary.job_script);
     summary.record = json.value("record", std::uint64_t{0});
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);

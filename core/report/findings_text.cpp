@@ -32,7 +32,10 @@ std::string findings_as_text(const Findings& findings) {
   for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
   if (!summary.fault().empty()) text += concat("fault: ", printable(summary.fault()), '\n');
   for (const Listing& listing : findings.listings) text += listing_as_text(listing);
-  return concat(text, "\nNext: ", printable(next_step(summary)), '\n');
+  text += concat("\nNext: ", printable(next_step(summary)), '\n');
+  if (!summary.job_script.empty()) text += concat(kJobScriptTitle, '\n');
+  for (const std::string& line : summary.job_script) text += concat("  ", printable(line), '\n');
+  return text;
 }
 
 }  // namespace georank

@@ -1,6 +1,7 @@
 #include "core/run/closing.hpp"
 
 #include "core/verdict/advice.hpp"
+#include "core/verdict/job_script.hpp"
 #include "core/verdict/reasons.hpp"
 #include "core/verdict/verdict.hpp"
 
@@ -116,10 +117,18 @@ const std::optional<Pattern>& Closing::conclude(Reports reports) {
     run_.store_run->record().is_steady |= reports.is_steady;
     hold_against_store(work - summary.io_bytes);
   }
-  // The grid setting could not tell that a program has no use for its GPUs.
-  const bool needs_profile = run_.is_recording() || next_gpus() != run_.gpu_rule(true);
-  return forecast_.emplace(profile, needs_profile, needs_no_search(), run_.machine, summary)
-      .pattern();
+  // A forecast tells what the launcher could gain, as for a runtime that was there from the start.
+  const int late_runtime = numbering_runtime_of(profile.obstacle);
+  if (late_runtime != kNoRuntime && summary.is_complete) {
+    run_.ties = {{Tie::kRuntime}, late_runtime};
+    run_.machine.kind_of_slot = sequence(profile.ranks);
+  }
+  const bool is_needless =
+      (!profile.obstacle.empty() && late_runtime == kNoRuntime) || needs_no_search();
+  // The grid setting could not tell that a program has no use for its GPUs, nor serve the launcher.
+  const bool needs_profile =
+      run_.is_recording() || run_.ties.has_second_numbering() || next_gpus() != run_.gpu_rule(true);
+  return forecast_.emplace(profile, needs_profile, is_needless, run_.machine, summary).pattern();
 }
 
 std::string Closing::write(const Choice& forecast, double seconds) {
@@ -159,6 +168,9 @@ std::string Closing::write(const Choice& forecast, double seconds) {
   situation.learned_path = recorder_.write_profile();
   situation.has_recorded_file = !recorded_file_.empty();
   situation.ties = run_.ties;
+  if (situation.without_kinds && run_.ties.has_second_numbering() && summary.moved_ranks == 0) {
+    summary.job_script = job_script_for(situation, run_.machine, next_gpus(), own_environment());
+  }
   summary.advice = advise(situation);
   if (run_.network) recorder_.write_network(*run_.network);
   std::string folder = recorder_.write_logs();

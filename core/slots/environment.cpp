@@ -104,6 +104,14 @@ std::string daemon_command() {
   return words;
 }
 
+Launcher launcher_of(const Environment& own) {
+  if (own.contains("OMPI_COMM_WORLD_RANK")) return Launcher::kOpenMpi;
+  if (own.contains("PALS_RANKID")) return Launcher::kOther;
+  if (own.contains("MPI_LOCALRANKID")) return Launcher::kHydra;
+  if (own.contains("FLUX_TASK_RANK")) return Launcher::kFlux;
+  return own.contains("SLURM_PROCID") ? Launcher::kSrun : Launcher::kOther;
+}
+
 int launcher_place(const Environment& own) {
   for (const char* name : kPlaceVariables) {
     if (const auto found = own.find(name); found != own.end()) {

@@ -20,6 +20,10 @@ Environment daemon_environment(const Environment& own);
 /// That daemon's command line, with a space after each word.
 std::string daemon_command();
 
+enum class Launcher { kOther, kOpenMpi, kHydra, kFlux, kSrun };
+/// The one that has started this process.
+Launcher launcher_of(const Environment& own);
+
 /// The slot's place among those on its node as the launcher tells it, or -1.
 int launcher_place(const Environment& own);
 

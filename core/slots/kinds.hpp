@@ -30,6 +30,10 @@ struct Ties {
   int runtime = kNoRuntime;
   /// The names of those variables in which any slot differs from the first.
   std::vector<std::string> variables = {};
+
+  [[nodiscard]] bool has_second_numbering() const {
+    return runtime != kNoRuntime && !known_runtimes()[runtime].keeps_data_on_node;
+  }
 };
 
 struct SlotKinds {

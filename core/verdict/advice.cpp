@@ -15,17 +15,6 @@ std::string settings_for(const Grid& grid) {
   return text;
 }
 
-std::string for_shell(const std::string& word) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("/._-+").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (std::ranges::all_of(word, is_plain)) return word;
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  return quoted + "'";
-}
-
 bool is_in_store(const Situation& run) { return run.next && run.next->patterns > 0; }
 
 /// "Run again" is a promise that the next such job is placed.
@@ -119,6 +108,13 @@ std::string without_a_move(const Situation& run) {
 std::string advise(const Situation& situation) {
   const Summary& summary = situation.summary;
   const NextOrder next = situation.next.value_or(NextOrder{});
+  if (situation.without_kinds && situation.ties.has_second_numbering() &&
+      summary.moved_ranks == 0) {
+    return concat(describe(situation.ties, *situation.without_kinds),
+                  summary.job_script.empty()
+                      ? ", by a file from georank map"
+                      : ", and georank report gives the lines for the job script");
+  }
   if (next.hold && next.hold->cause == Hold::Cause::kNothingToSave) {
     return "nothing to do, since " + describe(*next.hold);
   }

@@ -38,4 +38,8 @@ std::string advise(const Situation& situation);
 /// The summary's advice, or else what its figures suggest.
 std::string next_step(const Summary& summary);
 
+/// Stands above a summary's `job_script`.
+inline constexpr std::string_view kJobScriptTitle =
+    "For the job script, with your program and its arguments in place of COMMAND:";
+
 }  // namespace georank

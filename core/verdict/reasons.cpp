@@ -156,14 +156,20 @@ std::string describe(const Ties& ties, const Reading& without_kinds) {
   std::vector<std::string> causes;
   for (const Tie tie : ties.found) causes.push_back(describe_tie(tie, ties, variables));
   const auto& [tied, untied] = without_kinds;
+  const std::string gain =
+      concat("the cost of communication could fall by ",
+             fixed(100 * (1 - untied.cost.overlapped / tied.cost.overlapped), 0), '%');
+  if (ties.has_second_numbering()) {
+    return concat(gain, ", but ", describe_tie(Tie::kRuntime, ties, ""),
+                  "; the launcher can place its ranks");
+  }
   const std::string lift = ties.found.contains(Tie::kVariables)
                                ? concat("; if any rank can do with any slot's value, add ",
                                         variables, " to GEORANK_IGNORE_VARIABLES")
                                : "; if any rank can do its job in any slot, GEORANK_MAPPING "
                                  "applies a mapping from georank map as it is";
-  return concat("the cost of communication could fall by ",
-                fixed(100 * (1 - untied.cost.overlapped / tied.cost.overlapped), 0),
-                "%, but ranks keep to slots that are alike, and ", join(causes, ", and "), lift);
+  return concat(gain, ", but ranks keep to slots that are alike, and ", join(causes, ", and "),
+                lift);
 }
 
 std::string describe_unexpected_gpu() {

@@ -65,6 +65,9 @@ std::string draw_lead(const Summary& summary) {
     if (!line.empty()) html += element("p", escaped(sentence(line)), "class=lead");
   }
   html += element("p", element("b", "Next: ") + escaped(next_step(summary)), "class=next");
+  if (!summary.job_script.empty()) html += element("p", std::string(kJobScriptTitle));
+  for (const std::string& line : summary.job_script)
+    html += element("p", element("code", escaped(line)));
   if (!summary.fault().empty()) html += element("p", escaped("Fault: " + summary.fault()));
   html += element("p", escaped(heading_line(summary)));
   for (const std::string& line : caution_lines(summary))
