@@ -48,6 +48,20 @@ double bytes_given_to_mpi(const CallTotals& calls) {
   return bytes;
 }
 
+/// Tells what the launcher has gained, if it has placed the ranks itself.
+void note_launchers_gain(const Profile& profile, const Machine& machine, Summary& summary) {
+  const Mapping in_blocks = machine.slots_by_node();
+  if (summary.moved_ranks > 0 || !summary.is_measured || !summary.is_complete ||
+      summary.lacks_too_much_traffic() || std::ranges::is_sorted(in_blocks)) {
+    return;
+  }
+  const Decision decision =
+      decide(compare(profile.pattern(), machine, in_blocks, sequence(profile.ranks)),
+             Standard::for_traffic(Method().least_gain));
+  if (decision.reason == Reason::kGains)
+    summary.notes.push_back(describe_launchers_gain(decision.claim));
+}
+
 }  // namespace
 
 Closing::Closing(Run& run, const Options& options, Mapping baseline, bool is_complete)
@@ -102,6 +116,7 @@ const std::optional<Pattern>& Closing::conclude(Reports reports) {
   Profile& profile = recorder_.profile();
   if (summary.lacks_too_much_traffic()) profile.obstacle = describe_missing_traffic(summary);
   if (!reports.obstacle.empty()) profile.obstacle = reports.obstacle;
+  note_launchers_gain(profile, run_.machine, summary);
   profile.may_use_gpu = reports.uses_gpu || !summary.is_complete;
   if (reports.uses_gpu && summary.moved_ranks > 0 && run_.plan.gpus != run_.gpu_rule(true)) {
     summary.notes.push_back(describe_unexpected_gpu());

@@ -164,6 +164,7 @@ std::vector<Profile> Planner::ask_store() {
   job.sample.ranks = root_.machine.slot_count();
   job.nodes = root_.machine.node_count();
   job.is_emulated = options_.ranks_per_node > 0;
+  job.is_in_blocks = std::ranges::is_sorted(root_.machine.slots_by_node());
   job.search_key = search_key(root_, method, root_.plan.gpus);
   job.is_of_trial = options_.trial.has_value();
   job.skips_small_savings = !job.is_emulated && method.least_gain > 0;

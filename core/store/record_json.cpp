@@ -216,6 +216,7 @@ Json record_to_json(const RunRecord& run) {
             {"seconds", seconds_to_json(run.seconds)}};
   add_head(run, json);
   record_fields(run, field_writer(json));
+  if (!run.is_in_blocks) json["in_blocks"] = false;
   if (run.traffic) json["traffic"] = sketch_to_json(*run.traffic);
   if (run.wires) json["wires"] = wires_to_json(*run.wires);
   if (const auto& trial = run.trial) {
@@ -231,6 +232,7 @@ RunRecord record_from_json(const Json& json) {
   record_fields(run, field_reader(json));
   read_sketches(json, "entry", run);
   run.ending = static_cast<Ending>(bounded(json.at("ending"), 0, int(Ending::kTimeLimit)));
+  run.is_in_blocks = json.value("in_blocks", true);
   run.hints = job_hints_from_json(json.at("job"));
   run.lesson = lesson_from_json(json);
   run.seconds = seconds_from_json(json.at("seconds"));

@@ -51,6 +51,7 @@ bool keep_outcome(const Store& store, const std::vector<std::string>& command, d
     outcome.entry = run->entry;
     outcome.nodes = run->nodes;
     outcome.is_emulated = run->is_emulated;
+    outcome.is_in_blocks = run->is_in_blocks;
     outcome.ending = RunRecord::Ending::kFinished;
     outcome.trial = {result.way, !result.differences.empty(), result.saving};
     journal.write(outcome);

@@ -172,6 +172,13 @@ std::string describe(const Ties& ties, const Reading& without_kinds) {
                 lift);
 }
 
+std::string describe_launchers_gain(const Reading& claim) {
+  return concat(
+      "the launcher has placed the ranks; against blocks of consecutive ranks, off-node traffic "
+      "is ",
+      percent_change(claim.before.off_node_volume, claim.after.off_node_volume));
+}
+
 std::string describe_unexpected_gpu() {
   return "this run used a GPU though the recorded one did not, so its ranks were moved without "
          "regard to their GPUs; GEORANK_GPUS_PER_NODE prevents that";

@@ -30,6 +30,9 @@ std::string describe(const Saving& saving);
 /// What ties the ranks, what that costs, and any way to lift it.
 std::string describe(const Ties& ties, const Reading& without_kinds);
 
+/// The note of a run whose launcher has done better than with blocks of consecutive ranks.
+std::string describe_launchers_gain(const Reading& claim);
+
 /// The note of a run that was placed as one that has no use for its GPUs.
 std::string describe_unexpected_gpu();
 

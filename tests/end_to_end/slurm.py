@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -22,10 +23,13 @@ SlurmUser=root
 AuthInfo=socket={folder}/munge.socket
 StateSaveLocation={folder}
 SlurmdSpoolDir={folder}/spool-%n
+TmpFS={folder}/tmp-%n
 SlurmctldPidFile={folder}/head.pid
 SlurmdPidFile={folder}/%n.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
 MpiDefault=none
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,bf_interval=1
@@ -33,6 +37,26 @@ ReturnToService=2
 NodeName=n[0-{last}] NodeAddr=10.77.0.[1-{nodes}] CPUs={cores} RealMemory=1000
 PartitionName=all Nodes=ALL Default=YES
 """
+
+# The nodes' ranks share a few real cores, and the test runs as root.
+CROWDED = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
+    "PRTE_MCA_rmaps_default_mapping_policy": "slot",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl_tcp_if_include": "eth0",
+    "OMPI_MCA_btl": "self,vader,tcp",
+}
+
+
+@dataclass(frozen=True)
+class Slurm:
+    login_node: list[str]
+    """The start of a command that runs there."""
+    cluster: Cluster
 
 
 def on_host(cluster, host):
@@ -61,7 +85,6 @@ def write_settings(folder, nodes, cores):
 
 @contextmanager
 def own_slurm(nodes, cores):
-    """Yields the start of a command that runs on the login node."""
     for program in ("munged", "slurmctld", "slurmd", "sbatch"):
         need(program)
     # A socket's path must be short.
@@ -87,9 +110,10 @@ def own_slurm(nodes, cores):
         wait_for((folder / "munge.socket").exists, "munged does not start")
         start("head", "slurmctld", "-D")
         for node in range(nodes):
+            (folder / f"tmp-n{node}").mkdir()
             start(f"n{node}", "slurmd", "-D")
         wait_for(lambda: idle_nodes().strip() == str(nodes), "Slurm does not start")
-        yield on("head")
+        yield Slurm(on("head"), cluster)
     except Unavailable as cause:
         pytest.skip(str(cause))
     finally:

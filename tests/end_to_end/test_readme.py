@@ -6,20 +6,7 @@ from pathlib import Path
 import pytest
 
 from jobs import ROOT, execute, need
-from slurm import own_slurm
-
-# The nodes' 16 ranks share a few real cores, and the test runs as root.
-CROWDED = {
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "PRTE_MCA_hwloc_default_binding_policy": "none",
-    "PRTE_MCA_rmaps_default_mapping_policy": "slot",
-    "OMPI_MCA_mpi_yield_when_idle": "1",
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl_tcp_if_include": "eth0",
-    "OMPI_MCA_btl": "self,vader,tcp",
-}
+from slurm import CROWDED, own_slurm
 
 
 def blocks_of_readme(language):
@@ -35,9 +22,9 @@ def test_the_first_screen_leads_to_a_placed_slurm_job(openmpi, build):
     assert re.findall(r"^\S+", setting_up, re.M) == ["scripts/demo", "scripts/test"]
     Path("build").symlink_to(build.folder)
     Path("home").mkdir()
-    with own_slurm(nodes=4, cores=4) as login_node:
+    with own_slurm(nodes=4, cores=4) as slurm:
         home = ["env", "-u", "XDG_CACHE_HOME", "-u", "XDG_STATE_HOME", f"HOME={Path.cwd()}/home"]
-        done = execute([*login_node, *home, "sh", "-ec", commands], env=CROWDED)
+        done = execute([*slurm.login_node, *home, "sh", "-ec", commands], env=CROWDED)
     for line in blocks_of_readme("text")[0].splitlines():
         # The few bytes of the last sum depend on the MPI's release.
         assert re.sub(r"\.\d kB|…", "", line) in re.sub(r"\.\d kB", "", done.stdout)

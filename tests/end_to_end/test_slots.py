@@ -117,11 +117,11 @@ def test_the_slot_with_the_input_keeps_its_rank(openmpi):
 def test_the_parts_of_a_heterogeneous_slurm_job_keep_their_memory(mpich):
     Path("pairs.mtx").write_text(pairs_graph(8))
     program = ["env", *mpich.preload(), "GEORANK_GRAPH=pairs.mtx", mpich.app("needs")]
-    with own_slurm(nodes=4, cores=2) as login_node:
+    with own_slurm(nodes=4, cores=2) as slurm:
 
         def messages(*megabytes):
             first, second = (["-N2", "-n4", f"--mem={size}", *program] for size in megabytes)
-            return execute([*login_node, "srun", "--mpi=pmi2", *first, ":", *second]).stderr
+            return execute([*slurm.login_node, "srun", "--mpi=pmi2", *first, ":", *second]).stderr
 
         assert "starting with" in messages(600, 600)
         told = messages(600, 120)

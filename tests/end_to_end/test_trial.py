@@ -73,11 +73,11 @@ def test_a_program_whose_answers_differ_is_not_placed_and_leaves_its_native_file
 
 def test_srun_passes_the_shim_and_the_input_to_real_nodes(mpich, build):
     job = ["srun", "--mpi=pmi2", "--ntasks-per-node=2", "-n", 4, mpich.app("trial"), "input"]
-    with own_slurm(nodes=2, cores=2) as login_node:
-        if execute([*login_node, *job], stdin="abc", status=None).stdout != "sum 17\n":
+    with own_slurm(nodes=2, cores=2) as slurm:
+        if execute([*slurm.login_node, *job], stdin="abc", status=None).stdout != "sum 17\n":
             pytest.skip("srun cannot start this MPICH through PMI-2, without georank")
         words = [build.command, "trial", "--store", "store", "--pairs", 2, *LAP, "--"]
-        done = execute([*login_node, *words, *job, "clock=10,8"], stdin="abc")
+        done = execute([*slurm.login_node, *words, *job, "clock=10,8"], stdin="abc")
     assert "placing saves 20% of the time" in done.stdout and "are the same" in done.stdout
 
 

@@ -73,6 +73,8 @@ struct RunRecord {
   // The allocation, which has 0 nodes in what earlier releases stored
   int nodes = 0;
   bool is_emulated = false;
+  /// The launcher has given each node a block of consecutive ranks, and has not placed them itself.
+  bool is_in_blocks = true;
   /// The same for runs in which a search would give the same answer for the same traffic, or 0.
   std::uint64_t search_key = 0;
   /// Slot 0's, which tell whether a run is alive. The deadline is its batch system's, or 0.
@@ -130,7 +132,8 @@ struct RunRecord {
   [[nodiscard]] int ranks() const { return sample.ranks; }
   [[nodiscard]] bool is_complete() const { return ending <= Ending::kFailed; }
   [[nodiscard]] bool has_allocation_like(const RunRecord& other) const {
-    return nodes > 0 && nodes == other.nodes && is_emulated == other.is_emulated;
+    return nodes > 0 && nodes == other.nodes && is_emulated == other.is_emulated &&
+           is_in_blocks == other.is_in_blocks;
   }
   /// Whether its time is that of a whole run, on an allocation like the other's.
   [[nodiscard]] bool is_timed_like(const RunRecord& other) const {
