@@ -31,7 +31,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(georank ${cli_sources})
 georank_group_by_folder(georank)
 set_target_properties(georank PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${GEORANK_BIN_DIR})
-target_compile_definitions(georank PRIVATE GEORANK_BIN_TO_LIB="${GEORANK_BIN_TO_LIB}")
+target_compile_definitions(georank PRIVATE GEORANK_BIN_TO_LIB="${GEORANK_BIN_TO_LIB}"
+  GEORANK_INSTALLED_COMMAND="${CMAKE_INSTALL_FULL_BINDIR}/georank")
 target_link_libraries(georank PRIVATE georank_core CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 install(TARGETS georank)
 

@@ -112,9 +112,9 @@ std::vector<std::string> prepare_with_shim(const Settings& flags,
       choose_shim(parse_options(settings_from_environment(kRun), ignored).mpi, program);
   if (shim.path.empty()) {
     const std::string cause =
-        shim.mpi == "any" ? "no shim is installed"
+        shim.mpi == "any" ? "no shim is installed beside this georank or beside one on PATH"
                           : concat("no shim for ", shim.mpi, " is installed, and ", shim.reason);
-    throw std::runtime_error(cause + "; build georank where the program's MPI is present");
+    throw NoShim(cause + "; build georank where the program's MPI is present");
   }
   preload(shim.path);
   return is_open_mpi_launcher(program) ? with_variables_passed_on(std::move(command)) : command;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,12 @@
 
 /// Starting a user's command, with the shim or without.
 namespace georank::cli {
+
+/// The installation is missing, or has no shim for the program.
+class NoShim : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// Puts the flags and the shim that fits into this process's environment. Returns the command, with
 /// what its launcher needs to pass them on.

@@ -31,12 +31,28 @@ constexpr auto kFamilyOfLibrary = std::to_array<std::pair<const char*, const cha
     {"libmpi.so", "openmpi"},
 });
 
-std::string library_path(const std::string& name) {
+/// A launcher may have copied this program to the node by itself, as PALS does. Its installation is
+/// then that of another georank on PATH, or else the one that it was built for.
+fs::path find_library_folder() {
   std::error_code ignored;
-  const fs::path folder =
-      fs::read_symlink("/proc/self/exe", ignored).parent_path() / GEORANK_BIN_TO_LIB;
-  const fs::path path = (folder / name).lexically_normal();
-  return fs::exists(path, ignored) ? path.string() : "";
+  std::vector<fs::path> commands{"/proc/self/exe"};
+  const char* const path = std::getenv("PATH");
+  for (const auto folder : words(path != nullptr ? path : "", ":")) {
+    commands.push_back(fs::path(folder) / "georank");
+  }
+  commands.emplace_back(GEORANK_INSTALLED_COMMAND);
+  for (const fs::path& command : commands) {
+    const fs::path found = fs::canonical(command, ignored);
+    fs::path folder = (found.parent_path() / GEORANK_BIN_TO_LIB).lexically_normal();
+    if (!found.empty() && fs::exists(folder / "libgeorank.so", ignored)) return folder;
+  }
+  return {};
+}
+
+std::string library_path(const std::string& name) {
+  static const fs::path kFolder = find_library_folder();
+  std::error_code ignored;
+  return !kFolder.empty() && fs::exists(kFolder / name, ignored) ? (kFolder / name).string() : "";
 }
 
 std::string shim_path(std::string_view mpi) {

@@ -89,6 +89,15 @@ bool are_alike(const Variable& a, const Variable& b) {
   return std::ranges::includes(a.entries, b.added) && std::ranges::includes(b.entries, a.added);
 }
 
+int first_number(const Environment& own, std::span<const char* const> names) {
+  for (const char* name : names) {
+    if (const auto found = own.find(name); found != own.end()) {
+      return static_cast<int>(to_integer(found->second).value_or(-1));
+    }
+  }
+  return -1;
+}
+
 }  // namespace
 
 Environment own_environment() { return environment_of("self"); }
@@ -112,14 +121,8 @@ Launcher launcher_of(const Environment& own) {
   return own.contains("SLURM_PROCID") ? Launcher::kSrun : Launcher::kOther;
 }
 
-int launcher_place(const Environment& own) {
-  for (const char* name : kPlaceVariables) {
-    if (const auto found = own.find(name); found != own.end()) {
-      return static_cast<int>(to_integer(found->second).value_or(-1));
-    }
-  }
-  return -1;
-}
+int launcher_slot(const Environment& own) { return first_number(own, kSlotVariables); }
+int launcher_place(const Environment& own) { return first_number(own, kPlaceVariables); }
 
 Environment without_harmless(Environment environment, std::span<const std::string> ignored) {
   std::erase_if(environment, [&](const auto& variable) {

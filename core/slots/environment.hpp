@@ -24,7 +24,9 @@ enum class Launcher { kOther, kOpenMpi, kHydra, kFlux, kSrun };
 /// The one that has started this process.
 Launcher launcher_of(const Environment& own);
 
-/// The slot's place among those on its node as the launcher tells it, or -1.
+/// The slot's number in the job, and its place among those on its node, as the launcher tells them.
+/// Else they are -1.
+int launcher_slot(const Environment& own);
 int launcher_place(const Environment& own);
 
 /// Drops the launcher's own variables, those that give each slot its own GPU, adapter or core, and

@@ -1,6 +1,7 @@
 """The georank command, outside a job."""
 
 import re
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -134,3 +135,19 @@ def test_doctor_explains_the_shim_and_the_position(mpi, build):
         "doctor", mpi.app("halo"), env={"SLURM_TOPOLOGY_ADDR": f"top.leaf3.{host.split('.')[0]}"}
     ).stdout
     assert f"libgeorank-{mpi.family}.so" in told and "top / leaf3" in told
+
+
+def test_a_copy_of_the_command_finds_its_installation_or_runs_the_job_without(openmpi, build):
+    Path("spool/files").mkdir(parents=True)
+    copy = shutil.copy(build.command, "spool/files")
+
+    def job(path, *flags, **options):
+        run = ["env", f"PATH={path}", copy, "run", "--grid", 2, *flags, "--"]
+        return openmpi.run(2, [*run, openmpi.app("halo"), 2], native=True, **options)
+
+    assert "halo: 2 ranks" in job(build.command.parent).messages[0]
+    if not Path("/usr/local/lib/libgeorank.so").exists():
+        alone = job("/nowhere")
+        assert "0 wrong values" in alone.done.stdout
+        assert len(alone.messages) == 1 and "runs without georank" in alone.warnings[0]
+        assert "error: no shim" in job("/nowhere", "--strict", status="fails").done.stderr
