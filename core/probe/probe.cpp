@@ -13,6 +13,8 @@ using Trip = RoundTrips::Trip;
 constexpr double kSlowFactor = 3;
 /// Flows between groups that get less than this share of an adapter's rate have filled the uplink.
 constexpr double kFullShare = 0.7;
+/// A pair's trips differ by more than this factor only if something disturbs them.
+constexpr double kDisturbed = 1.15;
 
 void keep_least(double& kept, double offered) {
   kept = kept > 0 ? std::min(kept, offered) : offered;
@@ -25,16 +27,43 @@ double usual_time(std::vector<double> seconds) {
   return seconds.empty() ? 0 : seconds[seconds.size() / 2];
 }
 
+void measure_round(Prober& prober, const Round& round, RoundTrips& trips) {
+  std::vector<double> seconds;
+  for (const LinkTimes& times : prober.measure(round, false)) seconds.push_back(2 * times.latency);
+  trips.add(round, seconds);
+}
+
+/// Nodes that share processors disturb each other's trips, which can hide a small step. This
+/// measures a small job's pairs again one at a time, for as long as there is time.
+void measure_pairs_alone(Prober& prober, const std::vector<Round>& rounds, RoundTrips& trips) {
+  RoundTrips alone(trips.nodes());
+  for (const Round& round : rounds) {
+    if (prober.is_out_of_time()) break;
+    for (const NodePair& pair : round) measure_round(prober, {pair}, alone);
+  }
+  // Without any pair measured twice, the noise is not known.
+  if (!alone.has_all_pairs() || alone.noise() == 1) return;
+  alone.fit_offsets();
+  trips = std::move(alone);
+}
+
 void measure_trips(Prober& prober, Probe& probe) {
   const auto opening = opening_rounds(probe.round_trips.nodes());
+  int next_fit = length(opening);
   for (int number = 0; number < length(opening) || !prober.is_out_of_time(); ++number) {
     const Round round =
         number < length(opening) ? opening[number] : next_round(probe.round_trips, number);
     if (round.empty()) break;
-    std::vector<double> seconds;
-    for (const LinkTimes& times : prober.measure(round, false))
-      seconds.push_back(2 * times.latency);
-    probe.round_trips.add(round, seconds);
+    measure_round(prober, round, probe.round_trips);
+    // A fit takes as long as many rounds, so it is renewed ever more seldom.
+    if (number + 1 == next_fit) {
+      probe.round_trips.fit_offsets();
+      next_fit += next_fit / 2;
+    }
+  }
+  if (RoundTrips& trips = probe.round_trips;
+      trips.has_all_pairs() && trips.noise() > kDisturbed && trips.levels().empty()) {
+    measure_pairs_alone(prober, opening, trips);
   }
   probe.levels = probe.round_trips.levels();
 }
@@ -43,7 +72,7 @@ void set_latencies(Probe& probe) {
   // By the number of levels at which a pair is parted.
   std::vector<std::vector<double>> latencies(probe.levels.size() + 1);
   for (const Trip& trip : probe.round_trips.trips()) {
-    const auto parts = [&](const Grouping& level) { return trip.seconds >= level.limit; };
+    const auto parts = [&](const Grouping& level) { return trip.leaves(level); };
     latencies[std::ranges::count_if(probe.levels, parts)].push_back(trip.seconds / 2);
   }
   probe.timings.between_nodes.latency = median_of(latencies[0]);
@@ -169,8 +198,7 @@ std::optional<Contradiction> Probe::contradiction_of(const Machine& machine) con
       const int first = level.group_of_node[trip.pair.first];
       const int second = level.group_of_node[trip.pair.second];
       // A node that is alone may just be slow.
-      if (sizes[first] == 1 || sizes[second] == 1 ||
-          (first == second) != (trip.seconds < level.limit))
+      if (sizes[first] == 1 || sizes[second] == 1 || (first == second) == trip.leaves(level))
         continue;
       if (first == second && (!fast || hops_of(trip) > hops_of(*fast))) fast = trip;
       if (first != second && (!slow || hops_of(trip) < hops_of(*slow))) slow = trip;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/numbers.hpp"
+#include "core/probe/offsets.hpp"
 
 namespace georank {
 namespace {
@@ -15,19 +16,23 @@ constexpr double kLeastStep = 1.06;
 /// This share of the trips may stray into a step, or to the wrong side of it.
 constexpr double kStrayShare = 0.02;
 constexpr int kMostDepth = 3;
+constexpr int kNodesBeyondChance = 8;
 
 /// Appends the middle of each step in the times of `trips` from `begin` to `end`, in their order.
 template <class LeastStep>
 void find_steps(std::span<const Trip> trips, int begin, int end, const LeastStep& least, int depth,
                 std::vector<double>& limits) {
-  double widest = least(trips.subspan(begin, end - begin));
+  double widest = 1;
   int place = -1;
   double limit = 0;
   for (int i = begin + 1; i < end; ++i) {
     const auto strays = static_cast<int>(kStrayShare * std::min(i - begin, end - i));
     const double below = trips[i - 1 - strays].seconds;
     const double above = trips[i + strays].seconds;
-    if (above <= widest * below) continue;
+    if (above <= std::max(widest, kLeastStep) * below ||
+        above <= least(trips.subspan(begin, end - begin), i - begin) * below) {
+      continue;
+    }
     widest = above / below;
     place = i;
     limit = std::sqrt(below * above);
@@ -74,6 +79,21 @@ bool is_convincing(const Grouping& grouping, std::span<const Trip> trips) {
          std::ranges::count_if(sizes, [](int size) { return size > 1; }) > 1;
 }
 
+/// By how much the shortest trip out of a group exceeds the longest inside one.
+double clearance(const Grouping& grouping, std::span<const Trip> trips) {
+  double inside = 0;
+  double outside = INFINITY;
+  for (const Trip& trip : trips) {
+    const double seconds = trip.less(grouping.offsets);
+    if (grouping.group_of_node[trip.pair.first] == grouping.group_of_node[trip.pair.second]) {
+      inside = std::max(inside, seconds);
+    } else {
+      outside = std::min(outside, seconds);
+    }
+  }
+  return outside - inside;
+}
+
 }  // namespace
 
 void RoundTrips::add(std::span<const NodePair> pairs, std::span<const double> seconds) {
@@ -107,11 +127,33 @@ double RoundTrips::noise(std::span<const Trip> trips, double share) const {
   return spreads.empty() ? 1 : spreads[static_cast<int>(share * length(spreads))];
 }
 
-std::vector<Grouping> RoundTrips::levels() const {
-  const auto& all = trips_;
+void RoundTrips::fit_offsets() {
+  std::pair<std::size_t, double> best;
+  for (const auto& offsets : guess_offsets(trips_, nodes_)) {
+    const auto levels = levels_with(offsets);
+    // Offsets that are fitted to noise can set a few pairs apart, but not most of the nodes.
+    const bool is_fitted = std::ranges::count(offsets, 0.0) < nodes_;
+    if (levels.empty() || (is_fitted && has_all_pairs() && 2 * levels[0].groups > nodes_)) continue;
+    const std::pair merit(levels.size(), clearance(levels[0], trips_));
+    if (merit <= best) continue;
+    best = merit;
+    offsets_ = offsets;
+  }
+}
+
+std::vector<Grouping> RoundTrips::levels_with(const std::vector<double>& offsets) const {
+  std::vector<Trip> all = trips_;
+  for (Trip& trip : all) trip.seconds = trip.less(offsets);
+  std::ranges::stable_sort(all, {}, &Trip::seconds);
+  if (all.empty() || all[0].seconds <= 0) return {};
   // Short trips can be much noisier than long ones, and a few of them easily fall apart by chance.
   const double usual_noise = noise(all, 0.5);
-  const auto least_step = [&](std::span<const Trip> part) {
+  const auto least_step = [&](std::span<const Trip> part, int below) {
+    // That a quarter of all pairs or more fall into groups without an exception is beyond chance.
+    if (part.size() == all.size() && has_all_pairs() && nodes_ >= kNodesBeyondChance &&
+        std::min(below, length(all) - below) >= length(all) / 4) {
+      return std::max(kLeastStep, std::sqrt(usual_noise));
+    }
     const double own_noise = part.size() < all.size() ? noise(part, 0.75) : 1;
     return std::max(kLeastStep, std::pow(std::max(usual_noise, own_noise), 2));
   };
@@ -120,6 +162,7 @@ std::vector<Grouping> RoundTrips::levels() const {
   std::vector<Grouping> levels;
   for (const double limit : limits) {
     Grouping grouping = group_below(limit, all, nodes_);
+    grouping.offsets = offsets;
     if (is_convincing(grouping, all) &&
         (levels.empty() || grouping.groups < levels.back().groups)) {
       levels.push_back(std::move(grouping));

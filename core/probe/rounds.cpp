@@ -113,9 +113,11 @@ Round next_round(const RoundTrips& measured, int number) {
   std::unordered_set<std::int64_t> have_met;
   std::vector<bool> is_busy(nodes);
   Round round;
-  for (const auto& [pair, seconds, count] : measured.trips()) {
+  for (const RoundTrips::Trip& trip : measured.trips()) {
+    const NodePair pair = trip.pair;
     have_met.insert(key(leaves.group_of_node[pair.first], leaves.group_of_node[pair.second]));
-    if (count < kRepeats && std::abs(seconds / leaves.limit - 1) < kDoubtfulShare &&
+    if (trip.count < kRepeats &&
+        std::abs(trip.less(leaves.offsets) / leaves.limit - 1) < kDoubtfulShare &&
         !is_busy[pair.first] && !is_busy[pair.second]) {
       round.push_back(pair);
       is_busy[pair.first] = is_busy[pair.second] = true;

@@ -39,6 +39,25 @@ TEST(Probe, LeavesAFlatNetworkFlatAtAnySize) {
   }
 }
 
+TEST(Probe, TakesEachNodesOwnOffsetOffItsTrips) {
+  for (const auto& [nodes, in_leaf] : {std::pair(8, 4), {12, 9}, {16, 4}, {32, 16}, {96, 16}}) {
+    int found = 0;
+    for (int seed = 0; seed < 20; ++seed) {
+      auto leaves = block_slots(nodes, in_leaf);
+      Random random(seed);
+      if (seed % 2 == 1) random.shuffle(leaves);
+      SimulatedNetwork network(leaves, seed);
+      SimulatedNetwork flat(std::vector<int>(nodes), seed);
+      network.use_uneven_nodes();
+      flat.use_uneven_nodes();
+      const auto levels = Probe::run(nodes, network).levels;
+      found += levels.size() == 1 && network.share_right(levels[0]) == 1 ? 1 : 0;
+      EXPECT_THAT(Probe::run(nodes, flat).levels, testing::IsEmpty()) << nodes << ' ' << seed;
+    }
+    EXPECT_GE(found, 18) << nodes;
+  }
+}
+
 TEST(Probe, FindsSeveralLevels) {
   RoundTrips trips(8);
   for (int a = 0; a < 8; ++a) {

@@ -26,13 +26,22 @@ class SimulatedNetwork : public Prober {
     return leaves;
   }
 
+  /// From now on a trip takes 1.1 µs in a leaf and 0.26 µs more between leaves, as on InfiniBand.
+  /// Each node adds an offset of its own, with a standard deviation of 50 ns.
+  void use_uneven_nodes() {
+    while (offsets_.size() < leaf_of_node.size()) offsets_.push_back(0.05 * normal());
+  }
+
   std::vector<LinkTimes> measure(const Round& round, bool /*with_rates*/) override {
     std::vector<LinkTimes> times;
     for (const auto& [a, b] : round) {
       partners[a].insert(b);
       partners[b].insert(a);
       const double own = Random(std::min(a, b) * partners.size() + std::max(a, b)).fraction();
-      const double trip = leaf_of_node[a] == leaf_of_node[b] ? 12.3 + 0.7 * own : 15 + 1.2 * own;
+      const bool is_near = leaf_of_node[a] == leaf_of_node[b];
+      const double trip = !offsets_.empty() ? (is_near ? 1.1 : 1.36) + offsets_[a] + offsets_[b]
+                          : is_near         ? 12.3 + 0.7 * own
+                                            : 15 + 1.2 * own;
       std::vector<double> samples(kTripsOfPair);
       for (double& sample : samples) sample = 1e-6 * trip * noise();
       const double slowness = a == slow_node || b == slow_node ? 5 : 1;
@@ -67,12 +76,17 @@ class SimulatedNetwork : public Prober {
   int slow_node = -1;
 
  private:
-  double noise() {
+  double normal() {
     const double radius = std::sqrt(-2 * std::log(1 - random_.fraction()));
-    const double normal = radius * std::cos(2 * std::numbers::pi * random_.fraction());
-    return (1 + 0.05 * normal) * (random_.below(50) == 0 ? 1 + 9 * random_.fraction() : 1);
+    return radius * std::cos(2 * std::numbers::pi * random_.fraction());
   }
 
+  double noise() {
+    const double usual = 1 + 0.05 * normal();
+    return usual * (random_.below(50) == 0 ? 1 + 9 * random_.fraction() : 1);
+  }
+
+  std::vector<double> offsets_;
   Random random_;
 };
 
