@@ -42,7 +42,8 @@ def wrapped(mpi, script, ranks=4):
 
 def pairs_graph(ranks):
     edges = "".join(f"{rank + 1} {rank + 1 + ranks // 2}\n" for rank in range(ranks // 2))
-    return f"%%MatrixMarket matrix coordinate pattern general\n{ranks} {ranks} {ranks // 2}\n{edges}"
+    header = "%%MatrixMarket matrix coordinate pattern general"
+    return f"{header}\n{ranks} {ranks} {ranks // 2}\n{edges}"
 
 
 def run(mpi, command, ranks=4, **settings):
