@@ -1,6 +1,5 @@
 # Run by CPack. Adds the packages of the linked libraries to a .deb's dependencies, at the versions
-# that this build needs. An engine is loaded only by a program that has its MPI already, so no MPI is
-# among them.
+# that this build needs.
 
 if(NOT CPACK_GENERATOR STREQUAL DEB)
   return()
@@ -15,5 +14,4 @@ if(NOT found MATCHES "shlibs:Depends=(.+)")
   message(FATAL_ERROR "dpkg-shlibdeps, of the package dpkg-dev, has found no dependencies: ${complaints}")
 endif()
 string(REPLACE ", " ";" packages "${CMAKE_MATCH_1}, ${CPACK_DEBIAN_PACKAGE_DEPENDS}")
-list(FILTER packages EXCLUDE REGEX "^lib(open)?mpi")
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)

@@ -8,21 +8,16 @@ include(CheckLinkerFlag)
 check_linker_flag(CXX -static-libstdc++ GEORANK_HAVE_STATIC_LIBSTDCXX)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.cpp)
-list(FILTER engine_sources EXCLUDE REGEX "/attach.cpp$")
-file(GLOB generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/wrappers/*.py)
+file(GLOB generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/wrappers/*.py ${PROJECT_SOURCE_DIR}/scripts/wrappers/*.txt)
 
 foreach(mpi IN LISTS GEORANK_MPIS)
   set(generated ${CMAKE_CURRENT_BINARY_DIR}/${mpi})
   list(TRANSFORM GEORANK_${mpi}_WRAPPER PREPEND --compiler= OUTPUT_VARIABLE options)
-  if(mpi STREQUAL abi)
-    list(APPEND options --standard-abi)
-  endif()
   add_custom_command(
     OUTPUT ${generated}/symbols.json ${generated}/wrappers.cpp
     COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/scripts/wrappers/generate.py
-            ${options} --nm ${CMAKE_NM} --output ${generated}
-            ${GEORANK_${mpi}_LIBRARIES}
-    DEPENDS ${generator_sources} ${GEORANK_${mpi}_LIBRARIES}
+            ${options} --family ${mpi} --output ${generated}
+    DEPENDS ${generator_sources} ${GEORANK_${mpi}_LIBRARY}
     COMMENT "Generating the wrappers for ${mpi}")
   add_custom_target(wrappers-${mpi} DEPENDS ${generated}/symbols.json ${generated}/wrappers.cpp)
 
@@ -32,10 +27,17 @@ foreach(mpi IN LISTS GEORANK_MPIS)
   target_compile_definitions(engine-parts-${mpi} PRIVATE GEORANK_MPI="${mpi}")
   target_link_libraries(engine-parts-${mpi} PUBLIC georank_core georank_mpi_${mpi} ${CMAKE_DL_LIBS})
 
-  add_library(engine-${mpi} MODULE engine/attach.cpp)
+  # The engine names no MPI library. The loader lets its weak references pass, and the front binds them.
+  add_custom_command(OUTPUT ${generated}/weak.a ${generated}/empty.cpp VERBATIM
+    COMMAND ${CMAKE_OBJCOPY} --wildcard -W PMPI_* -W MPI_* -W ompi_* -W OMPI_* $<TARGET_FILE:engine-parts-${mpi}>
+            ${generated}/weak.a
+    COMMAND ${CMAKE_COMMAND} -E touch ${generated}/empty.cpp
+    DEPENDS engine-parts-${mpi})
+  add_library(engine-${mpi} MODULE ${generated}/empty.cpp)
   set_target_properties(engine-${mpi} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${GEORANK_LIB_DIR}/georank)
-  target_link_libraries(engine-${mpi} PRIVATE engine-parts-${mpi})
-  target_link_options(engine-${mpi} PRIVATE LINKER:--gc-sections LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/engine/exports.map)
+  target_link_libraries(engine-${mpi} PRIVATE ${generated}/weak.a georank_core ${CMAKE_DL_LIBS})
+  target_link_options(engine-${mpi} PRIVATE LINKER:--gc-sections,--undefined=georank_engine
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/engine/exports.map)
   if(GEORANK_HAVE_STATIC_LIBSTDCXX AND NOT GEORANK_SANITIZE)
     # The program's own C++ library may be older, and its global locale and operator new are its own.
     target_link_options(engine-${mpi} PRIVATE -static-libstdc++)

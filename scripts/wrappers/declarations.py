@@ -1,4 +1,4 @@
-"""Reads what an installed MPI declares and exports."""
+"""Reads MPI's functions from the project's table, and from an installed MPI's header."""
 
 import re
 import subprocess
@@ -16,7 +16,7 @@ PROBE = """
 #endif
 """
 DECLARATION = re.compile(r"\bint\s+(MPIX?_[A-Z]\w*)\s*\(([^()]*)\)")
-FORTRAN_SUFFIX = re.compile(r"(_cptr)?(_f08ts|_f08|_fts|_f)?(_large)?_{0,2}$")
+TABLE = Path(__file__).with_name("functions.txt")
 
 
 @dataclass(frozen=True)
@@ -56,26 +56,14 @@ def declared_functions(header: str) -> dict[str, Function]:
     }
 
 
-def exported_symbols(nm: str, libraries: list[str]) -> list[str]:
-    listing = subprocess.run(
-        [nm, "-D", "--defined-only", *libraries], check=True, capture_output=True, text=True
-    ).stdout
-    return sorted(set(re.findall(r" [TW] (mpix?_\w+)", listing, flags=re.IGNORECASE)))
-
-
-def in_header(symbols: list[str], header: str) -> list[str]:
-    named = set(re.findall(r"\w+", header))
-    return [symbol for symbol in symbols if symbol in named]
-
-
-def fortran_symbols(symbols: list[str], functions: dict[str, Function]) -> dict[str, Function]:
-    """The C function behind each Fortran entry point, in every spelling and binding."""
-    by_lower_name = {name.lower(): function for name, function in functions.items()}
-    found = {}
-    for symbol in symbols:
-        name = FORTRAN_SUFFIX.sub("", symbol.lower(), count=1) + (
-            "_c" if "_large" in symbol.lower() else ""
-        )
-        if symbol not in functions and name in by_lower_name:
-            found[symbol] = by_lower_name[name]
-    return found
+def tabled_functions(family: str) -> dict[str, Function]:
+    """Those of all MPIs, and the family's own extensions."""
+    functions = {}
+    section = ""
+    for line in TABLE.read_text().splitlines():
+        if line.startswith("["):
+            section = line.strip("[]")
+        elif line.startswith("MPI") and section in ("all", family):
+            name, _, parameters = line.rstrip(")").partition("(")
+            functions[name] = Function(name, tuple(filter(None, parameters.split(", "))))
+    return functions

@@ -1,5 +1,6 @@
 """Writes the engine's wrapper for one function, in C or in Fortran."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from declarations import Function
@@ -15,6 +16,8 @@ HANDLES = (
     "MPI_Request",
     "MPI_Win",
 )
+# Every release has these types too. Any other is passed on as a word, whatever it is.
+COMMON_TYPES = (*HANDLES, "MPI_Aint", "MPI_Count", "MPI_Offset", "Callback", "char", "int", "void")
 VARIADIC_WORDS = 5
 
 
@@ -26,17 +29,22 @@ class Numbers:
     """The same, but a large-count form has the number of the plain function."""
 
 
+def fixed_parameters(function: Function) -> list[str]:
+    return [
+        kind if kind.removeprefix("const ").rstrip("*") in COMMON_TYPES else "void*"
+        for kind in function.parameters
+        if kind != "..."
+    ]
+
+
 def c_parameters(function: Function) -> list[str]:
-    if function.parameters[-1:] == ("...",):
-        return [*function.parameters[:-1], *["void*"] * VARIADIC_WORDS]
-    return list(function.parameters)
+    return fixed_parameters(function) + ["void*"] * VARIADIC_WORDS * ("..." in function.parameters)
 
 
 def fortran_parameters(function: Function) -> list[str]:
     """The C types of the arguments that Fortran has too, before its error code."""
-    if function.name in ("MPI_Init", "MPI_Init_thread"):
-        return list(function.parameters[2:])
-    return [kind for kind in function.parameters if kind != "..."]
+    first = 2 if function.name in ("MPI_Init", "MPI_Init_thread") else 0
+    return fixed_parameters(function)[first:]
 
 
 def fortran_words(function: Function) -> int:
@@ -45,14 +53,14 @@ def fortran_words(function: Function) -> int:
     return len(parameters) + 1 + sum("char" in kind for kind in parameters)
 
 
-def from_fortran(kind: str, name: str, has_descriptors: bool) -> str:
+def from_fortran(kind: str, name: str) -> str:
     base = kind.removeprefix("const ").rstrip("*")
     if base in HANDLES:
         return f"fortran::Handles({name}, fortran::to_{base[4:].lower()})" + (
             "" if "*" in kind else "[0]"
         )
     if base == "void":
-        return f"fortran::{'described_buffer' if has_descriptors else 'buffer'}({name})"
+        return f"fortran::buffer({name}, has_descriptors)"
     return (
         f"static_cast<{kind}>({name})" if "*" in kind else f"(*static_cast<const {base}*>({name}))"
     )
@@ -136,10 +144,13 @@ def c_wrapper(function: Function, rule: Rule, number: Numbers) -> str:
     )
 
 
-def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) -> str:
-    """Changes only handles and callbacks. Sentinels, strings and descriptors pass untouched."""
+def fortran_wrappers(
+    function: Function, rule: Rule, number: Numbers, routines: Iterable[str]
+) -> str:
+    """One body serves all routines. It changes only handles and callbacks, so sentinels, strings
+    and descriptors pass untouched."""
     kinds = fortran_parameters(function)
-    values = [from_fortran(kind, f"a{i}", "_f08ts" in name) for i, kind in enumerate(kinds)]
+    values = [from_fortran(kind, f"a{i}") for i, kind in enumerate(kinds)]
     passed = [f"a{i}" for i in range(fortran_words(function))]
     brief = fill(rule.brief, rule, kinds, values)
     lines = [
@@ -156,24 +167,26 @@ def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) 
         if kind == "MPI_Comm" and rule.communicator != UNCHANGED:
             handle = f"world::actual_fortran(fortran::integer(a{i}))"
             if rule.communicator != Rule.communicator:
-                own = f"PMPI_Comm_c2f({passed_communicator(rule, i, kinds, values)})"
+                holder = passed_communicator(rule, i, kinds, values)
+                own = f"GEORANK_TO_INTEGER(Comm)({holder})"
                 handle = f"world::is_substituted() ? {own} : fortran::integer(a{i})"
-            lines.append(f"MPI_Fint passed{i} = {handle};")
+            lines.append(f"int passed{i} = {handle};")
             passed[i] = f"&passed{i}"
         elif kind == "Callback" and rule.callbacks:
             passed[i] = passed_callback(rule, f"a{i}", is_fortran=True)
     if rule.zeroed:
-        lines.append("MPI_Fint zero = 0;")
+        lines.append("int zero = 0;")
         passed[rule.position(rule.zeroed)] = "&zero"
     # The error code is optional in mpi_f08, and MPI_Pcontrol has none.
     has_status = "..." not in function.parameters
     if has_status:
         lines += [
-            "MPI_Fint own_status = MPI_SUCCESS;",
+            "std::int64_t own_status = MPI_SUCCESS;",
             f"void* const status = a{len(kinds)} != nullptr ? a{len(kinds)} : &own_status;",
         ]
         passed[len(kinds)] = "status"
-    binding = f"reinterpret_cast<decltype(&{name})>(next_{name})({', '.join(passed)})"
+    words = ["void*"] * len(passed)
+    binding = f"reinterpret_cast<void (*)({', '.join(words)})>(next)({', '.join(passed)})"
     lines += [
         f"const bool is_relayed = call.run_fortran({number.routine}, [&] {{ {binding}; }});",
         "call.stop_clock();",
@@ -183,16 +196,26 @@ def fortran_wrapper(function: Function, rule: Rule, number: Numbers, name: str) 
     if rule.result:
         index, value = rule.position(rule.result[0]), fill(rule.result[1], rule, kinds, values)
         if (handle := kinds[index].rstrip("*")) in HANDLES:
-            value = f"P{handle}_c2f({value})"
-        lines.append(f"*static_cast<MPI_Fint*>(a{index}) = {value};")
+            value = f"GEORANK_TO_INTEGER({handle[4:]})({value})"
+        lines.append(f"*static_cast<int*>(a{index}) = {value};")
     lines.append(f"if (!is_relayed) {counting(rule, kinds, counted)}")
-    return definition("void", name, ["void*"] * len(passed), lines)
+    body = f"fortran_{function.name}"
+    more = ", void* next, [[maybe_unused]] bool has_descriptors"
+    text = function_text("[[gnu::noinline]] void", body, words, lines, more)
+    arguments = ", ".join(f"a{i}" for i in range(len(words)))
+    for routine in routines:
+        name = f"{routine}_{function.name}"
+        call = f"{body}({arguments}, next_{name}, {int(routine.endswith('ts'))});"
+        text += definition("void", name, words, [call])
+    return text
 
 
-def function_text(result: str, name: str, kinds: list[str], lines: list[str]) -> str:
+def function_text(
+    result: str, name: str, kinds: list[str], lines: list[str], more: str = ""
+) -> str:
     parameters = ", ".join(f"{kind} a{i}" for i, kind in enumerate(kinds))
     body = "".join(f"  {line}\n" for line in lines if line)
-    return f"{result} {name}({parameters}) {{\n{body}}}\n"
+    return f"{result} {name}({parameters}{more}) {{\n{body}}}\n"
 
 
 def definition(result: str, name: str, kinds: list[str], lines: list[str]) -> str:

@@ -126,10 +126,10 @@ COMMUNICATION = {
     "neighbor_alltoallw": Rule(
         "sendbuf sendcounts sdispls sendtypes", "neighbors({sendcounts}, {sendtypes}, {comm})"
     ),
-    "r?(put|accumulate)": Rule(
+    "r?(put|accumulate)|put_notify": Rule(
         f"{ORIGIN} target_rank", "put({origin_count}, {origin_datatype}, {target_rank}, {win})"
     ),
-    "r?get": Rule(
+    "r?get|get_notify": Rule(
         f"{ORIGIN} target_rank", "get({origin_count}, {origin_datatype}, {target_rank}, {win})"
     ),
     "r?get_accumulate": Rule(

@@ -16,7 +16,8 @@ const void* find_variable(std::initializer_list<const char*> spellings) {
 
 }  // namespace
 
-const void* buffer(const void* argument) {
+const void* buffer(const void* argument, bool is_descriptor) {
+  if (is_descriptor) argument = *static_cast<const void* const*>(argument);
 #ifdef OPEN_MPI
   static const void* const kSentinel =
       find_variable({"mpi_fortran_in_place_", "mpi_fortran_in_place__", "mpi_fortran_in_place",

@@ -10,14 +10,10 @@ namespace georank::shim::fortran {
 
 inline int integer(const void* argument) { return *static_cast<const int*>(argument); }
 
-/// MPI_IN_PLACE for Fortran's sentinel, and else the address itself.
-const void* buffer(const void* argument);
-/// The same for a binding that passes a descriptor, whose first word is the address.
-inline const void* described_buffer(const void* argument) {
-  return buffer(*static_cast<const void* const*>(argument));
-}
+/// MPI_IN_PLACE for Fortran's sentinel, and else the address itself. Some bindings pass a
+/// descriptor, whose first word is the address.
+const void* buffer(const void* argument, bool is_descriptor);
 
-// Some MPIs have these conversions only as macros.
 inline MPI_Comm to_comm(int handle) { return GEORANK_TO_HANDLE(Comm)(handle); }
 inline MPI_Datatype to_datatype(int handle) { return GEORANK_TO_HANDLE(Type)(handle); }
 inline MPI_Errhandler to_errhandler(int handle) { return GEORANK_TO_HANDLE(Errhandler)(handle); }

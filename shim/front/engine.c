@@ -62,6 +62,11 @@ void georank_do_without_engine(const Object* object, int error) {
   georank_stand_aside(REFUSAL, georank_name_of(object), strerror(error));
 }
 
+void georank_report_lack(const char* symbol) {
+  snprintf(absence, sizeof absence, "the shim's engine cannot be bound to %s in %s", symbol,
+           georank_c_library.path);
+}
+
 // What comes ahead of the shim gets the program's calls first, and may do anything with them.
 static bool report_displaced_entry(void) {
   for (const Object* object = georank_startup.items; object != georank_self; ++object) {
@@ -85,7 +90,8 @@ static void world_stays(void) {
   if (!has_displaced_entry) georank_release_profiling_calls();
 }
 
-static void stand_down(void) {
+static void stand_down(const char* cause) {
+  if (cause != NULL) georank_stand_aside("%s", cause);
   is_shut_out = true;
   for (int entry = 0; entry < 2 * georank_hook_count; ++entry) {
     __atomic_store_n(&georank_targets[entry], NULL, __ATOMIC_RELEASE);
@@ -115,6 +121,9 @@ static const struct GeorankEngine* open_engine(void) {
     stpcpy(absence, "the shim does not get to see which libraries this process loads");
     return NULL;
   }
+  if (absence[0] != '\0') return NULL;
+  // The program could else unload the MPI that the engine is bound to.
+  georank_keep_loaded(georank_c_library.dynamic);
   typedef const struct GeorankEngine* Attach(const struct GeorankFront*);
   Attach* attach = __extension__(Attach*) georank_dlsym(library, "georank_engine");
   const struct GeorankEngine* opened = attach != NULL ? attach(&kFront) : NULL;

@@ -15,6 +15,10 @@ __attribute__((format(printf, 1, 2))) void georank_report_bypass(const char* for
 void georank_report_refusal(const Object* object, int error);
 /// Stands aside for such an error, and passes all calls on as they come.
 void georank_do_without_engine(const Object* object, int error);
+/// Loads the engine, and returns why no rank could move so far, or NULL.
+const char* georank_try_engine(void);
+/// The engine that is being loaded needs this symbol, and the MPI does not have it.
+void georank_report_lack(const char* symbol);
 
 #define GEORANK_UNKNOWN_FUNCTION \
-  "%s, which this shim was built without; build georank with the MPI that the program runs on"
+  "%s, which this georank does not know; take a newer one, or build it with the program's MPI"

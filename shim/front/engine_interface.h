@@ -25,9 +25,9 @@ struct GeorankFront {
   void* (*fortran_variable)(const char* name);
   /// Start-up is over, and the world keeps the launcher's order.
   void (*world_stays)(void);  // NOLINT(modernize-redundant-void-arg): C reads this too
-  /// The roll call has failed. All further calls go to MPI as they come, as on the rank that has no
-  /// engine.
-  void (*stand_down)(void);  // NOLINT(modernize-redundant-void-arg)
+  /// The roll call has failed, or there is another `cause`, which the front then tells. All further
+  /// calls go to MPI as they come, as on a rank that has no engine.
+  void (*stand_down)(const char* cause);
   /// Visits the file name of each loaded object, with a null symbol and then with each symbol that
   /// it needs from another, and from then on those of each new object. A further call only makes up
   /// for objects that came unseen. Any thread may call `visit`, which must not load anything.

@@ -17,6 +17,7 @@ typedef uintptr_t Word;
 typedef struct {
   /// As in libgeorank-NAME.so.
   const char* name;
+  /// Of the library that the engine was built with.
   const char* soname;
   /// Of the symbols that the front and this MPI's engine were generated from.
   uint32_t checksum;
@@ -25,11 +26,11 @@ typedef struct {
 extern const Mpi georank_mpis[];
 extern const int georank_mpi_count;
 
-/// A function that some MPI exported when the shim was built. The text is held in place, since
+/// A function that some MPI may export. The text is held in place, since
 /// pointers would have to be relocated in every process that has the preload.
 typedef struct {
   char text[61];
-  /// Bit i is set if georank_mpis[i] exported it.
+  /// Bit i is set if the engine for georank_mpis[i] knows it.
   uint8_t mpis;
   /// Negative if the function needs no wrapper.
   int16_t hook;
@@ -43,7 +44,7 @@ typedef struct {
   /// MPI's own definitions under the plain name and under the profiling name, or NULL.
   void* original;
   void* profiling_original;
-  /// Set if the MPI did not have this function when the shim was built. It is the plain name.
+  /// Set if the engine does not know this function. It is the plain name.
   const char* unknown_name;
 } Hook;
 

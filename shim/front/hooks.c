@@ -74,7 +74,7 @@ bool georank_is_fortran_library(const Object* object) {
 // A second copy that is opened by its path has the same soname, but is an MPI of its own.
 static bool is_chosen_library(const Object* object) {
   return georank_mpi != NULL && object->base == georank_c_library.base &&
-         strcmp(object->soname, georank_mpi->soname) == 0;
+         object->dynamic == georank_c_library.dynamic && georank_is_c_library(object);
 }
 
 static bool has_chosen_library(const Objects* objects) {
@@ -96,14 +96,8 @@ static bool is_served(const Mpi* mpi) {
 // The first MPI to be loaded is the process's, for as long as it stays loaded.
 static void choose_mpi(const Objects* objects, const Object* library) {
   if (has_chosen_library(objects)) return;
-  // A vendor's MPICH may hide the mark of its family.
-  const char* family = georank_family_of(library);
-  if (family == NULL) family = "mpich";
   for (const Mpi* mpi = georank_mpis; mpi < georank_mpis + georank_mpi_count; ++mpi) {
-    if (strcmp(library->soname, mpi->soname) != 0 || !is_served(mpi) ||
-        strcmp(mpi->name, family) != 0) {
-      continue;
-    }
+    if (!is_served(mpi) || !georank_fits(mpi, library)) continue;
     if (georank_mpi != NULL) {
       memset(georank_hooks, 0, (georank_hook_count + georank_spare_count) * sizeof(Hook));
     }
@@ -126,7 +120,8 @@ static bool belongs_to_mpi(const Objects* objects, const Object* object) {
 // Fortran compilers give the procedures of MPI's modules names such as mpi_f08_types_mp_commeq_,
 // and each has its own set of MPI_Sizeof. None of those communicates.
 static bool is_compilers_own(const char* name) {
-  return strstr(name, "_mp_") != NULL || starts_with(name, "mpi_sizeof_");
+  return strstr(name, "_mp_") != NULL || strchr(name, '.') != NULL ||
+         starts_with(name, "mpi_sizeof_");
 }
 
 // Nothing tells whether an unknown function takes a communicator, so its calls must be seen.
@@ -135,8 +130,8 @@ static int hook_for_unknown(const Object* library, const Name* plain) {
   if (hook >= 0 && georank_hooks[hook].unknown_name != NULL) return hook;
   if (++unknown_count == georank_spare_count + 1) {
     georank_report_bypass(
-        "%s has many functions that this shim was built without, such as %s; build georank with "
-        "that MPI",
+        "%s has many functions that this georank does not know, such as %s; take a newer one, "
+        "or build it with that MPI",
         georank_name_of(library), plain->text);
   }
   if (unknown_count > georank_spare_count) return -1;

@@ -1,6 +1,7 @@
 #include "shim/front/references.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "shim/front/engine.h"
 #include "shim/front/hooks.h"
@@ -121,8 +122,49 @@ bool georank_refers_to_mpi(const Object* object) {
   return false;
 }
 
+static bool is_mpis_name(const char* name) {
+  return strncmp(name, "PMPI_", 5) == 0 || strncmp(name, "MPI_", 4) == 0 ||
+         strncasecmp(name, "ompi_", 5) == 0;
+}
+
+// The loader has bound what is in the global scope, where the program may have its own copy of a
+// variable. A function must be that of the chosen library, even if some stub comes first.
+static void* definition_for_engine(const Objects* objects, Reference reference) {
+  const Spelling spelling = georank_spelling_of(reference.name);
+  if (spelling.hook >= 0) return original_of(spelling);
+  void* own = georank_address_in(&georank_c_library, reference.name);
+  if (spelling.is_profiling && own != NULL) return own;
+  if (*reference.slot != NULL || own != NULL)
+    return *reference.slot != NULL ? *reference.slot : own;
+  for (const Object* library = objects->items; library < objects->items + objects->count;
+       ++library) {
+    if (library->dynamic != georank_c_library.dynamic) continue;
+    const Object* definer = georank_local_definer(objects, library, reference.name);
+    return definer != NULL ? georank_address_in(definer, reference.name) : NULL;
+  }
+  return NULL;
+}
+
+// An engine is linked to no MPI, so that it can serve any of its family. Its references are weak.
+static void bind_engine(const Objects* objects, const Object* engine) {
+  Patch patch = {.object = engine};
+  const char* lack = NULL;
+  for (size_t i = 0; i < reference_count(engine); ++i) {
+    if (!is_mpis_name(name_at(engine, i))) continue;
+    const Reference reference = reference_at(engine, i);
+    georank_patch_word(&patch, reference.slot,
+                       (uintptr_t)definition_for_engine(objects, reference));
+    if (*reference.slot == NULL) lack = reference.name;
+  }
+  georank_report_refusal(engine, georank_end_patch(&patch));
+  if (lack != NULL) georank_report_lack(lack);
+}
+
 void georank_bind_references(const Objects* objects, const Object* object, bool is_mpi_library) {
-  const bool is_engine = georank_symbol_in(object, "georank_engine") != NULL;
+  if (georank_symbol_in(object, "georank_engine") != NULL) {
+    bind_engine(objects, object);
+    return;
+  }
   const bool is_part_of_mpi = is_mpi_library || is_mpi_plugin(object);
   const bool was_opened = object - objects->items >= georank_startup.count;
   Patch patch = {.object = object};
@@ -133,9 +175,7 @@ void georank_bind_references(const Objects* objects, const Object* object, bool 
     void* original = original_of(spelling);
     const void* notice = georank_notice_in_place_of(*reference.slot);
     const bool is_unknown = georank_hooks[spelling.hook].unknown_name != NULL;
-    if (is_engine) {
-      if (original != NULL) georank_patch_word(&patch, reference.slot, (uintptr_t)original);
-    } else if (is_part_of_mpi && (spelling.is_profiling || is_unknown)) {
+    if (is_part_of_mpi && (spelling.is_profiling || is_unknown)) {
       bind_straight_to_mpi(&patch, reference, spelling);
     } else if (original != NULL && *reference.slot == original) {
       georank_patch_word(&patch, reference.slot, (uintptr_t)georank_inner_entry(spelling.hook));

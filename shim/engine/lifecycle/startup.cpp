@@ -236,11 +236,19 @@ void start_job() noexcept {
   // Spawned children inherit variables that describe their parent's job.
   MPI_Comm parent = MPI_COMM_NULL;
   PMPI_Comm_get_parent(&parent);
-  if (parent != MPI_COMM_NULL) return;
-  on_behalf_of_program([] {
-    if (is_single_rank_without_output()) return;
-    call_the_roll() ? start() : front->stand_down();
+  on_behalf_of_program([&] {
+    const bool is_wanted = parent == MPI_COMM_NULL && !is_single_rank_without_output();
+    const bool is_served = !implementation::has_long_fortran_integers();
+    const bool is_whole = !is_wanted || call_the_roll();
+    if (!is_served || !is_whole) {
+      front->stand_down(is_whole && is_wanted
+                            ? "this MPI's Fortran integers have 8 bytes, which georank cannot read"
+                            : nullptr);
+    } else if (is_wanted) {
+      start();
+    }
   });
+  if (parent != MPI_COMM_NULL) return;
   if (!world::is_substituted()) front->world_stays();
 }
 

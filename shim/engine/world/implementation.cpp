@@ -17,13 +17,28 @@ const std::string& version() {
 }
 
 int open_mpi_version() {
-#if defined(MPI_ABI)
+#if defined(MPI_ABI) || defined(OPEN_MPI)
   static const int kVersion = open_mpi_version_in(version());
+#endif
+#if defined(MPI_ABI)
   return kVersion;
 #elif defined(OPEN_MPI)
-  return OMPI_MAJOR_VERSION;
+  // A vendor may have put its own name into the text.
+  return kVersion > 0 ? kVersion : OMPI_MAJOR_VERSION;
 #else
   return 0;
+#endif
+}
+
+bool has_long_fortran_integers() {
+#if defined(OPEN_MPI) && !defined(MPI_ABI)
+  int bytes = 0;
+  PMPI_Type_size(MPI_INTEGER, &bytes);
+  return bytes > static_cast<int>(sizeof(int));
+#else
+  // MPICH's handle for that type holds its size, so the one that this was built with may be wrong.
+  const auto has = [](const char* flag) { return version().find(flag) != std::string::npos; };
+  return has("-fdefault-integer-8") || has(" -i8");
 #endif
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-/// Which MPI runs this process. The engine for the standard ABI learns that only at run time.
+/// Which MPI runs this process. An engine serves many, so it asks at run time.
 namespace georank::shim::implementation {
 
 /// The text of MPI_Get_library_version.
@@ -11,6 +11,9 @@ const std::string& version();
 
 /// The major version if this is Open MPI, and else 0.
 int open_mpi_version();
+
+/// Whether the library was built for Fortran integers of 8 bytes, which the wrappers cannot read.
+bool has_long_fortran_integers();
 
 inline bool is_open_mpi() { return open_mpi_version() > 0; }
 

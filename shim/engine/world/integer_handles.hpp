@@ -1,16 +1,17 @@
 #pragma once
 
-// The names of MPI's conversions between handles and Fortran's integers, by the kind of handle.
+// MPI's conversions between handles and Fortran's integers, by the kind of handle.
 
 #include <mpi.h>
 
-#include <type_traits>
-
-#ifdef MPI_ABI
+#if defined(MPI_ABI)
 #define GEORANK_TO_HANDLE(kind) PMPI_##kind##_fromint
 #define GEORANK_TO_INTEGER(kind) PMPI_##kind##_toint
-#else
-static_assert(std::is_same_v<MPI_Fint, int>, "Fortran's default integer must be C's int");
+#elif defined(OPEN_MPI)
 #define GEORANK_TO_HANDLE(kind) PMPI_##kind##_f2c
 #define GEORANK_TO_INTEGER(kind) PMPI_##kind##_c2f
+#else
+// MPICH's handles are those integers, and only some of its releases have such functions.
+#define GEORANK_TO_HANDLE(kind) static_cast<int>
+#define GEORANK_TO_INTEGER(kind) static_cast<int>
 #endif

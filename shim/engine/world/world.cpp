@@ -1,5 +1,6 @@
 #include "shim/engine/world/world.hpp"
 
+#include "shim/engine/world/implementation.hpp"
 #include "shim/engine/world/integer_handles.hpp"
 
 namespace georank::shim::world {
@@ -18,6 +19,14 @@ int free_substitute(MPI_Comm /*comm*/, int /*keyval*/, void* /*value*/, void* /*
   return status;
 }
 
+/// As MPI_COMM_DUP_FN, which not every vendor's library exports.
+int copy_mark(MPI_Comm /*comm*/, int /*keyval*/, void* /*state*/, void* value, void* copy,
+              int* is_copied) {
+  *static_cast<void**>(copy) = value;
+  *is_copied = 1;
+  return MPI_SUCCESS;
+}
+
 bool is_inherited(int keyval) {
   return keyval == MPI_TAG_UB || keyval == MPI_HOST || keyval == MPI_IO ||
          keyval == MPI_WTIME_IS_GLOBAL || keyval == MPI_APPNUM || keyval == MPI_UNIVERSE_SIZE;
@@ -25,8 +34,9 @@ bool is_inherited(int keyval) {
 
 /// The predefined attributes that MPI does not copy to duplicates.
 bool is_only_on_world(int keyval) {
-#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
-  if (keyval == MPI_FT) return true;
+#if defined(OPEN_MPI) && !defined(MPI_ABI)
+  // MPI_FT, which the header of version 4 lacks.
+  if (keyval == MPI_WIN_MODEL + 1 && implementation::open_mpi_version() >= 5) return true;
 #endif
   return keyval == MPI_LASTUSEDCODE;
 }
@@ -39,7 +49,7 @@ void remap(int rank) {
   fortran_world = GEORANK_TO_INTEGER(Comm)(MPI_COMM_WORLD);
   fortran_substitute = GEORANK_TO_INTEGER(Comm)(substitute);
 
-  PMPI_Comm_create_keyval(MPI_COMM_DUP_FN, MPI_COMM_NULL_DELETE_FN, &descendant_key, nullptr);
+  PMPI_Comm_create_keyval(copy_mark, MPI_COMM_NULL_DELETE_FN, &descendant_key, nullptr);
   PMPI_Comm_set_attr(substitute, descendant_key, nullptr);
   int cleanup_key = MPI_KEYVAL_INVALID;
   PMPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, free_substitute, &cleanup_key, nullptr);

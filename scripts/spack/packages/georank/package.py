@@ -50,7 +50,6 @@ class Georank(CMakePackage):
             self.define("BUILD_TESTING", False),
             self.define("CMAKE_INSTALL_LIBDIR", "lib"),
             self.define("GEORANK_MPI_COMPILERS", self.spec["mpi"].mpicc),
-            self.define("GEORANK_MPI_FORTRAN_COMPILERS", getattr(self.spec["mpi"], "mpifc", "")),
         ]
 
     def setup_run_environment(self, env: "EnvironmentModifications") -> None:
