@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/cli/commands.hpp"
+#include "core/cli/inspect.hpp"
 #include "core/cli/levels.hpp"
 #include "core/cli/shims.hpp"
 #include "core/io/text_file.hpp"
@@ -21,13 +22,21 @@ void say(std::string topic, const std::string& text) {
   std::cout << topic << printable(text) << '\n';
 }
 
-bool check_shim(const Options& options, const std::string& program) {
+/// Returns why no rank would move, or nothing.
+std::string check_shim(const Options& options, const std::string& program) {
   const auto mpis = installed_mpis();
   say("shims", mpis.empty() ? "none are installed" : join(mpis, ", "));
-  const ShimChoice shim = choose_shim(options.mpi, program);
-  say("MPI", concat(shim.mpi, ", because ", shim.reason));
-  say("shim", shim.path.empty() ? "missing: build georank where that MPI is present" : shim.path);
-  return !shim.path.empty();
+  const std::string shim = find_shim(options.mpi);
+  say("shim", shim.empty() ? "missing: build georank where that MPI is present" : shim);
+  if (shim.empty()) return "there is no shim";
+  if (program.empty()) return "";
+  const Inspection found = inspect(shim, program);
+  if (!found.mpi.empty() || found.cause.empty()) {
+    say("MPI", !found.mpi.empty() ? found.mpi
+                                  : "not known, since the program loads none before it runs; for a "
+                                    "script, name the program that it starts");
+  }
+  return found.cause;
 }
 
 /// This comes before the host's own position, so that it shows on a login node too.
@@ -131,7 +140,7 @@ void check_pattern(const Options& options, const Command& command, int ranks) {
     say("ranks",
         concat(options.reorder == Reorder::kNone ? "stay"
                                                  : "move only in topology calls with reorder=true",
-               "; with GEORANK_STORE=on, any program is placed from its second run"));
+               "; with GEORANK_STORE=on, a job is placed from its second run if that gains"));
   }
 }
 
@@ -149,11 +158,15 @@ int run_doctor(const Arguments& arguments) {
     if (program.empty()) reject(quote(arguments.operands[0]), " is not found, or cannot be run");
     say("program", program);
   }
-  const bool has_shim = check_shim(options, program);
+  const std::string cause = check_shim(options, program);
   check_nodes_file(options);
   check_network(options);
+  if (!cause.empty()) {
+    say("ranks", "stay in every run, since " + cause);
+    return 1;
+  }
   check_pattern(options, Command::of_words(arguments.operands, program), arguments.ranks);
-  return has_shim ? 0 : 1;
+  return 0;
 }
 
 }  // namespace georank::cli

@@ -24,24 +24,6 @@ auto has(std::string_view part) {
   return [part](std::string_view library) { return library.find(part) != std::string_view::npos; };
 }
 
-/// The shim goes before other MPI tools, which would else see ranks that the program does not, and
-/// after a sanitizer's runtime, which must be first. Any other shim of ours is dropped.
-void preload(const std::filesystem::path& shim) {
-  std::string entry = shim;
-  if (entry.find(' ') != std::string::npos) {
-    // LD_PRELOAD cannot hold a space, but the search path can.
-    const std::string path = variable("LD_LIBRARY_PATH");
-    setenv("LD_LIBRARY_PATH",
-           concat(path, path.empty() ? "" : ":", shim.parent_path().string()).c_str(), 1);
-    entry = shim.filename();
-  }
-  drop_shim();
-  const std::string existing = variable("LD_PRELOAD");
-  auto libraries = words(existing, ": ");
-  libraries.insert(std::ranges::find_if_not(libraries, has("san.so")), entry);
-  setenv("LD_PRELOAD", join(libraries, ":").c_str(), 1);
-}
-
 /// The variables that every rank needs. Any rank may be rank 0, which reads the settings.
 std::vector<std::string> variables_for_ranks() {
   std::vector<std::string> names{"LD_PRELOAD"};
@@ -83,6 +65,22 @@ std::vector<std::string> with_variables_passed_on(std::vector<std::string> comma
 
 }  // namespace
 
+void preload(const std::filesystem::path& shim) {
+  std::string entry = shim;
+  if (entry.find(' ') != std::string::npos) {
+    // LD_PRELOAD cannot hold a space, but the search path can.
+    const std::string path = variable("LD_LIBRARY_PATH");
+    setenv("LD_LIBRARY_PATH",
+           concat(path, path.empty() ? "" : ":", shim.parent_path().string()).c_str(), 1);
+    entry = shim.filename();
+  }
+  drop_shim();
+  const std::string existing = variable("LD_PRELOAD");
+  auto libraries = words(existing, ": ");
+  libraries.insert(std::ranges::find_if_not(libraries, has("san.so")), entry);
+  setenv("LD_PRELOAD", join(libraries, ":").c_str(), 1);
+}
+
 void drop_shim() {
   const std::string existing = variable("LD_PRELOAD");
   auto libraries = words(existing, ": ");
@@ -108,15 +106,15 @@ std::vector<std::string> prepare_with_shim(const Settings& flags,
 
   // Faults in the variables are for the shim to report, once for the whole job.
   std::string ignored;
-  const ShimChoice shim =
-      choose_shim(parse_options(settings_from_environment(kRun), ignored).mpi, program);
-  if (shim.path.empty()) {
+  const std::string mpi = parse_options(settings_from_environment(kRun), ignored).mpi;
+  const std::string shim = find_shim(mpi);
+  if (shim.empty()) {
     const std::string cause =
-        shim.mpi == "any" ? "no shim is installed beside this georank or beside one on PATH"
-                          : concat("no shim for ", shim.mpi, " is installed, and ", shim.reason);
+        mpi.empty() ? "no shim is installed beside this georank or beside one on PATH"
+                    : concat("no shim for ", mpi, " is installed, and the mpi setting asks for it");
     throw NoShim(cause + "; build georank where the program's MPI is present");
   }
-  preload(shim.path);
+  preload(shim);
   return is_open_mpi_launcher(program) ? with_variables_passed_on(std::move(command)) : command;
 }
 

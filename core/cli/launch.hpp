@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -18,6 +19,11 @@ class NoShim : public std::runtime_error {
 /// Puts the flags and the shim that fits into this process's environment. Returns the command, with
 /// what its launcher needs to pass them on.
 std::vector<std::string> prepare_with_shim(const Settings& flags, std::vector<std::string> command);
+
+/// Puts the shim into LD_PRELOAD: before other MPI tools, which would else see ranks that the
+/// program does not, and after a sanitizer's runtime, which must be first. Any other shim of ours
+/// is dropped.
+void preload(const std::filesystem::path& shim);
 
 /// Takes any shim of ours out of LD_PRELOAD.
 void drop_shim();

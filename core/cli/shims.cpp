@@ -11,7 +11,6 @@
 #include <array>
 #include <cstdlib>
 #include <filesystem>
-#include <optional>
 
 #include "core/base/text.hpp"
 
@@ -19,17 +18,6 @@ namespace georank::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// By the start of the name. The first match counts.
-constexpr auto kFamilyOfLibrary = std::to_array<std::pair<const char*, const char*>>({
-    {"libmpi_abi.so", "abi"},
-    {"libmpich.so", "mpich"},
-    {"libmpi.so.12", "mpich"},
-    {"libmpi_cray", "mpich"},
-    {"libmpi_gnu", "mpich"},
-    {"libmpi_intel", "mpich"},
-    {"libmpi.so", "openmpi"},
-});
 
 /// A launcher may have copied this program to the node by itself, as PALS does. Its installation is
 /// then that of another georank on PATH, or else the one that it was built for.
@@ -83,25 +71,10 @@ std::string output_of(std::vector<std::string> command) {
   return output;
 }
 
-/// What the system's dynamic loader would load for the program, which it does not run.
-std::string list_libraries(const std::string& program) {
+std::string system_loader() {
   Dl_info loader{};
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the address over as a number
-  if (dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &loader) == 0) return "";
-  return output_of({loader.dli_fname, "--list", program});
-}
-
-std::optional<ShimChoice> by_libraries(const std::string& program) {
-  if (program.empty()) return std::nullopt;
-  const std::string listing = list_libraries(fs::absolute(program));
-  for (const auto line : words(listing, "\n")) {
-    const auto name = trim(split(trim(line), " ")[0]);
-    for (const auto& [start, mpi] : kFamilyOfLibrary) {
-      if (name.starts_with(start))
-        return ShimChoice{mpi, concat("the program loads ", name), shim_path(mpi)};
-    }
-  }
-  return std::nullopt;
+  return dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &loader) != 0 ? loader.dli_fname : "";
 }
 
 }  // namespace
@@ -127,10 +100,13 @@ std::vector<std::string> installed_mpis() {
   return mpis;
 }
 
-ShimChoice choose_shim(const std::string& setting, const std::string& program) {
-  if (!setting.empty()) return {setting, "the mpi setting says so", shim_path(setting)};
-  if (auto choice = by_libraries(program)) return *choice;
-  return {"any", "the shim can choose when a program loads its MPI", library_path("libgeorank.so")};
+std::string find_shim(const std::string& mpi) {
+  return mpi.empty() ? library_path("libgeorank.so") : shim_path(mpi);
+}
+
+std::string output_by_loader(std::vector<std::string> words) {
+  words.insert(words.begin(), system_loader());
+  return output_of(std::move(words));
 }
 
 bool is_open_mpi_launcher(const std::string& program) {
@@ -140,7 +116,7 @@ bool is_open_mpi_launcher(const std::string& program) {
     return false;
   }
   // Version 4 has many names for itself, and version 5 may link none of Open MPI's libraries.
-  const std::string libraries = list_libraries(fs::absolute(program));
+  const std::string libraries = output_by_loader({"--list", fs::absolute(program)});
   return libraries.find("libopen-pal") != std::string::npos ||
          (libraries.find("libpmix") != std::string::npos &&
           output_of({program, "--version"}).find("Open MPI") != std::string::npos);

@@ -5,24 +5,18 @@
 
 namespace georank::cli {
 
-struct ShimChoice {
-  /// openmpi, mpich, abi or any.
-  std::string mpi;
-  /// How that was decided.
-  std::string reason;
-  /// Empty if no shim for that MPI is installed.
-  std::string path;
-};
-
 /// The file that running `name` would start, found on PATH if need be. Empty if there is none.
 std::string find_program(const std::string& name);
 
 /// The MPIs that this installation has a shim for.
 std::vector<std::string> installed_mpis();
 
-/// Goes by the `mpi` setting or the program's libraries. A script or a launcher gets the library
-/// that serves any MPI.
-ShimChoice choose_shim(const std::string& setting, const std::string& program);
+/// The library for the `mpi` setting, or without one the library that serves any MPI. Empty if it
+/// is not installed.
+std::string find_shim(const std::string& mpi);
+
+/// All that the system's dynamic loader prints when it is run with these arguments.
+std::string output_by_loader(std::vector<std::string> words);
 
 bool is_open_mpi_launcher(const std::string& program);
 

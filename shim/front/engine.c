@@ -132,24 +132,32 @@ static const struct GeorankEngine* open_engine(void) {
   return NULL;
 }
 
-static void load_engine(void) {
-  has_displaced_entry = report_displaced_entry();
-  const struct GeorankEngine* opened = open_engine();
-  pthread_mutex_lock(&mutex);
-  engine = opened;
-  pthread_mutex_unlock(&mutex);
-  if (opened != NULL && early_obstacle[0] != '\0') opened->note_obstacle(early_obstacle);
-}
-
-void* georank_wrapper_for(const char* symbol, void* next) {
+static void load_engine_once(void) {
   // pthread_once is not in the C library before glibc 2.34.
   static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
   static bool has_tried;
-  if (is_shut_out) return next;
   pthread_mutex_lock(&loading);
-  if (!has_tried) load_engine();
+  if (!has_tried) {
+    has_displaced_entry = report_displaced_entry();
+    const struct GeorankEngine* opened = open_engine();
+    pthread_mutex_lock(&mutex);
+    engine = opened;
+    pthread_mutex_unlock(&mutex);
+    if (opened != NULL && early_obstacle[0] != '\0') opened->note_obstacle(early_obstacle);
+  }
   has_tried = true;
   pthread_mutex_unlock(&loading);
+}
+
+const char* georank_try_engine(void) {
+  if (!is_shut_out) load_engine_once();
+  if (absence[0] != '\0') return absence;
+  return early_obstacle[0] != '\0' ? early_obstacle : NULL;
+}
+
+void* georank_wrapper_for(const char* symbol, void* next) {
+  if (is_shut_out) return next;
+  load_engine_once();
   return engine != NULL ? engine->wrapper_for(symbol, next)
                         : georank_with_roll_call(symbol, next, absence);
 }

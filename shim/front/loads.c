@@ -4,8 +4,10 @@
 
 #include <errno.h>
 
+#include "core/base/inspection.h"
 #include "shim/front/engine.h"
 #include "shim/front/hooks.h"
+#include "shim/front/inspection.h"
 #include "shim/front/other_mpi.h"
 #include "shim/front/patch.h"
 #include "shim/front/references.h"
@@ -21,7 +23,7 @@ static Visit* watcher;
 
 // Without MPI and without outer entries, no reference can concern the shim.
 static bool has_references_to_bind(void) {
-  return georank_mpi != NULL || georank_has_other_mpi() || georank_exports_mpi();
+  return georank_mpi != NULL || georank_other_mpi() != NULL || georank_exports_mpi();
 }
 
 static void meet_objects(const Objects* objects, int first) {
@@ -127,6 +129,7 @@ bool georank_start(void) {
   if (is_first_shim) {
     take_over_from_gprof();
     meet_objects(&objects, 0);
+    georank_answer_inspection(GEORANK_INSPECT_AT_START);
   }
   return is_first_shim;
 }
@@ -135,4 +138,8 @@ __attribute__((constructor)) static void start_at_the_latest(void) {
   georank_start();
   const char* name = georank_take_name_back();
   if (name != NULL && georank_self != NULL) ((Object*)georank_self)->path = name;
+}
+
+__attribute__((destructor)) static void end(void) {
+  if (is_first_shim) georank_answer_inspection(GEORANK_INSPECT_AT_EXIT);
 }

@@ -17,7 +17,7 @@ static Word start(int which, Word a, Word b, Word c, Word d) {
 static Word init(Word a, Word b, Word c, Word d) { return start(0, a, b, c, d); }
 static Word init_thread(Word a, Word b, Word c, Word d) { return start(1, a, b, c, d); }
 
-bool georank_has_other_mpi(void) { return originals[0] != NULL; }
+const Object* georank_other_mpi(void) { return originals[0] != NULL ? &watched : NULL; }
 
 void* georank_notice_in_place_of(const void* address) {
   if (address == NULL) return NULL;

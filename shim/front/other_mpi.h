@@ -7,7 +7,8 @@
 /// Takes a C library that is none of the served MPI's.
 void georank_watch_other_mpi(const Objects* objects, const Object* library);
 
-bool georank_has_other_mpi(void);
+/// The library that is watched, or NULL.
+const Object* georank_other_mpi(void);
 
 /// What must take the place of `address` in a reference, or NULL.
 void* georank_notice_in_place_of(const void* address);

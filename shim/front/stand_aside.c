@@ -76,28 +76,32 @@ void georank_stand_aside_as(bool is_speaker, const char* format, ...) {
   va_end(arguments);
 }
 
-void georank_explain_other_mpi(const Object* library) {
-  static bool has_explained;
-  if (__atomic_exchange_n(&has_explained, true, __ATOMIC_RELAXED)) return;
+const char* georank_why_not_served(const Object* library) {
+  static char cause[1024];
   const char* theirs = georank_family_of(library);
+  snprintf(cause, sizeof cause, "this shim is not built for %s (%s); build georank with that MPI",
+           theirs != NULL ? georank_title_of(theirs) : "the program's MPI", library->path);
   for (const Mpi* mpi = georank_mpis; mpi < georank_mpis + georank_mpi_count; ++mpi) {
     if (theirs == NULL || strcmp(mpi->name, theirs) != 0) continue;
     char* folder = georank_own_folder();
-    if (folder != NULL && strcmp(mpi->soname, library->soname) == 0) {
-      georank_stand_aside(
-          "this shim is for %s, but the program uses %s; preload %s/libgeorank-%s.so instead",
-          georank_title_of(georank_only_mpi), georank_title_of(theirs), folder, theirs);
+    if (folder != NULL && georank_fits(mpi, library)) {
+      snprintf(cause, sizeof cause,
+               "this shim is for %s, but the program uses %s; preload %s/libgeorank-%s.so instead",
+               georank_title_of(georank_only_mpi), georank_title_of(theirs), folder, theirs);
     } else {
-      georank_stand_aside(
-          "this shim is for %s (%s), but the program uses %s; build georank with that MPI",
-          georank_title_of(theirs), mpi->soname, library->path);
+      snprintf(cause, sizeof cause,
+               "this shim is for %s (%s), but the program uses %s; build georank with that MPI",
+               georank_title_of(theirs), mpi->soname, library->path);
     }
     free(folder);
-    return;
   }
-  georank_stand_aside("this shim is not built for %s (%s); build georank with that MPI",
-                      theirs != NULL ? georank_title_of(theirs) : "the program's MPI",
-                      library->path);
+  return cause;
+}
+
+void georank_explain_other_mpi(const Object* library) {
+  static bool has_explained;
+  if (__atomic_exchange_n(&has_explained, true, __ATOMIC_RELAXED)) return;
+  georank_stand_aside("%s", georank_why_not_served(library));
 }
 
 // From glibc 2.38, strtoull stands for a function that older systems lack.

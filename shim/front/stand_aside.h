@@ -15,3 +15,6 @@ void georank_explain_other_mpi(const Object* library);
 
 /// The absolute path of this library's folder, however it was named. The caller frees it.
 char* georank_own_folder(void);
+
+/// The cause that georank_explain_other_mpi tells. The next call overwrites it.
+const char* georank_why_not_served(const Object* library);

@@ -74,7 +74,7 @@ def command(build):
     return build.command
 
 
-def test_run_picks_the_shim_by_the_programs_libraries(mpi, command):
+def test_run_preloads_the_shim_into_a_program(mpi, command):
     words = [command, "run", "--mapping", write_mapping(CYCLE), "--", mpi.app("calls")]
     assert mpi.run(4, words, native=True, capture=True).slots_of_ranks() == CYCLE
 
@@ -134,7 +134,28 @@ def test_doctor_explains_the_shim_and_the_position(mpi, build):
     told = build.georank(
         "doctor", mpi.app("halo"), env={"SLURM_TOPOLOGY_ADDR": f"top.leaf3.{host.split('.')[0]}"}
     ).stdout
-    assert f"libgeorank-{mpi.family}.so" in told and "top / leaf3" in told
+    assert str(mpi.library()[1]) in told and "top / leaf3" in told
+
+
+def test_doctor_gives_the_cause_that_a_run_gives(openmpi, build, command):
+    words = ["--mpi", "mpich", "--", openmpi.app("halo"), 2]
+    warning = openmpi.run(2, [command, "run", *words], native=True).warnings[0]
+    cause = re.search(
+        "stay in every run, since (.*)", build.georank("doctor", *words, status=1).stdout
+    )
+    assert "but the program uses Open MPI" in cause[1] and cause[1] in warning
+
+
+def test_doctor_runs_no_program_and_knows_a_static_one(build, command):
+    Path("main.c").write_text(
+        '#include <stdio.h>\n__attribute__((constructor)) void f(void) { fopen("ran", "w"); }\n'
+        "int main(void) { return 0; }"
+    )
+    execute(["gcc", "main.c", "-o", "shared"])
+    execute(["gcc", "main.c", "-static", "-o", "static"])
+    assert "loads none before it runs" in build.georank("doctor", "./shared").stdout
+    assert "linked statically" in build.georank("doctor", "./static", status=1).stdout
+    assert not Path("ran").exists()
 
 
 def test_a_copy_of_the_command_finds_its_installation_or_runs_the_job_without(openmpi, build):
