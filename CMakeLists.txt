@@ -14,6 +14,7 @@ include(GNUInstallDirs)
 include(BuildOptions)
 
 include(FindMpis)
+include(FindDependencies)
 
 # All that is installed, without the tests.
 add_custom_target(product)

@@ -1,19 +1,11 @@
-find_package(spdlog REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(CLI11 2 REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-find_package(ZLIB 1.2.9 REQUIRED)
-pkg_check_modules(YAML REQUIRED yaml-0.1)
-
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/core/(api|cli|cli/manual)/[^/]*$")
 add_library(georank_core STATIC ${core_sources})
 georank_group_by_folder(georank_core)
 target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
 # These two are opened when a file needs them.
-target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIRS} ${ZLIB_INCLUDE_DIRS})
-file(REAL_PATH ${YAML_LINK_LIBRARIES} libyaml)
+target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIR} ${ZLIB_INCLUDE_DIRS})
+file(REAL_PATH ${YAML_LIBRARY} libyaml)
 file(REAL_PATH ${ZLIB_LIBRARIES} zlib)
 target_compile_definitions(georank_core PRIVATE GEORANK_LIBYAML="${libyaml}" GEORANK_ZLIB="${zlib}")
 target_link_libraries(georank_core

@@ -1,9 +1,6 @@
 # The front, which users preload, needs only the C library. When a program first calls MPI, it loads
 # that MPI's engine, outside the global symbol scope.
 
-find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
-find_path(HWLOC_INCLUDE_DIR hwloc.h REQUIRED)
-find_path(LIBDW_INCLUDE_DIR elfutils/libdwfl.h REQUIRED)
 include(CheckLinkerFlag)
 check_linker_flag(CXX -static-libstdc++ GEORANK_HAVE_STATIC_LIBSTDCXX)
 

@@ -24,7 +24,6 @@ class Georank(CMakePackage):
         depends_on("cxx", type="build")
     depends_on("cmake@3.21:", type="build")
     depends_on("python@3.9:", type="build")
-    depends_on("pkgconfig", type="build")
     depends_on("cli11@2:", type="build")
     depends_on("nlohmann-json@3.9:", type="build")
     depends_on("spdlog", type="build")
