@@ -65,6 +65,11 @@ def test_the_packages_run_the_main_job(openmpi, build):
     run_main_job(openmpi, Path("root/usr").resolve())
     depends = execute(["dpkg-deb", "-f", next(Path().glob("georank*.deb")), "Depends"]).stdout
     assert "libc6 (>= 2." in depends and "libstdc++6 (>= " in depends and "mpi" not in depends
+    rpm = next(Path().glob("georank*.rpm"))
+    needs = execute(["rpm", "-qp", "--requires", rpm]).stdout
+    assert "libyaml-0.so.2" in needs and "libc.so.6" in needs and "libmpi" not in needs
+    execute(["sh", "-c", f"mkdir rpm && rpm2cpio {rpm} | cpio -id -D rpm"])
+    run_main_job(openmpi, Path("rpm/usr").resolve())
     listing = execute(["tar", "-tf", next(Path().glob("georank*.tar.gz"))]).stdout
     assert all(
         part in listing for part in ("man1/georank.1", "modulefiles/georank/", "engine-openmpi.so")
@@ -79,14 +84,12 @@ def test_another_project_finds_and_calls_the_mapper(build):
         "find_package(georank 1 REQUIRED)\n"
         "add_executable(user user.cpp)\ntarget_link_libraries(user georank::core)\n"
     )
-    Path("user.cpp").write_text(
-        """#include <georank/georank.hpp>
+    Path("user.cpp").write_text("""#include <georank/georank.hpp>
         int main() {
           georank::Request request;
           request.settings = {{"grid", "4x4"}, {"ranks-per-node", "4"}};
           return georank::score_mapping(request, georank::map_ranks(request)).off_node_volume;
-        }"""
-    )
+        }""")
     execute(["cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}"])
     execute(["cmake", "--build", "out"])
     execute(["out/user"], status=8)
