@@ -7,6 +7,7 @@ option(GEORANK_BENCHMARKS "Build the benchmarks, with the peers that are install
 option(GEORANK_WERROR "Treat compiler warnings as errors" OFF)
 option(GEORANK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(GEORANK_FUZZ "Build the libFuzzer target; needs clang" OFF)
+option(GEORANK_ARCHIVE "Build for scripts/package: no path of this system, and the C++ library linked in" OFF)
 option(GEORANK_UNITY "Compile each folder as one file, which makes a whole build quicker" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)

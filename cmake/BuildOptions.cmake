@@ -57,3 +57,12 @@ function(georank_group_by_folder target)
     endif()
   endforeach()
 endfunction()
+
+# In the archive, a target has its own C++ library, and finds the libraries that it opens in
+# lib/georank/bundled. `engines` is the way from the target's folder to lib/georank.
+function(georank_link_for_archive target engines)
+  if(GEORANK_ARCHIVE)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH $ORIGIN/${engines}/bundled BUILD_WITH_INSTALL_RPATH ON)
+    target_link_options(${target} PRIVATE -static-libstdc++ LINKER:--enable-new-dtags)
+  endif()
+endfunction()

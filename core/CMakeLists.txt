@@ -4,9 +4,12 @@ add_library(georank_core STATIC ${core_sources})
 georank_group_by_folder(georank_core)
 target_compile_definitions(georank_core PUBLIC GEORANK_VERSION="${PROJECT_VERSION}")
 # These two are opened when a file needs them.
-target_include_directories(georank_core PRIVATE ${YAML_INCLUDE_DIR} ${ZLIB_INCLUDE_DIRS})
-file(REAL_PATH ${YAML_LIBRARY} libyaml)
-file(REAL_PATH ${ZLIB_LIBRARIES} zlib)
+target_include_directories(georank_core SYSTEM PRIVATE ${YAML_INCLUDE_DIR} ${ZLIB_INCLUDE_DIRS})
+if(NOT GEORANK_ARCHIVE)
+  file(REAL_PATH ${YAML_LIBRARY} libyaml)
+  file(REAL_PATH ${ZLIB_LIBRARIES} zlib)
+  set(installed_command ${CMAKE_INSTALL_FULL_BINDIR}/georank)
+endif()
 target_compile_definitions(georank_core PRIVATE GEORANK_LIBYAML="${libyaml}" GEORANK_ZLIB="${zlib}")
 target_link_libraries(georank_core
   PUBLIC georank_options georank_sanitizers Threads::Threads
@@ -24,8 +27,9 @@ add_executable(georank ${cli_sources})
 georank_group_by_folder(georank)
 set_target_properties(georank PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${GEORANK_BIN_DIR})
 target_compile_definitions(georank PRIVATE GEORANK_BIN_TO_LIB="${GEORANK_BIN_TO_LIB}"
-  GEORANK_INSTALLED_COMMAND="${CMAKE_INSTALL_FULL_BINDIR}/georank")
+  GEORANK_INSTALLED_COMMAND="${installed_command}")
 target_link_libraries(georank PRIVATE georank_core CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+georank_link_for_archive(georank ${GEORANK_BIN_TO_LIB}/georank)
 install(TARGETS georank)
 
 # The library that other programs link. It exports the public header's functions alone.
@@ -39,6 +43,7 @@ target_include_directories(georank_api PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(georank_api PRIVATE georank_core)
 target_link_options(georank_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map)
+georank_link_for_archive(georank_api georank)
 install(TARGETS georank_api EXPORT georank)
 install(DIRECTORY include/georank TYPE INCLUDE)
 

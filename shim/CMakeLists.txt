@@ -39,6 +39,7 @@ foreach(mpi IN LISTS GEORANK_MPIS)
     # The program's own C++ library may be older, and its global locale and operator new are its own.
     target_link_options(engine-${mpi} PRIVATE -static-libstdc++)
   endif()
+  georank_link_for_archive(engine-${mpi} .)
 
   add_dependencies(engine-parts-${mpi} wrappers-${mpi})
   install(TARGETS engine-${mpi} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/georank)

@@ -12,10 +12,10 @@ namespace georank {
 /// name that the program brings along later.
 class SharedLibrary {
  public:
-  /// `built_with` is the file to try if the loader does not find `soname`.
-  explicit SharedLibrary(const char* soname, const char* built_with = nullptr)
+  /// `built_with`, unless it is empty, is the file to try if the loader does not find `soname`.
+  explicit SharedLibrary(const char* soname, const char* built_with = "")
       : handle_(dlopen(soname, RTLD_NOW | RTLD_LOCAL)) {
-    if (handle_ == nullptr && built_with != nullptr)
+    if (handle_ == nullptr && *built_with != '\0')
       handle_ = dlopen(built_with, RTLD_NOW | RTLD_LOCAL);
     if (handle_ == nullptr) throw std::runtime_error(dlerror());
   }
