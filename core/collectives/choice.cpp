@@ -90,20 +90,25 @@ Stages default_choice(MpiRelease release, const CallShape& call) {
 
 }  // namespace
 
-bool is_unsure(const MpiLibrary& mpi, CollectiveForm form, Variant variant) {
+bool is_unsure(const MpiLibrary& mpi, const CallShape& call) {
+  if (mpi.is_untuned_intel && intel_mpi_works_by_node(call)) return false;
+  const CollectiveForm form = call.form;
   // To keep the order of the operands, these have algorithms of their own, which are not modelled.
   const bool keeps_order =
       form.operation == Operation::kReduce || form.operation == Operation::kReduceScatter ||
       form.operation == Operation::kReduceScatterBlock ||
       (form.operation == Operation::kAllreduce && mpi.release != MpiRelease::kMpich);
-  return mpi.unsure[form.number()] || (variant.is_noncommutative && keeps_order);
+  return mpi.unsure[form.number()] || (call.variant.is_noncommutative && keeps_order);
 }
 
 bool is_long_block(double bytes, int size) { return bytes >= std::max(kKiB, 8.0 * size); }
 
 std::vector<Stages> plausible_choices(const MpiLibrary& mpi, const CallShape& call) {
+  if (mpi.is_untuned_intel && intel_mpi_works_by_node(call)) {
+    return {call.has_two_levels() ? with_two_levels(call) : for_any_block(call)[0]};
+  }
   Choices choices{default_choice(mpi.release, call)};
-  if (!is_unsure(mpi, call.form, call.variant)) return choices;
+  if (!is_unsure(mpi, call)) return choices;
   const Choices flat = for_any_block(call);
   // Some libraries work by node only while ranks are consecutive, or only on the real world.
   choices.push_back(call.has_two_levels() ? with_two_levels(call) : flat[0]);

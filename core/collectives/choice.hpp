@@ -10,9 +10,11 @@ namespace georank {
 Stages open_mpi_4_choice(const CallShape& call);
 Stages open_mpi_5_choice(const CallShape& call);
 Stages mpich_choice(const CallShape& call);
+/// This does not go by the call's `spread`.
+bool intel_mpi_works_by_node(const CallShape& call);
 
 /// Whether the call may run by another algorithm than the default of the library's release.
-bool is_unsure(const MpiLibrary& mpi, CollectiveForm form, Variant variant);
+bool is_unsure(const MpiLibrary& mpi, const CallShape& call);
 
 /// Blocks from this size on may go by algorithms that save bytes at the price of more messages.
 bool is_long_block(double bytes, int size);

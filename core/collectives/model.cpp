@@ -13,8 +13,8 @@ constexpr int kNoQuestion = -1;
 
 int question_of(const CollectiveModel& model, int set, const Calls& calls) {
   const RankSet& members = model.sets[set];
-  if (members.local_size > 0 || !is_unsure(model.mpi, calls.form, calls.variant))
-    return kNoQuestion;
+  const CallShape call{calls.form, calls.variant, length(members.ranks), calls.block_bytes, {}};
+  if (members.local_size > 0 || !is_unsure(model.mpi, call)) return kNoQuestion;
   return 2 * calls.form.number() +
          (is_long_block(calls.block_bytes, length(members.ranks)) ? 1 : 0);
 }

@@ -58,16 +58,18 @@ MpiLibrary MpiLibrary::of_version(std::string_view family, std::string_view vers
     if (!mpi.sees_nodes) mpi.unsure = forms_in("ibcast_ireduce_scan_iscan");
   }
   if (!is_known) mpi.unsure.set();
+  mpi.is_untuned_intel = version.starts_with("Intel(R) MPI Library 2021.");
   return mpi;
 }
 
 void MpiLibrary::note_tuning(std::string_view variable) {
   const auto forms = forms_in(variable);
   unsure |= forms.any() ? forms : ~forms;
+  is_untuned_intel = false;
 }
 
 void MpiLibrary::note_mpich_variable(std::string_view name, std::string_view value) {
-  constexpr std::array kPrefixes{"MPIR_CVAR_", "MPIR_PARAM_", "MPICH_"};
+  constexpr std::array kPrefixes{"MPIR_CVAR_", "MPIR_PARAM_", "MPICH_", "I_MPI_"};
   const auto has = [&](const char* part) { return name.find(part) != std::string_view::npos; };
   if (value.empty() || lowercase(value) == "auto" ||
       std::ranges::none_of(kPrefixes,
@@ -75,7 +77,7 @@ void MpiLibrary::note_mpich_variable(std::string_view name, std::string_view val
     return;
   }
   if (forms_in(name).any() || has("TUNING_JSON") || has("DEVICE_COLLECTIVES") || has("HCOLL") ||
-      has("_UCC")) {
+      has("_UCC") || has("I_MPI_TUNING") || has("I_MPI_ADJUST") || has("I_MPI_COLL")) {
     note_tuning(name);
   }
 }

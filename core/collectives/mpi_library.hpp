@@ -23,6 +23,9 @@ struct MpiLibrary {
   /// By their numbers, the forms that may run by any plausible algorithm.
   std::bitset<CollectiveForm::kCount> unsure = {};
 
+  /// Intel MPI with its own choice of algorithms, which makes a few of those calls sure.
+  bool is_untuned_intel = false;
+
   /// From the text of MPI_Get_library_version. `family` is "openmpi" or "mpich".
   static MpiLibrary of_version(std::string_view family, std::string_view version);
   /// For a file that names only the family. Any name but "mpich" gives Open MPI 4.1.
@@ -32,7 +35,8 @@ struct MpiLibrary {
   /// collective, that one is unsure, and otherwise all are.
   void note_tuning(std::string_view variable);
 
-  /// Takes note of an environment variable, if it is one of MPICH's that choose algorithms.
+  /// Takes note of an environment variable, if it is one of MPICH's or Intel's that choose
+  /// algorithms.
   void note_mpich_variable(std::string_view name, std::string_view value);
 };
 

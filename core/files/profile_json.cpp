@@ -83,6 +83,7 @@ Json library_to_json(const MpiLibrary& library) {
   for (int form = 0; form < CollectiveForm::kCount; ++form) {
     if (library.unsure[form]) json["unsure"].push_back(CollectiveForm::numbered(form).name());
   }
+  if (library.is_untuned_intel) json["intel_mpi"] = true;
   return json;
 }
 
@@ -92,6 +93,7 @@ MpiLibrary library_from_json(const Json& file) {
   MpiLibrary library{
       static_cast<MpiRelease>(values::choice(json.at("like").get<std::string>(), kReleaseNames)),
       json.at("sees_nodes").get<bool>()};
+  library.is_untuned_intel = json.value("intel_mpi", false);
   for (const Json& name : json.at("unsure")) {
     const CollectiveForm form = CollectiveForm::of(name.get<std::string>());
     if (form.operation == Operation::kOther)

@@ -36,8 +36,9 @@ std::uint64_t search_key(const Run& run, const Method& method, int gpus) {
   const Machine& machine = run.machine;
   std::string text =
       concat(GEORANK_VERSION, ' ', run.mpi, ' ', static_cast<int>(run.library.release),
-             run.library.sees_nodes, run.library.unsure.to_string(), ' ', method.effort, ' ',
-             method.least_gain, ' ', gpus, ' ', method.moves_whole_nodes, machine.spec.name());
+             run.library.sees_nodes, run.library.is_untuned_intel ? "intel" : "",
+             run.library.unsure.to_string(), ' ', method.effort, ' ', method.least_gain, ' ', gpus,
+             ' ', method.moves_whole_nodes, machine.spec.name());
   for (const bool wraps : machine.spec.wrap) text += wraps ? 'w' : '-';
   for (const auto& axis : machine.spec.bandwidths) text += join(axis, ",") + '/';
   for (const Price& price : machine.prices.of_level) {

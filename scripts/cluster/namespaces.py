@@ -158,12 +158,28 @@ class Cluster:
 
         return received("port"), received("up")
 
-    def launcher(self, folder: Path, slots: list[int]) -> list[str]:
-        """Open MPI's command to start a job on all nodes. It keeps its files in `folder`."""
+    def write_agent(self, folder: Path) -> Path:
         agent = folder / "agent"
         told = self.leaf_of_node if self.leaves > 1 and not self.switches.are_hidden else []
         agent.write_text(AGENT.format(prefix=self.prefix, leaves=",".join(map(str, told))))
         agent.chmod(0o755)
+        return agent
+
+    def intel_launcher(self, folder: Path, prefix: Path, nodes: int, per_node: int) -> list[str]:
+        """The command of the Intel MPI in `prefix` to start a job on the first `nodes`."""
+        variables = f"I_MPI_ROOT={prefix} LD_LIBRARY_PATH={prefix}/lib I_MPI_FABRICS=shm:ofi"
+        variables += f" FI_PROVIDER_PATH={prefix}/lib FI_PROVIDER=tcp FI_TCP_IFACE=eth0"
+        variables += " I_MPI_PIN=off I_MPI_THREAD_YIELD=2 I_MPI_SPIN_COUNT=1"
+        hosts = ",".join(map(self.address, range(nodes)))
+        return (
+            f"ip netns exec {self.head} env {variables} {prefix}/bin/mpiexec -bootstrap ssh"
+            f" -bootstrap-exec {self.write_agent(folder)} -iface leaf0 -genv I_MPI_HYDRA_IFACE eth0"
+            f" -hosts {hosts} -ppn {per_node} -n {nodes * per_node}"
+        ).split()
+
+    def launcher(self, folder: Path, slots: list[int]) -> list[str]:
+        """Open MPI's command to start a job on all nodes. It keeps its files in `folder`."""
+        agent = self.write_agent(folder)
         program = shutil.which("mpiexec.openmpi") or "mpiexec"
         # Open MPI 5 has a launcher of its own, with other names for the same parameters.
         is_version_4 = re.search(r"\) [1-4]\.", run(f"{program} --version")) is not None

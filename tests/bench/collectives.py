@@ -5,7 +5,8 @@ georank tells of the off-node bytes against the MPI's own count.
 Nodes have four ranks. Under MPICH they are loopback addresses, and a preloaded library counts what
 reaches UCX. Under Open MPI its monitoring counts, and the nodes are emulated. From version 5 it
 works node by node, and its monitoring then crashes, so it needs --cluster and root: the nodes are
-network namespaces, and the kernel counts what their links carry.
+network namespaces, and the kernel counts what their links carry. So does Intel MPI, which is
+conda-forge's and runs the program that was built for MPICH.
 """
 
 import json
@@ -20,9 +21,11 @@ from typing import Any
 
 from measure import make_parser, print_header, print_row
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts" / "cluster"))
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "scripts" / "cluster"))
 from namespaces import Cluster  # noqa: E402
 
+INTEL = ROOT / "build-conda" / "impi"
 NODE = 4
 WHOLE_VECTORS = "bcast reduce allreduce scan exscan".split()
 ROOTED_PARTS = "gather gatherv scatter scatterv".split()
@@ -64,6 +67,8 @@ def launcher(mpi: str, ranks: int, cluster: Cluster | None, folder: Path) -> lis
     if mpi == "mpich":
         hosts = ",".join(f"127.0.0.{node + 1}:{NODE}" for node in range(ranks // NODE))
         return f"mpiexec.mpich -launcher fork -iface lo -hosts {hosts} -n {ranks}".split()
+    if cluster and mpi == "intel":
+        return cluster.intel_launcher(folder, INTEL, ranks // NODE, NODE)
     if cluster:
         return cluster.launcher(folder, [NODE] * (ranks // NODE))
     return (
@@ -77,11 +82,16 @@ def run(
     build: Path, mpi: str, case: Case, cluster: Cluster | None, folder: Path, name: str
 ) -> tuple[dict[str, Any], int]:
     """Returns the run's summary, and the bytes that really left the nodes."""
-    apps, counts = build / "tests" / "apps" / mpi, folder / f"{name}-count"
-    preload = f"LD_PRELOAD={build}/lib/libgeorank-{mpi}.so"
+    apps = build / "tests" / "apps" / mpi.replace("intel", "mpich")
+    counts = folder / f"{name}-count"
+    preload = f"LD_PRELOAD={build}/lib/libgeorank.so"
     if mpi == "mpich":
         variables = [f"{preload}:{apps}/libucx_monitor.so", f"UCX_MONITOR_FILE={counts}"]
         variables.append("UCX_TLS=self,sm")
+    elif mpi == "intel":
+        (folder / "libmpich.so.12").unlink(missing_ok=True)
+        (folder / "libmpich.so.12").symlink_to(INTEL / "lib" / "libmpi.so.12")
+        variables = [preload, f"LD_LIBRARY_PATH={INTEL}/lib:{folder}"]
     else:
         variables = [preload, f"OMPI_MCA_pml_monitoring_filename={counts}"]
         variables += [] if cluster else [f"GEORANK_RANKS_PER_NODE={NODE}"]
@@ -116,7 +126,7 @@ def try_case(build: Path, mpi: str, case: Case, cluster: Cluster | None) -> tupl
 
 def main() -> None:
     parser = make_parser(__doc__)
-    parser.add_argument("mpi", choices=["openmpi", "mpich"])
+    parser.add_argument("mpi", choices=["openmpi", "mpich", "intel"])
     parser.add_argument("--cluster", action="store_true")
     parser.add_argument("--ranks", type=int, nargs="+", default=[8, 12, 16])
     parser.add_argument("--only", default=".*", help="a regular expression for the names")
@@ -127,7 +137,8 @@ def main() -> None:
     cases = [replace(case, variant=tuple(arguments.variant)) for case in cases]
     if not cases:
         parser.error("--only matches no collective")
-    cluster = Cluster(max(arguments.ranks) // NODE, None) if arguments.cluster else None
+    needs_cluster = arguments.cluster or arguments.mpi == "intel"
+    cluster = Cluster(max(arguments.ranks) // NODE, None) if needs_cluster else None
     results = []
     print_header("Collective", "Ranks", "Block", "Halo", "Told", "True")
     try:

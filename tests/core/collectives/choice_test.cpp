@@ -1,3 +1,5 @@
+#include "core/collectives/choice.hpp"
+
 #include "tests/core/cost/traffic.hpp"
 
 namespace georank::test {
@@ -46,6 +48,20 @@ TEST(MpiLibrary, IsUnsureOfWhatASiteHasTuned) {
   EXPECT_THAT(unsure_forms(mpi), ElementsAre("bcast", "iallreduce"));
   mpi.note_mpich_variable("MPIR_CVAR_COLL_SELECTION_TUNING_JSON_FILE", "site.json");
   EXPECT_TRUE(mpi.unsure.all());
+}
+
+TEST(MpiLibrary, IsSureOfIntelsMeasuredCallsUntilASiteTunesIt) {
+  MpiLibrary mpi = MpiLibrary::of_version("mpich", "Intel(R) MPI Library 2021.17 for Linux* OS");
+  const auto choices = [&](const char* function, double bytes) {
+    return plausible_choices(mpi, {CollectiveForm::of(function), {}, 16, bytes, {4}}).size();
+  };
+  mpi.note_mpich_variable("I_MPI_FABRICS", "shm:ofi");
+  EXPECT_EQ(choices("MPI_Allreduce", 8), 1);
+  EXPECT_EQ(choices("MPI_Bcast", 200000), 1);
+  EXPECT_GT(choices("MPI_Bcast", 1e6), 1);
+  EXPECT_GT(choices("MPI_Iallreduce", 8), 1);
+  mpi.note_mpich_variable("I_MPI_ADJUST_ALLREDUCE", "8");
+  EXPECT_GT(choices("MPI_Allreduce", 8), 1);
 }
 
 /// Off-node blocks of one call on nodes of four: in the launcher's order, and dealt out in turn.

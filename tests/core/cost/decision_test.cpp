@@ -122,7 +122,7 @@ TEST(Choice, OfASmallJobDoesNotTradeItsGainForOffNodeBytes) {
   }
 }
 
-MpiLibrary unknown_mpi() { return MpiLibrary::of_version("mpich", "Intel(R) MPI Library 2021.11"); }
+MpiLibrary unknown_mpi() { return MpiLibrary::of_version("mpich", "MVAPICH Version: 4.1"); }
 
 TEST(Readings, OfAKnownMpiAreOne) {
   Observations seen = halo_traffic({4, 4}, {{1000, 1}, {1000, 1}});
