@@ -82,6 +82,11 @@ struct Summary {
   [[nodiscard]] bool has_baseline() const {
     return moved_ranks > 0 && before && after && !follows_placement && !lacks_too_much_traffic();
   }
+  /// Whether the figures take the least favourable of the algorithms that MPI might have run.
+  [[nodiscard]] bool is_worst_case() const {
+    return is_measured && after && after->modelled_volume > 0 && library.unsure.any() &&
+           (predicted || has_baseline());
+  }
   /// The bad setting or file that kept the launcher's order, or nothing.
   [[nodiscard]] std::string fault() const {
     return hold && hold->cause == Hold::Cause::kFault ? hold->text : "";

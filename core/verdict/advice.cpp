@@ -60,10 +60,11 @@ std::string after_a_move(const Summary& summary, const std::string& remedy) {
   // The clock outranks the model.
   if (summary.saving && summary.saving->is_gain()) return "";
   if (summary.placed_by.starts_with("MPI_")) {
-    return concat("moving ranks in ", summary.placed_by, ' ', describe_result(result),
+    return concat("moving ranks in ", summary.placed_by, ' ',
+                  describe_result(result, summary.is_worst_case()),
                   "; set GEORANK_REORDER=none, or ", remedy);
   }
-  return concat("moving ranks ", describe_result(result), "; ", remedy);
+  return concat("moving ranks ", describe_result(result, summary.is_worst_case()), "; ", remedy);
 }
 
 std::string without_a_move(const Situation& run) {

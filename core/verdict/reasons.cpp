@@ -70,9 +70,10 @@ std::string describe_refusal(Reason reason, double least_gain) {
   return concat("no order that georank can find is ", least_gain, "% better than the launcher's");
 }
 
-std::string describe_result(Reason reason) {
+std::string describe_result(Reason reason, bool is_worst_case) {
   if (!is_loss(reason)) return "gained nothing";
-  const bool is_counted = reason == Reason::kMoreOffNodeBytes || reason == Reason::kMoreOnWires;
+  const bool is_counted =
+      (reason == Reason::kMoreOffNodeBytes && !is_worst_case) || reason == Reason::kMoreOnWires;
   return is_counted ? concat("did harm, since it made the job ", harm_of(reason))
                     : concat("could, by the model, make the job ", harm_of(reason),
                              ", which only georank trial can measure");

@@ -14,7 +14,7 @@ namespace georank {
 /// Why no rank moves, to follow "since".
 std::string describe_refusal(Reason reason, double least_gain);
 /// What a move came to, to follow "moving ranks".
-std::string describe_result(Reason reason);
+std::string describe_result(Reason reason, bool is_worst_case = false);
 
 /// To follow "since". A hold also says when it ends.
 std::string describe(const Hold& hold);

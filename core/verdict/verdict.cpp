@@ -50,11 +50,11 @@ class Figures {
 std::string modelled_part(const Summary& summary, const Metrics& as_run) {
   if (!summary.is_measured || as_run.modelled_volume < kLeastModelledShare * as_run.volume)
     return "";
-  const bool is_bound =
-      summary.library.unsure.any() && (summary.predicted || summary.has_baseline());
   return concat(percent_of(as_run.modelled_volume, as_run.volume),
                 " of all bytes are modelled from collectives",
-                is_bound ? ", at their least favourable where the algorithm is not known" : "");
+                summary.is_worst_case()
+                    ? ", at their least favourable where the algorithm is not known"
+                    : "");
 }
 
 }  // namespace
@@ -84,9 +84,16 @@ std::string traffic_line(const Summary& summary) {
   const Figures figures(summary, *summary.before, after);
   const auto amount = summary.is_measured ? human_bytes : exact;
   const char* const what = summary.is_measured ? " traffic: " : " weight of the pattern: ";
+  const bool is_bound =
+      summary.is_worst_case() && after.modelled_volume >= kLeastModelledShare * after.volume;
   std::vector<std::string> parts;
   if (summary.nodes > 1) {
-    parts.push_back(concat("off-node", what, figures.in_full(&Metrics::off_node_volume, amount)));
+    parts.push_back(concat("off-node", what, figures.in_full(&Metrics::off_node_volume, amount),
+                           is_bound ? " at worst" : ""));
+    if (const auto& wires = summary.wires;
+        is_bound && wires && !is_same_work(wires->bytes, after.off_node_volume)) {
+      parts.push_back(concat("the nodes' adapters counted ", human_bytes(wires->bytes)));
+    }
     // Where all nodes are equally far apart, hops say the same as bytes.
     if (figures.change(&Metrics::weighted_hops) != figures.change(&Metrics::off_node_volume)) {
       parts.push_back(concat(summary.is_measured ? "hops per byte: " : "average hops: ",
