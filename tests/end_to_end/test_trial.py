@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from cluster import running_cluster
 from jobs import TIMEOUT, execute, own_session, run_with_store
 from slurm import own_slurm
 
@@ -139,3 +140,17 @@ def test_an_interrupted_trial_ends_its_job_and_leaves_the_store_sound(openmpi, b
     assert process.returncode == 128 + signal.SIGTERM and "interrupted in run" in told
     listed = build.scores("store", "store")
     assert not listed["unusable"] and [entry["hold"] for entry in listed["entries"]] == [None]
+
+
+@pytest.mark.parametrize("habit", ["", "runs", "subfiles"])
+def test_a_trial_shows_who_counts_on_blocks_of_ranks_and_whole_nodes_serve(openmpi, build, habit):
+    """These stand for OpenFOAM's hostCollated, a count of nodes, and ADIOS2's NodeLocal."""
+    with running_cluster(4, uplink="1gbit") as cluster:
+        job = [*cluster.launcher(Path.cwd(), [2] * 4), openmpi.app("blocks"), 2, *habit.split()]
+        inside, job = job[:4], job[4:]
+        words = [*inside, build.command, "trial", "--store", "store", "--pairs", 1, "--"]
+        assert "The answers differ" in execute([*words, *job], status=1).stdout
+        profile = next(Path("store/logs").glob("*/learned.profile"))
+        words = [*inside, build.command, "run", "--profile", profile, "--move", "nodes", "--"]
+        done = execute([*words, *job])
+    assert "starting with" in done.stderr and (not habit or done.stdout == "4 nodes\n")
