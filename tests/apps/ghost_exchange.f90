@@ -1,12 +1,11 @@
 ! Exchanges the six faces of a block, and counts the halo values that differ from the global field.
-function ghost_exchange(extents, rank_in_c) result(wrong) bind(c)
+function ghost_exchange(extents, rank_in_c, n) result(wrong) bind(c)
   use, intrinsic :: iso_c_binding, only: c_int
   implicit none
   include 'mpif.h'
   integer(c_int), intent(in) :: extents(3)
-  integer(c_int), value :: rank_in_c
+  integer(c_int), value :: rank_in_c, n
   integer(c_int) :: wrong
-  integer, parameter :: n = 8
   integer :: comm, rank, error, place(3), strides(3), axis, side, peer, count, requests(12)
   double precision, asynchronous :: sent(n * n, -1:1, 3), received(n * n, -1:1, 3)
 

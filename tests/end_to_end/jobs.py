@@ -39,10 +39,10 @@ def own_session():
 
 
 @contextmanager
-def standard_input(program, text):
+def standard_input(words, text):
     """Options for subprocess. Hydra dies of SIGPIPE if it passes the end of its input on to a job
     that is already over, so a launcher that gets no text never sees that end."""
-    if text or not Path(program).name.startswith("mpiexec"):
+    if text or not any(Path(word).name.startswith("mpiexec") for word in words):
         yield {"input": text}
         return
     reading, writing = os.pipe()
@@ -54,7 +54,7 @@ def execute(command, env=None, status=0, stdin=""):
     """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
     words = emulated([*map(str, command)])
     command = ["timeout", "-k", "5", str(TIMEOUT), *words]
-    with own_session() as session, standard_input(words[0], stdin) as source:
+    with own_session() as session, standard_input(words, stdin) as source:
         done = subprocess.run(
             command,
             env={**session, **(env or {})},
