@@ -16,12 +16,12 @@ int run_report(const Arguments& arguments) {
     }
     return 0;
   }
-  const Findings findings = [&] {
+  const RunReport report = [&] {
     ProgressLine line("reading");
     return examine_logs(arguments.operands[0], [&](double done) { line.progress(done); });
   }();
-  std::cout << findings_as_text(findings);
-  if (!arguments.output.empty()) write_file(arguments.output, page::findings_as_html(findings));
+  std::cout << report_as_text(report);
+  if (!arguments.output.empty()) write_file(arguments.output, page::report_as_html(report));
   return 0;
 }
 

@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "core/cli/commands.hpp"
-#include "core/report/findings.hpp"
+#include "core/report/run_report.hpp"
 #include "core/settings/options.hpp"
 #include "core/store/inventory.hpp"
 #include "core/store/record_json.hpp"

@@ -73,7 +73,7 @@ Listing compare_traffic(const Metrics& a, const Metrics& b) {
   return listing;
 }
 
-Listing compare_functions(const Findings& a, const Findings& b) {
+Listing compare_functions(const RunReport& a, const RunReport& b) {
   std::map<std::string, std::pair<double, double>> by_name;
   for (const auto& function : a.functions) {
     by_name[function.name].first = function.seconds / a.summary.ranks;
@@ -96,8 +96,8 @@ Listing compare_functions(const Findings& a, const Findings& b) {
 }  // namespace
 
 RunComparison compare_runs(const std::string& first_folder, const std::string& second_folder) {
-  const Findings first = examine_totals(first_folder);
-  const Findings second = examine_totals(second_folder);
+  const RunReport first = examine_totals(first_folder);
+  const RunReport second = examine_totals(second_folder);
   const Summary& a = first.summary;
   const Summary& b = second.summary;
   RunComparison comparison{

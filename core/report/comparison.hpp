@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/report/findings.hpp"
+#include "core/report/run_report.hpp"
 
 namespace georank {
 

@@ -69,19 +69,19 @@ std::vector<FunctionTotals> read_functions(const fs::path& folder) {
   return functions;
 }
 
-Listing list_pairs(const Findings& findings, const std::vector<Flow>& pairs) {
+Listing list_pairs(const RunReport& report, const std::vector<Flow>& pairs) {
   Listing listing{"Heaviest pairs", 2, {{"ranks", "hosts", "volume"}}};
-  for (const View& view : findings.views) {
+  for (const View& view : report.views) {
     listing.rows[0].push_back("hops " + lowercase(view.title));
   }
-  const Machine& machine = findings.machine;
+  const Machine& machine = report.machine;
   const auto host = [&](int rank) {
-    return machine.host(machine.node_of_slot[findings.views.back().mapping[rank]]);
+    return machine.host(machine.node_of_slot[report.views.back().mapping[rank]]);
   };
   for (const auto& [from, to, volume, messages] : pairs) {
     auto& row = listing.rows.emplace_back(std::vector{
-        concat(from, " -> ", to), concat(host(from), " -> ", host(to)), findings.amount(volume)});
-    for (const View& view : findings.views) {
+        concat(from, " -> ", to), concat(host(from), " -> ", host(to)), report.amount(volume)});
+    for (const View& view : report.views) {
       row.push_back(concat(machine.slot_hops(view.mapping[from], view.mapping[to])));
     }
   }
@@ -115,7 +115,7 @@ Listing list_collectives(const Collectives& collectives) {
       {"Heaviest collectives", 3, {{"function", "on", "pairs", "calls", "volume"}}});
 }
 
-Listing list_call_sites(const fs::path& folder, const Findings& findings) {
+Listing list_call_sites(const fs::path& folder, const RunReport& report) {
   const auto leaf = [](const std::string& path) { return fs::path(path).filename().string(); };
   HeaviestRows heaviest;
   if (fs::exists(folder / "callsites.csv")) {
@@ -125,8 +125,8 @@ Listing list_call_sites(const fs::path& folder, const Findings& findings) {
         [&](const LogRow& row) {
           // Without times, a call that only receives cannot be told from one that does nothing.
           const bool takes_time =
-              !findings.has_times() ||
-              std::ranges::count(findings.functions, row.text(2), &FunctionTotals::name) > 0;
+              !report.has_times() ||
+              std::ranges::count(report.functions, row.text(2), &FunctionTotals::name) > 0;
           if (row.count(1) == 0 && !takes_time) return;
           heaviest.add({row.count(0), row.count(1)},
                        {row.text(2), row.text(3),
@@ -137,17 +137,17 @@ Listing list_call_sites(const fs::path& folder, const Findings& findings) {
   return heaviest.under({"Heaviest call sites", 3, {{"call", "from", "at", "calls", "volume"}}});
 }
 
-Listing list_functions(const Findings& findings) {
+Listing list_functions(const RunReport& report) {
   Listing listing{"Heaviest MPI functions", 1, {{"function", "calls", "volume"}}};
-  if (findings.has_times()) {
+  if (report.has_times()) {
     listing.rows[0].insert(listing.rows[0].end(), {"mean time", "least", "most"});
   }
   // The slowest functions, and after them any others that are among those with the most bytes.
-  auto by_bytes = findings.functions;
+  auto by_bytes = report.functions;
   std::ranges::stable_sort(by_bytes, std::greater(),
                            [](const FunctionTotals& function) { return function.volume.bytes; });
   by_bytes.resize(std::min(by_bytes.size(), kListedRows / 2));
-  for (const FunctionTotals& function : findings.functions) {
+  for (const FunctionTotals& function : report.functions) {
     if (listing.rows.size() > kListedRows &&
         std::ranges::count(by_bytes, function.name, &FunctionTotals::name) == 0) {
       continue;
@@ -155,16 +155,16 @@ Listing list_functions(const Findings& findings) {
     auto& row = listing.rows.emplace_back(
         std::vector{function.name, concat(function.volume.count),
                     human_bytes(static_cast<double>(function.volume.bytes))});
-    if (!findings.has_times()) continue;
+    if (!report.has_times()) continue;
     row.insert(row.end(),
-               {human_seconds(function.seconds / findings.summary.ranks),
+               {human_seconds(function.seconds / report.summary.ranks),
                 human_seconds(function.least_seconds), human_seconds(function.most_seconds)});
   }
   return listing;
 }
 
-Listing list_nodes(const fs::path& folder, const Findings& findings, const Mapping& mapping) {
-  const Machine& machine = findings.machine;
+Listing list_nodes(const fs::path& folder, const RunReport& report, const Mapping& mapping) {
+  const Machine& machine = report.machine;
   const bool has_all = machine.node_count() <= static_cast<int>(kListedRows);
   Listing listing{
       has_all ? "What the ranks ask of each node" : "What the ranks ask of the fullest nodes",
@@ -190,9 +190,9 @@ Listing list_nodes(const fs::path& folder, const Findings& findings, const Mappi
   return listing;
 }
 
-Listing list_levels(const Findings& findings) {
+Listing list_levels(const RunReport& report) {
   Listing listing{"Levels inside a node", 1, {{"level"}}};
-  const Summary& summary = findings.summary;
+  const Summary& summary = report.summary;
   if (!summary.after || summary.after->dividing_levels().empty()) return listing;
   std::vector<std::pair<std::string, const Metrics*>> orders{{"", &*summary.after}};
   if (summary.has_baseline()) orders = {{" before", &*summary.before}, {" after", &*summary.after}};

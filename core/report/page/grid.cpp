@@ -101,11 +101,11 @@ class GridWindow {
 
 }  // namespace
 
-std::string draw_grids(const Findings& findings) {
-  if (!findings.summary.grid) return "";
-  const GridWindow window(*findings.summary.grid);
+std::string draw_grids(const RunReport& report) {
+  if (!report.summary.grid) return "";
+  const GridWindow window(*report.summary.grid);
   std::string figures;
-  for (const View& view : findings.views) figures += window.draw(findings.machine, view);
+  for (const View& view : report.views) figures += window.draw(report.machine, view);
   return element("h2", "The grid, coloured by node") + element("p", window.describe()) +
          element("div", figures, "class=row");
 }

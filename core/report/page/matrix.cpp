@@ -14,9 +14,9 @@ constexpr int kLegendSteps = 3;
 
 /// Colours by the logarithm of the volume, over one to three powers of ten.
 struct Scale {
-  explicit Scale(const Findings& findings) {
+  explicit Scale(const RunReport& report) {
     double lightest = std::numeric_limits<double>::infinity();
-    for (const View& view : findings.views) {
+    for (const View& view : report.views) {
       for (const double volume : view.matrix) {
         heaviest = std::max(heaviest, volume);
         if (volume > 0) lightest = std::min(lightest, volume);
@@ -34,28 +34,28 @@ struct Scale {
   double decades = 1;
 };
 
-std::string name_of(const Findings& findings, int group) {
-  const int first = group * findings.nodes_per_group;
-  if (findings.nodes_per_group == 1) return findings.machine.host(first);
+std::string name_of(const RunReport& report, int group) {
+  const int first = group * report.nodes_per_group;
+  if (report.nodes_per_group == 1) return report.machine.host(first);
   return concat(first, '-',
-                std::min(first + findings.nodes_per_group, findings.machine.node_count()) - 1);
+                std::min(first + report.nodes_per_group, report.machine.node_count()) - 1);
 }
 
-std::string draw_matrix(const Findings& findings, const View& view, const Scale& scale) {
-  const int groups = findings.groups;
+std::string draw_matrix(const RunReport& report, const View& view, const Scale& scale) {
+  const int groups = report.groups;
   const int cell = std::min(40, 320 / groups);
   const double side = cell * groups;
   std::string shapes = rectangle({kMargin, kTop, side, side}, "#f6f8fb");
   for (int from = 0; from < groups; ++from) {
     const double y = kTop + from * cell;
     if (from % (14 / cell + 1) == 0) {
-      shapes += label(kMargin - 4, y + cell / 2.0 + 4, clipped(name_of(findings, from), 9), "end");
+      shapes += label(kMargin - 4, y + cell / 2.0 + 4, clipped(name_of(report, from), 9), "end");
     }
     for (int to = 0; to < groups; ++to) {
       const double volume = view.matrix[from * groups + to];
       if (volume == 0) continue;
-      const std::string hint = concat(findings.amount(volume), ": ", name_of(findings, from),
-                                      " to ", name_of(findings, to));
+      const std::string hint =
+          concat(report.amount(volume), ": ", name_of(report, from), " to ", name_of(report, to));
       shapes += rectangle({kMargin + to * cell, y, 1.0 * cell, 1.0 * cell}, scale.colour_of(volume),
                           hint);
     }
@@ -64,20 +64,19 @@ std::string draw_matrix(const Findings& findings, const View& view, const Scale&
     const double volume = scale.heaviest / std::pow(10, scale.decades * step / kLegendSteps);
     if (step > 0 && volume < 1) break;
     shapes += rectangle({kMargin + side + 12, kTop + 18 * step, 12, 12}, scale.colour_of(volume));
-    shapes += label(kMargin + side + 28, kTop + 18 * step + 10, findings.amount(volume));
+    shapes += label(kMargin + side + 28, kTop + 18 * step + 10, report.amount(volume));
   }
   return figure(view.title, kMargin + side + 90, std::max(side, 72.0) + 2 * kTop, shapes);
 }
 
 }  // namespace
 
-std::string draw_matrices(const Findings& findings) {
-  const Scale scale(findings);
+std::string draw_matrices(const RunReport& report) {
+  const Scale scale(report);
   std::string figures;
-  for (const View& view : findings.views) figures += draw_matrix(findings, view, scale);
-  const std::string unit = findings.nodes_per_group == 1
-                               ? "node"
-                               : concat("group of ", findings.nodes_per_group, " nodes");
+  for (const View& view : report.views) figures += draw_matrix(report, view, scale);
+  const std::string unit =
+      report.nodes_per_group == 1 ? "node" : concat("group of ", report.nodes_per_group, " nodes");
   return element("h2", "Traffic between nodes") +
          element("p", concat("Rows send and columns receive. The diagonal stays inside one ", unit,
                              '.')) +

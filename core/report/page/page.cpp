@@ -100,19 +100,19 @@ std::string draw_notation() {
 
 }  // namespace
 
-std::string findings_as_html(const Findings& findings) {
-  const Summary& summary = findings.summary;
+std::string report_as_html(const RunReport& report) {
+  const Summary& summary = report.summary;
   const std::string title = "georank: " + escaped(summary.program);
   std::string html = concat(kHead, element("title", title), element("h1", title));
   html += draw_lead(summary);
-  if (!findings.views.empty() && !findings.is_in_bytes) {
+  if (!report.views.empty() && !report.is_in_bytes) {
     html += element("p", "No traffic was logged, so the pictures count the grid's own edges.");
   }
-  html += draw_times(findings);
-  if (!findings.views.empty()) {
-    html += draw_matrices(findings) + draw_grids(findings) + draw_charts(findings);
+  html += draw_times(report);
+  if (!report.views.empty()) {
+    html += draw_matrices(report) + draw_grids(report) + draw_charts(report);
   }
-  for (const Listing& listing : findings.listings) html += as_table(listing);
+  for (const Listing& listing : report.listings) html += as_table(listing);
   return html + draw_notation() + "</html>\n";
 }
 

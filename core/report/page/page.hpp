@@ -7,15 +7,15 @@
 namespace georank::page {
 
 /// One HTML page that needs no script and no other file.
-std::string findings_as_html(const Findings& findings);
+std::string report_as_html(const RunReport& report);
 std::string comparison_as_html(const RunComparison& comparison);
 
 /// Empty if the run was not timed.
-std::string draw_times(const Findings& findings);
+std::string draw_times(const RunReport& report);
 
 // The page's other sections. Each needs at least one view.
-std::string draw_matrices(const Findings& findings);
-std::string draw_grids(const Findings& findings);
-std::string draw_charts(const Findings& findings);
+std::string draw_matrices(const RunReport& report);
+std::string draw_grids(const RunReport& report);
+std::string draw_charts(const RunReport& report);
 
 }  // namespace georank::page

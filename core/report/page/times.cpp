@@ -39,18 +39,18 @@ std::string draw_row(const Spread& spread, double top, double longest) {
 
 }  // namespace
 
-std::string draw_times(const Findings& findings) {
-  const auto& seconds = findings.summary.seconds;
-  if (!seconds || seconds->run <= 0 || !findings.has_times()) return "";
+std::string draw_times(const RunReport& report) {
+  const auto& seconds = report.summary.seconds;
+  if (!seconds || seconds->run <= 0 || !report.has_times()) return "";
   const auto outside = [&](double inside) { return std::max(seconds->run - inside, 0.0); };
   std::vector<Spread> rows{
       {"Outside MPI", outside(seconds->mpi_mean), outside(seconds->mpi_most),
        outside(seconds->mpi_least), "#b9c2d0"},
       {"All of MPI", seconds->mpi_mean, seconds->mpi_least, seconds->mpi_most, "#e39b3b"}};
-  for (const FunctionTotals& function : findings.functions) {
+  for (const FunctionTotals& function : report.functions) {
     if (rows.size() == kListedRows + 2 || function.seconds == 0) break;
-    rows.push_back({function.name, function.seconds / findings.summary.ranks,
-                    function.least_seconds, function.most_seconds, "#7fa9e6"});
+    rows.push_back({function.name, function.seconds / report.summary.ranks, function.least_seconds,
+                    function.most_seconds, "#7fa9e6"});
   }
   std::string shapes;
   for (int row = 0; row < length(rows); ++row) {

@@ -9,7 +9,7 @@ namespace {
 constexpr const char* kPlainLogs = GEORANK_TESTS "/fixtures/logs-v1";
 constexpr const char* kTimedLogs = GEORANK_TESTS "/fixtures/logs-v1-timed";
 
-Findings examine(const char* folder) {
+RunReport examine(const char* folder) {
   return examine_logs(folder, [](double /*done*/) {});
 }
 
@@ -20,11 +20,11 @@ TEST(Report, RefusesWhatIsNoLogFolder) {
 
 TEST(Report, ArrivesAtTheRunsOwnFiguresFromItsTables) {
   for (const char* folder : {kPlainLogs, kTimedLogs}) {
-    const Findings findings = examine(folder);
-    ASSERT_EQ(findings.views.size(), 2U);
-    const std::array told{findings.summary.before.value(), findings.summary.after.value()};
+    const RunReport report = examine(folder);
+    ASSERT_EQ(report.views.size(), 2U);
+    const std::array told{report.summary.before.value(), report.summary.after.value()};
     for (int order = 0; order < 2; ++order) {
-      const View& view = findings.views[order];
+      const View& view = report.views[order];
       EXPECT_NEAR(view.metrics.off_node_volume, told[order].off_node_volume, 1);
       EXPECT_NEAR(view.metrics.weighted_hops, told[order].weighted_hops, 1);
       EXPECT_NEAR(std::accumulate(view.matrix.begin(), view.matrix.end(), 0.0), told[order].volume,

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/report/findings.hpp"
+#include "core/report/run_report.hpp"
 #include "core/verdict/advice.hpp"
 #include "core/verdict/verdict.hpp"
 
@@ -26,12 +26,12 @@ std::string listing_as_text(const Listing& listing, std::size_t widest_cell) {
   return text;
 }
 
-std::string findings_as_text(const Findings& findings) {
-  const Summary& summary = findings.summary;
+std::string report_as_text(const RunReport& report) {
+  const Summary& summary = report.summary;
   std::string text;
   for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
   if (!summary.fault().empty()) text += concat("fault: ", printable(summary.fault()), '\n');
-  for (const Listing& listing : findings.listings) text += listing_as_text(listing);
+  for (const Listing& listing : report.listings) text += listing_as_text(listing);
   text += concat("\nNext: ", printable(next_step(summary)), '\n');
   if (!summary.job_script.empty()) text += concat(kJobScriptTitle, '\n');
   for (const std::string& line : summary.job_script) text += concat("  ", printable(line), '\n');

@@ -28,7 +28,7 @@ struct Listing {
 };
 
 /// All that a report tells. Its size does not follow the size of the traffic.
-struct Findings {
+struct RunReport {
   Summary summary;
   Machine machine;
   /// How many nodes share a row of the matrix, and how many rows that makes.
@@ -50,12 +50,12 @@ struct Findings {
 };
 
 /// Reads a log folder. `progress` hears how much is done, from 0 to 1.
-Findings examine_logs(const std::string& folder, const std::function<void(double)>& progress);
+RunReport examine_logs(const std::string& folder, const std::function<void(double)>& progress);
 
 /// Reads only the summary and the functions, which is quick at any scale.
-Findings examine_totals(const std::string& folder);
+RunReport examine_totals(const std::string& folder);
 
-std::string findings_as_text(const Findings& findings);
+std::string report_as_text(const RunReport& report);
 std::string listing_as_text(const Listing& listing, std::size_t widest_cell = 48);
 
 }  // namespace georank

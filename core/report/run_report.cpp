@@ -1,4 +1,4 @@
-#include "core/report/findings.hpp"
+#include "core/report/run_report.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -18,11 +18,11 @@ constexpr int kMostGroups = 64;
 
 class ViewBuilder {
  public:
-  ViewBuilder(const Findings& findings, std::string title, Mapping mapping)
-      : findings_(findings), tally_(findings.machine) {
+  ViewBuilder(const RunReport& report, std::string title, Mapping mapping)
+      : report_(report), tally_(report.machine) {
     view_.title = std::move(title);
     view_.mapping = std::move(mapping);
-    view_.matrix.resize(static_cast<std::size_t>(findings.groups) * findings.groups);
+    view_.matrix.resize(static_cast<std::size_t>(report.groups) * report.groups);
   }
 
   void add(const Flow& flow) {
@@ -32,7 +32,7 @@ class ViewBuilder {
   }
 
   void add(const CollectiveModel& model, const Mapping& mapping) {
-    for_each_modelled_flow(model, {}, findings_.machine, mapping, [this](const Flow& flow) {
+    for_each_modelled_flow(model, {}, report_.machine, mapping, [this](const Flow& flow) {
       note(flow, tally_.add_modelled_flow(flow));
     });
   }
@@ -49,14 +49,14 @@ class ViewBuilder {
     const auto [from, to, volume, messages] = between_slots;
     view_.volume_by_hops.resize(std::max(length(view_.volume_by_hops), hops + 1));
     view_.volume_by_hops[hops] += volume;
-    view_.matrix[group_of(from) * findings_.groups + group_of(to)] += volume;
+    view_.matrix[group_of(from) * report_.groups + group_of(to)] += volume;
   }
 
   [[nodiscard]] int group_of(int slot) const {
-    return findings_.machine.node_of_slot[slot] / findings_.nodes_per_group;
+    return report_.machine.node_of_slot[slot] / report_.nodes_per_group;
   }
 
-  const Findings& findings_;
+  const RunReport& report_;
   Tally tally_;
   View view_;
 };
@@ -84,15 +84,15 @@ void read_traffic(const fs::path& path, int ranks, const std::function<void(doub
 
 void add_views(const fs::path& folder, const Mapping& baseline, const Mapping& mapping,
                const Collectives& collectives, const std::function<void(double)>& progress,
-               Findings& findings) {
-  const int ranks = findings.summary.ranks;
+               RunReport& report) {
+  const int ranks = report.summary.ranks;
   std::vector<ViewBuilder> builders;
-  const MpiLibrary& mpi = findings.summary.library;
-  if (mapping != baseline && !findings.summary.follows_placement) {
-    builders.emplace_back(findings, "Before", baseline)
+  const MpiLibrary& mpi = report.summary.library;
+  if (mapping != baseline && !report.summary.follows_placement) {
+    builders.emplace_back(report, "Before", baseline)
         .add(CollectiveModel::of(collectives.in_roles(baseline), mpi), sequence(ranks));
   }
-  builders.emplace_back(findings, builders.empty() ? "As run" : "After", mapping)
+  builders.emplace_back(report, builders.empty() ? "As run" : "After", mapping)
       .add(CollectiveModel::of(collectives, mpi), mapping);
   std::vector<Flow> heaviest;
   const auto add = [&](const Flow& flow) {
@@ -104,17 +104,17 @@ void add_views(const fs::path& folder, const Mapping& baseline, const Mapping& m
   if (fs::exists(folder / "traffic.csv")) {
     read_traffic(folder / "traffic.csv", ranks, progress, add);
   }
-  findings.is_in_bytes = !heaviest.empty() || collectives.sets_with_bytes() > 0;
-  if (!findings.is_in_bytes && findings.summary.grid) {
-    Profile{ranks, findings.summary.grid, {}}.pattern().graph.for_each_edge(
+  report.is_in_bytes = !heaviest.empty() || collectives.sets_with_bytes() > 0;
+  if (!report.is_in_bytes && report.summary.grid) {
+    Profile{ranks, report.summary.grid, {}}.pattern().graph.for_each_edge(
         [&](int rank, const Arc& arc) {
           add({rank, arc.to, arc.weight});
           add({arc.to, rank, arc.weight});
         });
   }
-  if (heaviest.empty() && !findings.is_in_bytes) return;
-  for (ViewBuilder& builder : builders) findings.views.push_back(builder.finish());
-  if (findings.is_in_bytes) findings.listings.push_back(list_pairs(findings, heaviest));
+  if (heaviest.empty() && !report.is_in_bytes) return;
+  for (ViewBuilder& builder : builders) report.views.push_back(builder.finish());
+  if (report.is_in_bytes) report.listings.push_back(list_pairs(report, heaviest));
 }
 
 fs::path folder_of(const fs::path& given) {
@@ -123,7 +123,7 @@ fs::path folder_of(const fs::path& given) {
 
 }  // namespace
 
-Findings examine_totals(const std::string& folder) {
+RunReport examine_totals(const std::string& folder) {
   const fs::path path = folder_of(folder);
   std::error_code ignored;
   if (!fs::exists(path / "summary.json", ignored)) {
@@ -132,37 +132,37 @@ Findings examine_totals(const std::string& folder) {
                ? ": has no summary.json, which a run writes in MPI_Finalize or after some seconds"
                : ": is not a folder");
   }
-  Findings findings;
-  findings.summary = read_summary(TextFile::read(path / "summary.json"));
-  findings.functions = read_functions(path);
-  return findings;
+  RunReport report;
+  report.summary = read_summary(TextFile::read(path / "summary.json"));
+  report.functions = read_functions(path);
+  return report;
 }
 
-Findings examine_logs(const std::string& folder, const std::function<void(double)>& progress) {
+RunReport examine_logs(const std::string& folder, const std::function<void(double)>& progress) {
   const fs::path path = folder_of(folder);
-  Findings findings = examine_totals(folder);
+  RunReport report = examine_totals(folder);
   auto [machine, baseline] = read_placements(TextFile::read(path / "machine.json"));
-  if (machine.slot_count() != findings.summary.ranks) {
+  if (machine.slot_count() != report.summary.ranks) {
     reject(folder, ": summary.json and machine.json are of different runs");
   }
-  if (!machine.spec.wrap.empty()) findings.summary.network = machine.spec.describe();
-  findings.machine = std::move(machine);
-  findings.nodes_per_group = (findings.machine.node_count() - 1) / kMostGroups + 1;
-  findings.groups = (findings.machine.node_count() - 1) / findings.nodes_per_group + 1;
+  if (!machine.spec.wrap.empty()) report.summary.network = machine.spec.describe();
+  report.machine = std::move(machine);
+  report.nodes_per_group = (report.machine.node_count() - 1) / kMostGroups + 1;
+  report.groups = (report.machine.node_count() - 1) / report.nodes_per_group + 1;
   Collectives collectives;
   if (fs::exists(path / "collectives.csv")) {
     collectives =
-        read_collectives_csv(TextFile::read(path / "collectives.csv"), findings.summary.ranks);
+        read_collectives_csv(TextFile::read(path / "collectives.csv"), report.summary.ranks);
   }
-  findings.listings.push_back(list_levels(findings));
-  const int ranks = findings.summary.ranks;
+  report.listings.push_back(list_levels(report));
+  const int ranks = report.summary.ranks;
   const Mapping mapping = read_mapping(TextFile::read(path / "mapping.txt"), ranks, ranks);
-  add_views(path, baseline, mapping, collectives.modelled(), progress, findings);
-  findings.listings.insert(findings.listings.end(),
-                           {list_collectives(collectives), list_call_sites(path, findings),
-                            list_functions(findings), list_nodes(path, findings, mapping)});
-  std::erase_if(findings.listings, [](const Listing& listing) { return listing.rows.size() < 2; });
-  return findings;
+  add_views(path, baseline, mapping, collectives.modelled(), progress, report);
+  report.listings.insert(report.listings.end(),
+                         {list_collectives(collectives), list_call_sites(path, report),
+                          list_functions(report), list_nodes(path, report, mapping)});
+  std::erase_if(report.listings, [](const Listing& listing) { return listing.rows.size() < 2; });
+  return report;
 }
 
 }  // namespace georank
