@@ -112,8 +112,8 @@ void check_store(const Options& options, const Command& command, int ranks) {
   }
   if (ranks > 0) sizes = {ranks};
   for (const int size : sizes) {
-    StoreRun run(store, command, std::filesystem::current_path(), {.sample = {size, {}, false, {}}},
-                 0, false);
+    StoreRun run(store, command, std::filesystem::current_path(),
+                 {.sample = {size, {}, false, {}}, .placing = options.placing}, 0, false);
     say("ranks", concat("with ", size, ", ", describe(run.recall())));
   }
   if (sizes.empty()) {
@@ -136,6 +136,8 @@ void check_pattern(const Options& options, const Command& command, int ranks) {
     say("ranks", "stay in this run, which records " + options.profile + " for the next");
   } else if (!options.store.empty()) {
     check_store(options, command, ranks);
+  } else if (const auto hold = hold_of_stage(options.placing, false)) {
+    say("ranks", "stay, since " + describe(*hold));
   } else {
     say("ranks",
         concat(options.reorder == Reorder::kNone ? "stay"
@@ -158,14 +160,19 @@ int run_doctor(const Arguments& arguments) {
     if (program.empty()) reject(quote(arguments.operands[0]), " is not found, or cannot be run");
     say("program", program);
   }
-  const std::string cause = check_shim(options, program);
+  std::string cause = check_shim(options, program);
   check_nodes_file(options);
   check_network(options);
+  const Command command = Command::of_words(arguments.operands, program);
+  if (!program.empty() && (options.excludes(command.program) ||
+                           options.excludes(std::filesystem::path(program).filename()))) {
+    cause = "the exclude setting names the program";
+  }
   if (!cause.empty()) {
     say("ranks", "stay in every run, since " + cause);
     return 1;
   }
-  check_pattern(options, Command::of_words(arguments.operands, program), arguments.ranks);
+  check_pattern(options, command, arguments.ranks);
   return 0;
 }
 

@@ -70,6 +70,16 @@ Closing::Closing(Run& run, const Options& options, Mapping baseline, bool is_com
       recorder_({run.machine, run.plan.mapping, std::move(baseline), options},
                 summary_of_plan(run, is_complete), run.folder ? &*run.folder : nullptr) {}
 
+double Closing::seconds_at_stake() {
+  const Summary& summary = recorder_.summary();
+  const double run = summary.seconds.value_or(Seconds{}).run;
+  // Even GPUs and even work can save more than the time that a run spends on messages.
+  const bool may_gain_otherwise = has_gpu_constraint(options_.method, run_.machine) ||
+                                  !clear_differences(recorder_.profile().quantities).empty();
+  return may_gain_otherwise ? run
+                            : std::min(time_at_stake(summary.seconds), run) - run_.startup_seconds;
+}
+
 void Closing::hold_against_store(double work) {
   Summary& summary = recorder_.summary();
   StoreRun& store = run_.store_run.value();
@@ -77,13 +87,7 @@ void Closing::hold_against_store(double work) {
   record.work = work;
   record.startup_seconds = run_.startup_seconds;
   record.seconds = summary.seconds.value_or(Seconds{});
-  // Even GPUs and even work can save more than the time that a run spends on messages.
-  const bool may_gain_otherwise = has_gpu_constraint(options_.method, run_.machine) ||
-                                  !clear_differences(recorder_.profile().quantities).empty();
-  record.seconds_at_stake =
-      may_gain_otherwise
-          ? record.seconds.run
-          : std::min(time_at_stake(summary.seconds), record.seconds.run) - run_.startup_seconds;
+  record.seconds_at_stake = seconds_at_stake();
   const RunRecord* const baseline = store.baseline(work);
   if (baseline == nullptr) return;
   summary.recorded_seconds = baseline->seconds;
@@ -96,13 +100,20 @@ bool Closing::needs_no_search() {
   Summary& summary = recorder_.summary();
   const auto& applied = run_.plan.applied;
   if (applied && repeats_recording(*applied, summary)) return true;
-  if (!run_.store_run || summary.moved_ranks > 0) return false;
+  if (summary.moved_ranks > 0) return false;
+  const bool is_watched = summary.hold && summary.hold->is_of_stage();
+  if (is_watched && summary.nodes == 1) return true;
+  if (!run_.store_run) {
+    return is_watched && options_.skips_small_savings() &&
+           has_too_little_at_stake(seconds_at_stake(), summary.seconds.value_or(Seconds{}).run);
+  }
   if (const auto refusal = run_.store_run->known_refusal(recorder_.profile())) {
     summary.reason = refusal;
     return true;
   }
   const RunRecord& record = run_.store_run->record();
-  const bool is_small = record.skips_small_savings && has_too_little_at_stake(record);
+  const bool is_small = record.skips_small_savings &&
+                        has_too_little_at_stake(record.seconds_at_stake, record.seconds.run);
   return record.is_control || (is_small && !record.is_of_trial) ||
          (summary.hold == Hold::Cause::kNothingToSave && !summary.does_other_work);
 }

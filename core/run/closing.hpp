@@ -41,6 +41,8 @@ class Closing {
   [[nodiscard]] std::vector<std::string> verdict(const std::string& folder);
 
  private:
+  /// The most that any order could have saved.
+  [[nodiscard]] double seconds_at_stake();
   void hold_against_store(double work);
   [[nodiscard]] bool needs_no_search();
 

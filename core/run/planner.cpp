@@ -66,6 +66,9 @@ void open_store_and_logs(const Options& options, Run& root) {
     warn_unless_stalled(error, "the store ", "; it learns nothing from this run");
     if (options.output.empty()) return;
   }
+  // A job that is only being watched must find nothing new in its working folder.
+  const bool is_watched = options.placing != Placing::kAuto || !options.spool.empty();
+  if (is_watched && options.output.empty() && parent.empty()) return;
   try {
     root.folder.emplace(options.output, root.command.program, parent, guard);
   } catch (const std::exception& error) {
@@ -168,7 +171,8 @@ std::vector<Profile> Planner::ask_store() {
   job.is_in_blocks = std::ranges::is_sorted(root_.machine.slots_by_node());
   job.search_key = search_key(root_, method, root_.plan.gpus);
   job.is_of_trial = options_.trial.has_value();
-  job.skips_small_savings = !job.is_emulated && method.least_gain > 0;
+  job.placing = options_.placing;
+  job.skips_small_savings = options_.skips_small_savings();
   std::error_code ignored;
   StoreRun& store = root_.store_run.emplace(root_.store.value(), root_.command,
                                             std::filesystem::current_path(ignored), job,
@@ -215,7 +219,11 @@ void Planner::choose_step() {
     const char* const source = own.grid ? "grid" : own.graph.empty() ? "coords" : "graph";
     return search_with(load_pattern(own, ranks), source, plan);
   }
-  if (!root_.profile_keeper && !root_.store) return;
+  if (!root_.profile_keeper && !root_.store) {
+    plan.hold = hold_of_stage(options_.placing, false);
+    if (plan.hold) plan.step = Plan::Step::kKeepOrder;
+    return;
+  }
   plan.step = Plan::Step::kKeepOrder;
   std::vector<Profile> profiles =
       root_.profile_keeper ? root_.profile_keeper->recall() : ask_store();

@@ -9,6 +9,9 @@
 
 namespace georank {
 
+/// Which jobs may be placed without the user's own pattern or mapping.
+enum class Placing { kAuto, kNever, kProven };
+
 /// What a search goes by. A trial tries the others where the first refuses a gain or changes the
 /// program's answer.
 enum class Way { kLeastCost, kFewestBytes, kWholeNodes };

@@ -1,5 +1,8 @@
 #include "core/settings/options.hpp"
 
+#include <fnmatch.h>
+
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -106,6 +109,9 @@ class Parser {
     read("store-size",
          [&](auto text) { options_.store_megabytes = values::positive_number(text, 1e9); });
     read("control", [&](auto text) { options_.control = values::percentage(text) / 100; });
+    // A site that has misspelt its stage must not get the boldest.
+    if (settings_.contains("place")) options_.placing = Placing::kNever;
+    read_choice("place", options_.placing, {"auto", "never", "proven"});
     read("trial", [&](auto text) {
       options_.trial =
           static_cast<Way>(values::choice(text, {kWayNames[0], kWayNames[1], kWayNames[2]}));
@@ -183,9 +189,13 @@ class Parser {
          [&](auto text) { options_.cores_per_node = values::integer(text, 1, limits::kRanks); });
     read_choice("reorder", options_.reorder, {"none", "cart", "all"});
     read_switch("strict", options_.strict);
+    read("exclude", [&](auto text) {
+      for (const auto name : words(text, ", ")) options_.excluded_programs.emplace_back(name);
+    });
     read_switch("traffic", options_.traffic);
     read_switch("callsites", options_.callsites);
     read_path("output", options_.output);
+    read_path("spool", options_.spool);
     read("mpi", [&](auto text) {
       values::choice(text, {"openmpi", "mpich", "abi"});
       options_.mpi = lowercase(text);
@@ -203,6 +213,12 @@ class Parser {
 };
 
 }  // namespace
+
+bool Options::excludes(const std::string& program) const {
+  return std::ranges::any_of(excluded_programs, [&](const std::string& pattern) {
+    return fnmatch(pattern.c_str(), program.c_str(), 0) == 0;
+  });
+}
 
 Options parse_options(const Settings& settings, std::string& error) {
   return Parser(settings, error).run();
@@ -224,6 +240,8 @@ std::vector<std::string> idle_settings(const Settings& settings, const Options& 
       messages.push_back(value.origin + " has no effect without a grid");
     } else if (options.store.empty() && options.control > 0 && name == "control") {
       messages.push_back(value.origin + " has no effect without a store");
+    } else if (options.store.empty() && options.placing == Placing::kProven && name == "place") {
+      messages.push_back(value.origin + " places no program without a store");
     } else if (options.nodes.empty() && name == "topology") {
       messages.push_back(value.origin + " has no effect without nodes");
     }

@@ -25,6 +25,7 @@ struct Options {
   double store_megabytes = 1000;
   /// From 0 to 1.
   double control = 0;
+  Placing placing = Placing::kAuto;
   /// Set in the placed runs of a trial.
   std::optional<Way> trial;
 
@@ -51,12 +52,20 @@ struct Options {
   int cores_per_node = 0;
   Reorder reorder = Reorder::kCart;
   bool strict = false;
+  /// Patterns, in which * stands for any text.
+  std::vector<std::string> excluded_programs;
   std::string mpi;
   std::string output;
+  std::string spool;
   bool traffic = true;
   bool callsites = false;
   std::string log_level = "info";
 
+  [[nodiscard]] bool excludes(const std::string& program) const;
+  /// Whether a saving may be too small a part of a run to move for. Emulated nodes have no times.
+  [[nodiscard]] bool skips_small_savings() const {
+    return ranks_per_node == 0 && method.least_gain > 0;
+  }
   [[nodiscard]] bool describes_pattern() const { return grid || !graph.empty() || !coords.empty(); }
 };
 

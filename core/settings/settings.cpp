@@ -30,6 +30,8 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"store-size", kRun, "Pattern", "1000", "200", "In megabytes. Past this, the store drops its oldest logs, and then its oldest entries"},
   {"control", kRun, "Pattern", "0", "10",
    "The percentage of the runs that the store would place which keep the launcher's order instead, by lot"},
+  {"place", kRun, "Pattern", "auto", "never",
+   "auto: place where the model gains. never: only watch. proven: place only programs that a trial has found faster"},
   {"mapping", kScore | kRun, "Pattern", "", "mapping.txt", "A mapping to apply, or to score, as it is"},
 
   {"probe", kRun, "Machine", "off", "on",
@@ -82,6 +84,7 @@ constexpr auto kSettings = std::to_array<Setting>({
 
   {"reorder", kRun, "Run", "cart", "all",
    "Which constructors may move ranks when passed reorder=true: none, cart or all"},
+  {"exclude", kRun, "Run", "", "vasp*,namd2", "Programs for which georank stands aside in silence. * stands for any text"},
   {"strict", kRun, "Run", "off", "on", "Abort where the job would otherwise warn and keep the launcher's order"},
   {"trial", kRun, "Run", "", "cost",
    "Set by georank trial for its placed runs, which the store then does not hold back: cost, bytes or nodes"},
@@ -91,6 +94,7 @@ constexpr auto kSettings = std::to_array<Setting>({
   {"cores-per-node", kMap, "Output", "", "128",
    "For a rankfile: the cores that a node's ranks share. Unset: this host's, if it is one of the nodes"},
   {"output", kRun, "Output", "", "logs", "The log folder. Unset: a new one, named after the program"},
+  {"spool", kRun, "Output", "", "/var/spool/georank", "A folder for all users, in which each job leaves a record for georank usage"},
   {"traffic", kRun, "Output", "on", "off", "Count calls, their time, and the volume between ranks"},
   {"callsites", kRun, "Output", "off", "on", "Attribute calls and volume to the calling code"},
   {"log-level", kEverywhere, "Output", "info", "warn", "trace, debug, info, warn, error, critical or off"},

@@ -217,6 +217,7 @@ Json record_to_json(const RunRecord& run) {
   add_head(run, json);
   record_fields(run, field_writer(json));
   if (!run.is_in_blocks) json["in_blocks"] = false;
+  if (run.placing != Placing::kAuto) json["place"] = run.placing;
   if (run.traffic) json["traffic"] = sketch_to_json(*run.traffic);
   if (run.wires) json["wires"] = wires_to_json(*run.wires);
   if (const auto& trial = run.trial) {
@@ -233,6 +234,8 @@ RunRecord record_from_json(const Json& json) {
   read_sketches(json, "entry", run);
   run.ending = static_cast<Ending>(bounded(json.at("ending"), 0, int(Ending::kTimeLimit)));
   run.is_in_blocks = json.value("in_blocks", true);
+  run.placing =
+      static_cast<Placing>(bounded(json.value("place", Json(0)), 0, int(Placing::kProven)));
   run.hints = job_hints_from_json(json.at("job"));
   run.lesson = lesson_from_json(json);
   run.seconds = seconds_from_json(json.at("seconds"));

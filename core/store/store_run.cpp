@@ -109,7 +109,10 @@ StoreRun::Recall StoreRun::recall(bool is_for_launcher) {
     }
     if (!outlook_.entries.empty()) recall.last = *outlook_.entries[0];
     // A job that is only asked about is taken to have the nodes of the last.
-    if (record_.nodes == 0 && recall.last) record_ = *recall.last, record_.is_of_trial = false;
+    if (record_.nodes == 0 && recall.last) {
+      record_.placing = std::exchange(record_, *recall.last).placing;
+      record_.is_of_trial = false;
+    }
     recall.order = next_order(outlook_, record_, control_);
     // An earlier release that shares the store tells of an obstacle in the entry alone.
     for (const Profile& profile : recall.profiles) {
@@ -123,7 +126,7 @@ StoreRun::Recall StoreRun::recall(bool is_for_launcher) {
   } catch (const std::exception& error) {
     warn_unless_stalled(error, "the store is left unused: ", "");
     outlook_ = {};
-    return {};
+    return {{.hold = hold_of_stage(record_.placing, false)}, {}, {}};
   }
 }
 

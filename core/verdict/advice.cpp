@@ -36,6 +36,10 @@ std::string how_to_place(const Situation& run) {
   const Options& options = run.options;
   const bool has_others = options.describes_pattern() || !options.mapping.empty();
   const std::string instead = has_others ? " in place of the other pattern settings" : "";
+  if (const auto& hold = run.next ? run.next->hold : run.summary.hold;
+      hold && hold->is_of_stage()) {
+    return "run georank trial in front of the launcher, since " + describe(*hold);
+  }
   if (run.is_unsettled) return "let the job run on, since its traffic has not settled yet";
   if (is_in_store(run)) return what_the_store_will_do(run);
   if (run.has_recorded_file) return "run again with the same GEORANK_PROFILE" + instead;
@@ -119,7 +123,7 @@ std::string advise(const Situation& situation) {
   if (next.hold && next.hold->cause == Hold::Cause::kNothingToSave) {
     return "nothing to do, since " + describe(*next.hold);
   }
-  if (next.hold && next.hold->cause != Hold::Cause::kNoGain) {
+  if (next.hold && next.hold->cause != Hold::Cause::kNoGain && !next.hold->is_of_stage()) {
     return concat("the store leaves this job's ranks alone, since ", describe(*next.hold),
                   "; georank store --forget ", for_shell(summary.program), " starts anew");
   }

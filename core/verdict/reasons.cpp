@@ -106,6 +106,10 @@ std::string describe(const Hold& hold) {
       return "no order that georank can find gains on these nodes";
     case Hold::Cause::kControl:
       return "a lot made this run a control, against which placed runs are timed";
+    case Hold::Cause::kWatching:
+      return "GEORANK_PLACE=never lets georank only watch";
+    case Hold::Cause::kUnproven:
+      return "GEORANK_PLACE=proven asks for a trial that finds this program faster";
     case Hold::Cause::kFault:
       break;
   }

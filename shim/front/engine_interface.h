@@ -5,9 +5,9 @@
 #include <stdint.h>
 
 // The roll call follows MPI_Init in every job that was not spawned. It is one MPI_Iallreduce on
-// MPI_COMM_WORLD, for the MPI_MAX of an MPI_INT: 0 from a rank that has its engine, and INT_MAX
-// less its rank from one that has only the front. Unless the result is 0, georank does nothing
-// more.
+// MPI_COMM_WORLD, for the MPI_MAX of an MPI_INT: 0 from a rank that has its engine, 1 if its
+// program is excluded, and INT_MAX less its rank from one that has only the front. Unless the
+// result is 0, georank does nothing more.
 
 /// MPI_Init lets all ranks go at about one time, so a longer wait is for one without the shim. The
 /// lowest rank gives up first, which keeps that to one message.

@@ -1,5 +1,7 @@
 #include "shim/front/stand_aside.h"
 
+#include <errno.h>
+#include <fnmatch.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,8 +42,20 @@ static bool variable_is(const char* name, const char* const* words) {
   return false;
 }
 
+static bool is_excluded(void) {
+  const char* list = getenv("GEORANK_EXCLUDE");
+  while (list != NULL && *(list += strspn(list, ", ")) != '\0') {
+    char pattern[256];
+    const int size = (int)strcspn(list, ", ");
+    snprintf(pattern, sizeof pattern, "%.*s", size, list);
+    if (fnmatch(pattern, program_invocation_short_name, 0) == 0) return true;
+    list += size;
+  }
+  return false;
+}
+
 static void stand_aside(bool is_speaker, const char* format, va_list arguments) {
-  if (is_single_rank_without_output()) return;
+  if (is_single_rank_without_output() || is_excluded()) return;
   const bool is_strict =
       variable_is("GEORANK_STRICT", (const char* const[]){"on", "1", "true", "yes", NULL});
   const bool is_quiet = variable_is("GEORANK_LOG_LEVEL",

@@ -25,13 +25,17 @@ struct Hold {
     /// A search has found no gain for this traffic on such an allocation.
     kNoGain,
     kControl,
+    /// The `place` setting is never, or it is proven and no trial has found a gain.
+    kWatching,
+    kUnproven,
     /// A bad setting or file.
     kFault,
   };
   /// As JSON has them, in the same order.
   static constexpr auto kCodes = std::to_array<std::string_view>(
       {"more-traffic", "follows-placement", "died-early", "obstacle", "no-repeat", "death-check",
-       "answers-differ", "slower", "nothing-to-save", "no-gain", "control", "fault"});
+       "answers-differ", "slower", "nothing-to-save", "no-gain", "control", "watching", "unproven",
+       "fault"});
 
   Cause cause = Cause::kFault;
   /// The words of an obstacle or a fault.
@@ -39,6 +43,10 @@ struct Hold {
   /// For the first three causes, the runs until placing is tried again.
   int runs_left = 0;
 
+  /// Nothing but the `place` setting is against a move.
+  [[nodiscard]] bool is_of_stage() const {
+    return cause == Cause::kWatching || cause == Cause::kUnproven;
+  }
   [[nodiscard]] std::string_view code() const { return kCodes[static_cast<int>(cause)]; }
 };
 

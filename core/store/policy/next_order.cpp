@@ -44,7 +44,7 @@ Runs those(const Runs& runs, const Test& test, int most = INT32_MAX) {
 }
 
 /// A death is put down to the order only if the next run lives in the launcher's.
-std::optional<Hold> hold_after_setbacks(const Runs& runs, bool is_proven) {
+std::optional<Hold> hold_after_setbacks(const Runs& runs, bool has_gained) {
   double whole_run = 0;
   bool awaits_check = false;
   int setbacks = 0;
@@ -55,7 +55,7 @@ std::optional<Hold> hold_after_setbacks(const Runs& runs, bool is_proven) {
     const bool has_died = is_early && run->ending == Ending::kDied;
     const bool has_lived = !is_early || run->is_complete();
     std::optional<Cause> setback = run->setback;
-    if (setback == Cause::kMoreTraffic && is_proven) setback.reset();
+    if (setback == Cause::kMoreTraffic && has_gained) setback.reset();
     if (run->was_placed) {
       awaits_check = awaits_check || has_died;
     } else if (!run->trial) {
@@ -110,6 +110,17 @@ void follow_trials(const Runs& runs, const RunRecord& job, NextOrder& order) {
   order.saving = savings[order.way];
 }
 
+/// Whether the latest trial of some job of the program has found a gain, on any allocation.
+bool is_proven(const Runs& trials) {
+  std::map<std::tuple<std::string, int, Way>, bool> gains;
+  for (const RunRecord* run : trials) {
+    const TrialOutcome outcome = run->trial.value_or(TrialOutcome{});
+    gains[{run->entry, run->nodes, outcome.way}] =
+        !outcome.answers_differ && outcome.saving && outcome.saving->is_gain();
+  }
+  return std::ranges::any_of(gains, [](const auto& gain) { return gain.second; });
+}
+
 bool has_nothing_to_save(const Runs& timed, const RunRecord& job) {
   double search_seconds = 0;
   for (const RunRecord* run : timed) {
@@ -118,7 +129,7 @@ bool has_nothing_to_save(const Runs& timed, const RunRecord& job) {
   const Runs unplaced = those(timed, std::not_fn(&RunRecord::was_placed), kRecentRuns);
   // A search costs a longer job no more, so only this very job's runs are held against it.
   return !unplaced.empty() && std::ranges::all_of(unplaced, [&](const RunRecord* run) {
-    return has_too_little_at_stake(*run) ||
+    return has_too_little_at_stake(run->seconds_at_stake, run->seconds.run) ||
            (run->seconds_at_stake < search_seconds && is_same_job(run->hints, job.hints));
   });
 }
@@ -155,13 +166,19 @@ std::optional<Hold> find_hold(const Outlook& outlook, const RunRecord& job, cons
       has_nothing_to_save(timed, job)) {
     return Hold{Cause::kNothingToSave};
   }
-  return std::nullopt;
+  return hold_of_stage(job.placing, is_proven(outlook.trials));
 }
 
 }  // namespace
 
-bool has_too_little_at_stake(const RunRecord& run) {
-  return run.seconds_at_stake < kLeastShareAtStake * run.seconds.run;
+std::optional<Hold> hold_of_stage(Placing placing, bool has_proof) {
+  if (placing == Placing::kNever) return Hold{Cause::kWatching};
+  if (placing == Placing::kProven && !has_proof) return Hold{Cause::kUnproven};
+  return std::nullopt;
+}
+
+bool has_too_little_at_stake(double seconds_at_stake, double run_seconds) {
+  return seconds_at_stake < kLeastShareAtStake * run_seconds;
 }
 
 const RunRecord* find_refusal(const Runs& runs, const RunRecord& job, const RunRecord& shown) {

@@ -23,10 +23,13 @@ struct NextOrder {
 /// `control` is the least share of runs that are to be controls.
 NextOrder next_order(const Outlook& outlook, const RunRecord& job, double control = 0);
 
+/// What the `place` setting says of a program for which a trial has found a gain, or has not.
+std::optional<Hold> hold_of_stage(Placing placing, bool has_proof);
+
 /// The latest run whose search holds for this traffic on the job's allocation and moved no rank.
 const RunRecord* find_refusal(const Runs& runs, const RunRecord& job, const RunRecord& shown);
 
 /// Whether a run's own times show that no order could save it a part worth the risk of a move.
-bool has_too_little_at_stake(const RunRecord& run);
+bool has_too_little_at_stake(double seconds_at_stake, double run_seconds);
 
 }  // namespace georank

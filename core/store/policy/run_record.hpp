@@ -85,6 +85,7 @@ struct RunRecord {
 
   // The order
   bool is_of_trial = false;
+  Placing placing = Placing::kAuto;
   /// Moves that could save only a small part of the run are not wanted.
   bool skips_small_savings = false;
   /// Between 0 and 1 if a lot chose the order.

@@ -8,13 +8,13 @@
 
 namespace georank::shim {
 
-bool call_the_roll() {
+bool call_the_roll(bool takes_part) {
   int rank = 0;
   int size = 0;
   PMPI_Comm_rank(MPI_COMM_WORLD, &rank);
   PMPI_Comm_size(MPI_COMM_WORLD, &size);
   const double deadline = PMPI_Wtime() + georank_roll_call_seconds(rank, size);
-  const int own = 0;
+  const int own = takes_part ? 0 : 1;
   int absent = 0;
   MPI_Request request = MPI_REQUEST_NULL;
   PMPI_Iallreduce(&own, &absent, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD, &request);

@@ -1,6 +1,7 @@
 #include "shim/engine/lifecycle/startup.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdlib>
 #include <utility>
 
@@ -61,7 +62,8 @@ Settings share_settings(const Collective& world, std::string& fault) {
 
   for (const auto& [name, value] : own) {
     const auto root = shared.find(name);
-    const bool is_only_about_logs = find_setting(name).group == "Output" || name == "mpi";
+    const bool is_only_about_logs =
+        find_setting(name).group == "Output" || name == "mpi" || name == "exclude";
     if (is_only_about_logs || !fault.empty() ||
         (root != shared.end() && root->second.text == value.text)) {
       continue;
@@ -228,6 +230,16 @@ bool is_single_rank_without_output() {
   return size == 1 && !settings_from_environment(kRun).contains("output");
 }
 
+/// A script is excluded by its own name or by its interpreter's.
+bool is_excluded() {
+  const Settings settings = settings_from_environment(kRun);
+  if (!settings.contains("exclude")) return false;
+  std::string ignored;
+  const Options options = parse_options(settings, ignored);
+  return options.excludes(program_invocation_short_name) ||
+         options.excludes(Command::of_this_process().program);
+}
+
 }  // namespace
 
 void start_job() noexcept {
@@ -239,7 +251,7 @@ void start_job() noexcept {
   on_behalf_of_program([&] {
     const bool is_wanted = parent == MPI_COMM_NULL && !is_single_rank_without_output();
     const bool is_served = !implementation::has_long_fortran_integers();
-    const bool is_whole = !is_wanted || call_the_roll();
+    const bool is_whole = !is_wanted || call_the_roll(!is_excluded());
     if (!is_served || !is_whole) {
       front->stand_down(is_whole && is_wanted
                             ? "this MPI's Fortran integers have 8 bytes, which georank cannot read"
