@@ -105,7 +105,9 @@ bool is_long_block(double bytes, int size) { return bytes >= std::max(kKiB, 8.0 
 
 std::vector<Stages> plausible_choices(const MpiLibrary& mpi, const CallShape& call) {
   if (mpi.is_untuned_intel && intel_mpi_works_by_node(call)) {
-    return {call.has_two_levels() ? with_two_levels(call) : for_any_block(call)[0]};
+    if (!call.has_two_levels()) return {for_any_block(call)[0]};
+    // Its leaders sum in groups of four, which sends half as much again as a butterfly.
+    return {scaled(call.form.operation == Operation::kAllreduce ? 1.5 : 1, with_two_levels(call))};
   }
   Choices choices{default_choice(mpi.release, call)};
   if (!is_unsure(mpi, call)) return choices;
