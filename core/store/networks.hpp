@@ -9,6 +9,9 @@ namespace georank {
 /// The newest measurement with this MPI that covers all of the hosts, cut down to them in their
 /// order. Any MPI will do if `mpi` is empty. Hosts get recabled and a cloud gives their names to
 /// others, so none is older than a week.
+///
+/// Failing that, it gives only prices: of such a measurement of some of the hosts, or of any in a
+/// store that is offered to be read, however old.
 std::optional<MeasuredNetwork> recall_network(const Store& store,
                                               const std::vector<std::string>& hosts,
                                               const std::string& mpi);

@@ -31,8 +31,25 @@ TEST_F(StoredNetworks, ServeAnyPartOfTheirHostsUnderTheSameMpi) {
   const MeasuredNetwork found = recall_network(store(), {"n3", "n0"}, "openmpi").value();
   EXPECT_TRUE(is_fresh(found));
   EXPECT_THAT(found.table.places.at(0).labels, ElementsAre("group1"));
-  EXPECT_FALSE(recall_network(store(), {"n3", "n4"}, "openmpi"));
+  EXPECT_FALSE(recall_network(store(), {"n5", "n4"}, "openmpi"));
   EXPECT_FALSE(recall_network(store(), {"n3", "n0"}, "mpich"));
+}
+
+TEST_F(StoredNetworks, GiveOnlyTheirPricesWhereTheyLackAHost) {
+  keep_of_age(0);
+  const MeasuredNetwork found = recall_network(store(), {"n3", "n4"}, "openmpi").value();
+  EXPECT_TRUE(found.table.timings);
+  EXPECT_THAT(found.table.places.at(1).labels, testing::IsEmpty());
+  EXPECT_FALSE(is_fresh(found));
+}
+
+TEST_F(StoredNetworks, OfASiteGiveTheirPricesToAnyHostAndMpiAtAnyAge) {
+  keep_of_age(100);
+  const std::string site = store().own().path();
+  const Store users = Store::for_job(concat(site, "/own:", site));
+  const HostTable table = recall_network(users, {"x", "y"}, "mpich").value().table;
+  EXPECT_NEAR(make_machine(table, std::nullopt, sequence(2)).prices[Level::kNode].byte, 6.9e-10,
+              1e-12);
 }
 
 TEST_F(StoredNetworks, GrowOldAndAreReplaced) {
