@@ -6,6 +6,7 @@
 
 #include "core/cost/decision.hpp"
 #include "core/cost/saving.hpp"
+#include "core/findings/finding.hpp"
 #include "core/io/text_file.hpp"
 #include "core/learn/profile.hpp"
 #include "core/store/policy/run_record.hpp"
@@ -44,6 +45,8 @@ struct Summary {
   std::optional<PricedMetrics> after;
   /// If the job was not remapped, what it would have had.
   std::optional<PricedMetrics> predicted;
+  /// The largest first.
+  std::vector<Finding> findings;
   /// What to do next.
   std::string advice;
   /// The lines by which the launcher could place the ranks, where only it may.

@@ -75,6 +75,20 @@ PointList<int> read_positions(const Json& json, const NetworkSpec& spec) {
   return positions;
 }
 
+/// Codes of later releases are passed over.
+std::vector<Finding> findings_from_json(const Json& list) {
+  std::vector<Finding> findings;
+  for (const Json& item : list) {
+    const auto* const code = std::ranges::find(Finding::kCodes, item.at("code").get<std::string>());
+    if (code == Finding::kCodes.end()) continue;
+    const Json& seconds = item.at("seconds");
+    findings.push_back({static_cast<Finding::Code>(code - Finding::kCodes.begin()),
+                        seconds.is_null() ? std::nullopt : std::optional(bounded_amount(seconds)),
+                        item.at("text").get<std::string>(), ""});
+  }
+  return findings;
+}
+
 }  // namespace
 
 std::string format_summary(const Summary& summary) {
@@ -87,6 +101,12 @@ std::string format_summary(const Summary& summary) {
   json["saving"] = estimate_to_json(summary.saving);
   if (summary.record != 0) json["record"] = summary.record;
   if (!summary.job_script.empty()) json["job_script"] = summary.job_script;
+  json["findings"] = Json::array();
+  for (const Finding& finding : summary.findings) {
+    json["findings"].push_back({{"code", finding.name()},
+                                {"seconds", finding.seconds ? Json(*finding.seconds) : Json()},
+                                {"text", finding.text}});
+  }
   json["remapped"] = summary.moved_ranks > 0;
   later_fields(summary, field_writer(json));
   for (const auto& [name, member] : kAmounts) json[name] = summary.*member;
@@ -125,6 +145,7 @@ Summary read_summary(const TextFile& file) {
     }
     summary.saving = estimate_from_json(json.value("saving", Json()));
     summary.job_script = json.value("job_script", summary.job_script);
+    summary.findings = findings_from_json(json.value("findings", Json::array()));
     summary.record = json.value("record", std::uint64_t{0});
     for (const auto& [name, member] : kTimes) {
       if (json.contains(name)) summary.*member = seconds_from_json(json[name]);

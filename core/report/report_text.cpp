@@ -31,6 +31,9 @@ std::string report_as_text(const RunReport& report) {
   std::string text;
   for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
   if (!summary.fault().empty()) text += concat("fault: ", printable(summary.fault()), '\n');
+  for (const Finding& finding : summary.findings) {
+    text += concat(finding.name(), ": ", printable(finding.text), '\n');
+  }
   for (const Listing& listing : report.listings) text += listing_as_text(listing);
   text += concat("\nNext: ", printable(next_step(summary)), '\n');
   if (!summary.job_script.empty()) text += concat(kJobScriptTitle, '\n');

@@ -1,5 +1,7 @@
 #include "core/run/closing.hpp"
 
+#include "core/findings/grid_shape.hpp"
+#include "core/findings/uneven_work.hpp"
 #include "core/verdict/advice.hpp"
 #include "core/verdict/job_script.hpp"
 #include "core/verdict/reasons.hpp"
@@ -80,6 +82,32 @@ double Closing::seconds_at_stake() {
                             : std::min(time_at_stake(summary.seconds), run) - run_.startup_seconds;
 }
 
+void Closing::note_findings(const Reports& reports) {
+  Summary& summary = recorder_.summary();
+  const Profile& profile = recorder_.profile();
+  const Environment environment = own_environment();
+  const double run = summary.seconds.value_or(Seconds{}).run - run_.startup_seconds;
+  if (run <= 0) return;
+  const auto add = [&](std::optional<Finding> finding) {
+    if (finding) summary.findings.push_back(std::move(*finding));
+  };
+  add(reports.cores.shared_cores(run, environment));
+  // Ranks that share cores also seem to have more work.
+  if (summary.findings.empty()) {
+    add(find_uneven_work(profile.quantities, reports.cores, run, run_.machine, run_.plan.mapping,
+                         environment));
+  }
+  add(reports.cores.unbound(reports.numa_domains, environment));
+  if (const auto& traffic = summary.after;
+      traffic && summary.is_measured && !summary.lacks_too_much_traffic()) {
+    add(find_better_grid(profile, traffic->volume,
+                         std::min(traffic->busiest.overlapped, time_at_stake(summary.seconds))));
+  }
+  std::ranges::stable_sort(summary.findings, std::greater(), [&](const Finding& finding) {
+    return finding.seconds.value_or(kNotableShareOfRun * run);
+  });
+}
+
 void Closing::hold_against_store(double work) {
   Summary& summary = recorder_.summary();
   StoreRun& store = run_.store_run.value();
@@ -128,6 +156,7 @@ const std::optional<Pattern>& Closing::conclude(Reports reports) {
   if (summary.lacks_too_much_traffic()) profile.obstacle = describe_missing_traffic(summary);
   if (!reports.obstacle.empty()) profile.obstacle = reports.obstacle;
   note_launchers_gain(profile, run_.machine, summary);
+  note_findings(reports);
   profile.may_use_gpu = reports.uses_gpu || !summary.is_complete;
   if (reports.uses_gpu && summary.moved_ranks > 0 && run_.plan.gpus != run_.gpu_rule(true)) {
     summary.notes.push_back(describe_unexpected_gpu());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/findings/cores.hpp"
 #include "core/logs/forecast.hpp"
 #include "core/logs/recorder.hpp"
 #include "core/run/run.hpp"
@@ -26,6 +27,9 @@ class Closing {
     std::string obstacle;
     bool is_steady = false;
     bool uses_gpu = false;
+    CoreTally cores;
+    /// Slot 0's, which stand for those of all nodes.
+    std::vector<CpuSet> numa_domains;
   };
   /// Learns the profile. Returns the pattern to map for a forecast, if that is worth a search.
   const std::optional<Pattern>& conclude(Reports reports);
@@ -43,6 +47,7 @@ class Closing {
  private:
   /// The most that any order could have saved.
   [[nodiscard]] double seconds_at_stake();
+  void note_findings(const Reports& reports);
   void hold_against_store(double work);
   [[nodiscard]] bool needs_no_search();
 

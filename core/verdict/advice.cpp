@@ -1,6 +1,7 @@
 #include "core/verdict/advice.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/verdict/reasons.hpp"
 
@@ -108,9 +109,7 @@ std::string without_a_move(const Situation& run) {
   return "no pattern is known; set GEORANK_PROFILE=app.profile and run twice, or set GEORANK_GRID";
 }
 
-}  // namespace
-
-std::string advise(const Situation& situation) {
+std::string advise_on_placing(const Situation& situation) {
   const Summary& summary = situation.summary;
   const NextOrder next = situation.next.value_or(NextOrder{});
   if (situation.without_kinds && situation.ties.has_second_numbering() &&
@@ -150,6 +149,32 @@ std::string advise(const Situation& situation) {
   const bool has_other_step =
       summary.moved_ranks > 0 ? !step.empty() : summary.predicted.has_value();
   return has_other_step ? concat(step, "; ", ties) : ties;
+}
+
+/// What a finding must outweigh to be the next step. Nothing outweighs a risk to the answers or a
+/// move that did harm.
+double weight_of_placing(const Situation& run) {
+  const Summary& summary = run.summary;
+  const bool has_moved = summary.moved_ranks > 0;
+  if (has_moved && (!run.profile.obstacle.empty() || summary.follows_placement ||
+                    is_loss(summary.result_of_move().value_or(Reason::kGains)))) {
+    return INFINITY;
+  }
+  const bool has_step = has_moved || summary.predicted || run.without_kinds || run.gpu_cost ||
+                        (summary.reason && is_for_other_ends(*summary.reason)) ||
+                        !summary.is_complete;
+  if (!has_step) return -1;
+  return std::max(kNotableShareOfRun * summary.seconds.value_or(Seconds{}).run,
+                  summary.predicted && summary.forecast ? summary.forecast->seconds : 0);
+}
+
+}  // namespace
+
+std::string advise(const Situation& situation) {
+  const auto& findings = situation.summary.findings;
+  return !findings.empty() && findings[0].seconds.value_or(0) > weight_of_placing(situation)
+             ? findings[0].step
+             : advise_on_placing(situation);
 }
 
 std::string next_step(const Summary& summary) {

@@ -32,7 +32,8 @@ struct Situation {
   std::optional<GpuCost> gpu_cost = std::nullopt;
 };
 
-/// What the user should do next, or why there is nothing to do. Empty after a move that gained.
+/// What the user should do next: the largest of the findings and of placing, or why there is
+/// nothing to do. Empty after a move that gained.
 std::string advise(const Situation& situation);
 
 /// The summary's advice, or else what its figures suggest.

@@ -8,6 +8,7 @@
 
 #include "shim/engine/job/front.hpp"
 #include "shim/engine/job/job.hpp"
+#include "shim/engine/lifecycle/own_cores.hpp"
 #include "shim/engine/wrapper_support.hpp"
 
 namespace georank::shim {
@@ -57,5 +58,6 @@ extern "C" [[gnu::visibility("default")]] const GeorankEngine* georank_engine(
   static const GeorankEngine kEngine{shim::symbols_checksum(), shim::wrapper_for,
                                      shim::note_obstacle_from_front, shim::note_bypass};
   shim::front = front;
+  shim::note_launchers_binding();
   return &kEngine;
 }

@@ -91,7 +91,7 @@ find_path(UCX_INCLUDE_DIR ucp/api/ucp.h)
 
 foreach(mpi IN LISTS GEORANK_MPIS)
   foreach(name halo calls identity lifecycle topology traffic collectives handles blocks tempted needs deck guest
-               habits process_state trial)
+               habits process_state trial losses)
     georank_c_app(${mpi} PROGRAM ${name} ${name}.c georank_mpi_${mpi} m pthread)
   endforeach()
   georank_c_app(${mpi} SHARED plugin calls.c georank_mpi_${mpi})

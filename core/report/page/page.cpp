@@ -65,6 +65,9 @@ std::string draw_lead(const Summary& summary) {
     if (!line.empty()) html += element("p", escaped(sentence(line)), "class=lead");
   }
   html += element("p", element("b", "Next: ") + escaped(next_step(summary)), "class=next");
+  for (const Finding& finding : summary.findings) {
+    html += element("p", element("b", "Finding: ") + escaped(finding.text) + '.');
+  }
   if (!summary.job_script.empty()) html += element("p", std::string(kJobScriptTitle));
   for (const std::string& line : summary.job_script)
     html += element("p", element("code", escaped(line)));

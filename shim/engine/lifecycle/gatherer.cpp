@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "shim/engine/lifecycle/binding.hpp"
+
 namespace georank::shim {
 namespace {
 
@@ -26,6 +28,7 @@ void Gatherer::add(RankLog log) {
   if (reports_.obstacle.empty()) reports_.obstacle = log.obstacle;
   reports_.uses_gpu = reports_.uses_gpu || log.uses_gpu;
   calls_.add(log);
+  reports_.cores.add(log.rank, log.cores);
   steadiness_ += log.steadiness;
   reports_.wires.bytes += log.wire_bytes.value_or(0);
   reports_.wires.nodes += log.wire_bytes ? 1 : 0;
@@ -39,6 +42,7 @@ void Gatherer::add(RankLog log) {
 const std::optional<Pattern>& Gatherer::conclude() {
   std::tie(reports_.calls, reports_.collectives) = calls_.finish();
   reports_.is_steady = steadiness_.is_steady();
+  if (reports_.cores.has_wide_binding()) reports_.numa_domains = numa_domains();
   return closing_.conclude(std::move(reports_));
 }
 

@@ -2,6 +2,7 @@
 
 #include "shim/engine/job/job.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
+#include "shim/engine/lifecycle/own_cores.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
 #include "shim/engine/world/world.hpp"
 
@@ -18,6 +19,7 @@ RankLog RankLog::so_far() {
               traffic::now() - job().start_time, current_obstacle(), rank};
   log.uses_gpu = has_loaded_gpu_library();
   log.amounts = own_amounts(log.totals.mpi_time);
+  log.cores = own_cores(static_cast<double>(log.run_time) / traffic::kSecond);
   log.steadiness = traffic::Steadiness::so_far();
   if (const auto& adapters = job().adapters) log.wire_bytes = adapters->bytes_since();
   return log;

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "core/findings/cores.hpp"
 #include "shim/engine/exchange/wire_core.hpp"
 #include "shim/engine/topology/declarations.hpp"
 #include "shim/engine/traffic/steadiness.hpp"
@@ -23,6 +24,7 @@ struct RankLog {
   /// What this rank's node has sent, if it is the node's first and can tell.
   std::optional<double> wire_bytes = std::nullopt;
   bool uses_gpu = false;
+  RankCores cores = {};
 
   /// This rank's, up to now.
   static RankLog so_far();
@@ -31,7 +33,8 @@ struct RankLog {
 template <class Archive>
 void fields(Archive& archive, RankLog& log) {
   archive(log.totals, log.declared, log.run_time, log.obstacle, log.rank, log.amounts,
-          log.steadiness, log.wire_bytes, log.uses_gpu);
+          log.steadiness, log.wire_bytes, log.uses_gpu, log.cores.host, log.cores.cpus_of_job,
+          log.cores.busy_threads, log.cores.has_lost_binding, log.cores.uses);
 }
 
 }  // namespace georank::shim

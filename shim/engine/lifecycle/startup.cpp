@@ -16,6 +16,7 @@
 #include "shim/engine/lifecycle/joining.hpp"
 #include "shim/engine/lifecycle/open_session.hpp"
 #include "shim/engine/lifecycle/own_amounts.hpp"
+#include "shim/engine/lifecycle/own_cores.hpp"
 #include "shim/engine/lifecycle/own_mpi.hpp"
 #include "shim/engine/lifecycle/own_runtime.hpp"
 #include "shim/engine/lifecycle/shutdown.hpp"
@@ -146,6 +147,7 @@ void start_logging(const Collective& world, const Orders& orders,
   finish_job_in_finalize();
   finish_job_despite_open_session();
   start_measuring_amounts();
+  start_measuring_cores();
   if (orders.reads_adapters &&
       std::ranges::find(node_of_slot, node_of_slot[world.rank()]) - node_of_slot.begin() ==
           world.rank()) {
