@@ -16,6 +16,18 @@ struct Saving {
   double search = 0;
 };
 
+/// The share of the time in the launcher's order that placing saves, with its 95% interval.
+struct Estimate {
+  double saved = 0;
+  double least = 0;
+  double most = 0;
+  /// Of both orders.
+  int runs = 0;
+
+  [[nodiscard]] bool is_gain() const { return least > 0; }
+  [[nodiscard]] bool is_loss() const { return most < 0; }
+};
+
 /// The part of a run that its communication could have cost, by its own times. Without those, it
 /// is infinite.
 double time_at_stake(const std::optional<Seconds>& run);

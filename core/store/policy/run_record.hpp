@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/cost/decision.hpp"
+#include "core/cost/saving.hpp"
 #include "core/learn/grid_rules.hpp"
 #include "core/learn/sketch.hpp"
 #include "core/search/method.hpp"
@@ -12,18 +13,6 @@ namespace georank {
 /// Snapshots come at this time after MPI_Init, and then at twice that, four times that, and so on.
 /// With slot 0's grace, a job of 10 s has left its first.
 inline constexpr int kFirstSnapshotSeconds = 6;
-
-/// The share of the time in the launcher's order that placing saves, with its 95% interval.
-struct Estimate {
-  double saved = 0;
-  double least = 0;
-  double most = 0;
-  /// Of both orders.
-  int runs = 0;
-
-  [[nodiscard]] bool is_gain() const { return least > 0; }
-  [[nodiscard]] bool is_loss() const { return most < 0; }
-};
 
 /// What `georank trial` found for one way of placing.
 struct TrialOutcome {
