@@ -82,7 +82,7 @@ void FileGuard::run_in_thread(std::function<void()> call, std::size_t bytes) con
     budget_->seconds += std::exchange(usual, 0);
     if (budget_->seconds > 0) continue;
     if (!budget_->late.valid()) {
-      log::warn("a file server does not answer, so the job goes on without the store");
+      log::warn("a file server does not answer, so the job goes on without the store or the spool");
     }
     budget_->late = std::move(end);
     throw Stalled();

@@ -23,6 +23,8 @@ class FileGuard {
   /// Calls run in the caller's thread, for as long as they take.
   FileGuard() = default;
   explicit FileGuard(double most_seconds);
+  /// This leaves room, within 2 s, for the calls before a stall is seen.
+  static FileGuard for_job() { return FileGuard(1.5); }
   /// Calls get a thread of their own, and as long as they take.
   static FileGuard patient() { return FileGuard(std::numeric_limits<double>::infinity()); }
 

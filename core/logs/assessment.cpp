@@ -107,4 +107,14 @@ void note_outcome(const Summary& summary, RunRecord& record) {
   record.counts = {1, record.was_placed ? 1 : 0, summary.has_baseline() ? saved : 0};
 }
 
+void note_usage(const Summary& summary, JobRecord& record) {
+  record.has_ended = summary.is_complete;
+  record.was_placed = summary.moved_ranks > 0;
+  record.cause = summary.cause;
+  record.timed_seconds = summary.seconds.value_or(Seconds{}).run;
+  record.possible_seconds = summary.predicted && summary.forecast ? summary.forecast->seconds : 0;
+  record.finding = summary.findings.empty() ? "" : summary.findings[0].name();
+  record.finding_seconds = summary.findings.empty() ? 0 : summary.findings[0].seconds.value_or(0);
+}
+
 }  // namespace georank

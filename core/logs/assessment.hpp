@@ -32,5 +32,7 @@ bool repeats_recording(const AppliedPattern& applied, const Summary& summary);
 
 /// Gives a record what the run's summary says of its order, its time and its traffic.
 void note_outcome(const Summary& summary, RunRecord& record);
+/// The same for what a computing centre adds up.
+void note_usage(const Summary& summary, JobRecord& record);
 
 }  // namespace georank

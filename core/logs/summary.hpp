@@ -16,6 +16,7 @@ namespace georank {
 /// The contents of summary.json.
 struct Summary {
   std::string program;
+  JobIdentity job;
   std::string mpi;
   MpiLibrary library;
   int ranks = 0;
@@ -32,6 +33,8 @@ struct Summary {
   std::optional<Reason> reason;
   /// What kept the launcher's order without a search, if anything.
   std::optional<Hold> hold;
+  /// The code for why no rank moved. Earlier releases logged none.
+  std::string cause;
   /// The fewest off-node bytes of a mapping that the cost refused, over those of the one it chose.
   double fewest_bytes_share = 1;
 

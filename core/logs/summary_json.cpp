@@ -94,6 +94,8 @@ std::vector<Finding> findings_from_json(const Json& list) {
 std::string format_summary(const Summary& summary) {
   Json json{{"format", kSummaryFormat}, {"format_version", kVersion}, {"georank", GEORANK_VERSION}};
   plain_fields(summary, field_writer(json));
+  json["job"] = identity_to_json(summary.job);
+  if (!summary.cause.empty()) json["cause"] = summary.cause;
   json["algorithms"] = library_to_json(summary.library);
   if (summary.reason) json["reason"] = code_of(*summary.reason);
   json["fault"] = summary.fault();
@@ -133,6 +135,8 @@ Summary read_summary(const TextFile& file) {
     Summary summary;
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
+    if (json.contains("job")) summary.job = identity_from_json(json["job"]);
+    summary.cause = json.value("cause", "");
     summary.library = library_from_json(json);
     summary.reason = reason_of_code(json.value("reason", ""));
     if (json.contains("complete")) later_fields(summary, field_reader(json));

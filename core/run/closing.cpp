@@ -3,6 +3,7 @@
 #include "core/findings/grid_shape.hpp"
 #include "core/findings/uneven_work.hpp"
 #include "core/verdict/advice.hpp"
+#include "core/verdict/causes.hpp"
 #include "core/verdict/job_script.hpp"
 #include "core/verdict/reasons.hpp"
 #include "core/verdict/verdict.hpp"
@@ -15,6 +16,7 @@ Summary summary_of_plan(const Run& run, bool is_complete) {
   const Plan& plan = run.plan;
   Summary summary;
   summary.program = run.command.program;
+  summary.job = run.job.job;
   summary.mpi = run.mpi;
   summary.library = run.library;
   summary.machine_source = run.machine_source;
@@ -203,6 +205,14 @@ std::string Closing::write(const Choice& forecast, double seconds) {
     summary.notes.push_back(describe(*at_start->gpu_cost));
   }
   if (run_.profile_keeper) recorded_file_ = run_.profile_keeper->keep(profile);
+  situation.has_recorded_file = !recorded_file_.empty();
+  situation.ties = run_.ties;
+  situation.has_too_little_at_stake =
+      options_.skips_small_savings() &&
+      has_too_little_at_stake(seconds_at_stake(), summary.seconds.value_or(Seconds{}).run);
+  summary.cause = find_cause(situation);
+  note_usage(summary, run_.job);
+  run_.note_job();
   if (auto& store = run_.store_run) {
     RunRecord& record = store->record();
     note_outcome(summary, record);
@@ -221,8 +231,6 @@ std::string Closing::write(const Choice& forecast, double seconds) {
   // Such a program would not send the same in another order.
   if (next.hold == Hold::Cause::kFollowsPlacement) summary.predicted.reset();
   situation.learned_path = recorder_.write_profile();
-  situation.has_recorded_file = !recorded_file_.empty();
-  situation.ties = run_.ties;
   if (situation.without_kinds && run_.ties.has_second_numbering() && summary.moved_ranks == 0) {
     summary.job_script = job_script_for(situation, run_.machine, next_gpus(), own_environment());
   }

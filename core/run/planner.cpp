@@ -1,7 +1,6 @@
 #include "core/run/planner.hpp"
 
-#include <ctime>
-
+#include "core/base/dates.hpp"
 #include "core/base/log.hpp"
 #include "core/base/names.hpp"
 #include "core/base/random.hpp"
@@ -86,7 +85,12 @@ Planner::Planner(const Options& options, const Survey& survey, Run& root)
   root.visible_gpus = survey.visible_gpus;
   root.plan.gpus = root.gpu_rule(true);
   root.plan.mapping = sequence(length(survey.node_of_slot));
+  root.job.id = record_of_this_process().id;
+  root.job.job = identify_job();
   open_store_and_logs(options, root);
+  if (!options.spool.empty()) {
+    root.spool.emplace(options.spool, root.store ? root.store->guard() : FileGuard::for_job());
+  }
   try {
     found_ = load_job_machine(options, survey.nodes, survey.node_of_slot);
     recall_probe();
@@ -120,8 +124,8 @@ bool Planner::wants_probe() const {
 void Planner::take(const Probe& probe) {
   std::vector<std::string> hosts(found_.machine.node_count());
   for (int node = 0; node < length(hosts); ++node) hosts[node] = found_.machine.host(node);
-  MeasuredNetwork& network = root_.network.emplace(
-      MeasuredNetwork{probe.as_table(hosts), static_cast<double>(std::time(nullptr)), root_.mpi});
+  MeasuredNetwork& network =
+      root_.network.emplace(MeasuredNetwork{probe.as_table(hosts), time_now(), root_.mpi});
   apply_measurement(network.table, options_, found_);
   log::debug("the probe has measured " + describe(probe.timings));
   network.table.notes = describe_findings(probe, found_.machine, found_.source);
@@ -165,6 +169,7 @@ void Planner::follow(Way way) {
 std::vector<Profile> Planner::ask_store() {
   const Method& method = options_.method;
   RunRecord job = record_of_this_process();
+  job.id = root_.job.id;
   job.sample.ranks = root_.machine.slot_count();
   job.nodes = root_.machine.node_count();
   job.is_emulated = options_.ranks_per_node > 0;
@@ -180,6 +185,7 @@ std::vector<Profile> Planner::ask_store() {
   auto [order, profiles, last] = store.recall();
   Plan& plan = root_.plan;
   RunRecord& record = store.record();
+  root_.job.saving = order.saving;
   // A control is of no use unless its time is kept.
   if (store.is_recording()) record.control_chance = order.control_chance;
   record.is_control = Random(record.id).fraction() < record.control_chance;

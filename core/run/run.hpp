@@ -8,6 +8,7 @@
 #include "core/slots/kinds.hpp"
 #include "core/store/profile_keeper.hpp"
 #include "core/store/pruner.hpp"
+#include "core/store/spool.hpp"
 #include "core/store/store_run.hpp"
 
 namespace georank {
@@ -38,6 +39,8 @@ struct Run {
   /// At most one of these is set: where the run's profile comes from and goes to.
   std::optional<ProfileKeeper> profile_keeper;
   std::optional<StoreRun> store_run;
+  JobRecord job;
+  std::optional<Spool> spool;
 
   /// As in Method.
   [[nodiscard]] int gpu_rule(bool may_use_gpu) const {
@@ -49,11 +52,11 @@ struct Run {
   }
 
   /// Called once the plan is final, and before any rank can return to the program and die there.
-  void begin() {
-    if (!store_run) return;
-    store_run->record().was_placed = plan.moves_ranks();
-    store_run->begin();
-  }
+  void begin();
+  /// Gives the spool and the store's record what is known of the job by now.
+  void note_job();
+  /// Called often. A job that is killed has then left all but the last 5% of its time.
+  void show_life();
 };
 
 }  // namespace georank

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdlib>
 
+#include "core/base/dates.hpp"
 #include "core/base/names.hpp"
 #include "core/io/kernel_file.hpp"
 #include "core/machine/discovery.hpp"
@@ -24,10 +25,6 @@ constexpr int kMostListings = 4;
 
 /// A living run may be silent for this long past the time of its next snapshot.
 constexpr double kPatience = 30;
-
-double time_now() {
-  return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
-}
 
 std::uint64_t new_id() {
   return stable_hash(concat(own_host_name(), ' ', getpid(), ' ',

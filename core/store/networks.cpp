@@ -1,9 +1,9 @@
 #include "core/store/networks.hpp"
 
 #include <algorithm>
-#include <ctime>
 #include <set>
 
+#include "core/base/dates.hpp"
 #include "core/base/log.hpp"
 #include "core/base/names.hpp"
 
@@ -11,13 +11,12 @@ namespace georank {
 namespace {
 
 constexpr const char* kNetworks = "networks";
-constexpr double kDay = 24 * 3600;
-constexpr double kMostAge = 7 * kDay;
+constexpr double kMostAge = 7 * kSecondsOfDay;
 constexpr int kMostNetworksKept = 100;
 /// Besides those of the very same hosts, a job reads only this many of the newest.
 constexpr int kMostNetworksRead = 8;
 
-double age_of(double time) { return static_cast<double>(std::time(nullptr)) - time; }
+double age_of(double time) { return time_now() - time; }
 
 /// A file's name is its time and then this.
 std::string ending_for(std::vector<std::string> hosts, const std::string& mpi) {
@@ -62,7 +61,7 @@ void keep_only_prices(const std::vector<std::string>& hosts, MeasuredNetwork& ne
   for (const std::string& host : hosts) flat.places.push_back({host, {}});
   network.table = std::move(flat);
   // It never stands in for a probe that a job asks for.
-  network.time = std::min(network.time, static_cast<double>(std::time(nullptr)) - kDay);
+  network.time = std::min(network.time, time_now() - kSecondsOfDay);
 }
 
 }  // namespace
@@ -100,7 +99,7 @@ std::optional<MeasuredNetwork> recall_network(const Store& store,
   return nearest;
 }
 
-bool is_fresh(const MeasuredNetwork& network) { return age_of(network.time) < kDay; }
+bool is_fresh(const MeasuredNetwork& network) { return age_of(network.time) < kSecondsOfDay; }
 
 void keep_network(const Store& store, const MeasuredNetwork& network) {
   std::vector<std::string> hosts;

@@ -192,20 +192,6 @@ RunRecord head_from_json(const Json& json) {
   return run;
 }
 
-Json estimate_to_json(const std::optional<Estimate>& saving) {
-  if (!saving) return nullptr;
-  return {{"saved", saving->saved},
-          {"least", saving->least},
-          {"most", saving->most},
-          {"runs", saving->runs}};
-}
-
-std::optional<Estimate> estimate_from_json(const Json& json) {
-  if (json.is_null()) return std::nullopt;
-  return Estimate{json.at("saved").get<double>(), json.at("least").get<double>(),
-                  json.at("most").get<double>(), bounded(json.at("runs"), 0, kMostCountedRuns)};
-}
-
 Json record_to_json(const RunRecord& run) {
   Json json{{"entry", run.entry},
             {"ending", run.ending},
@@ -218,6 +204,7 @@ Json record_to_json(const RunRecord& run) {
   record_fields(run, field_writer(json));
   if (!run.is_in_blocks) json["in_blocks"] = false;
   if (run.placing != Placing::kAuto) json["place"] = run.placing;
+  if (run.usage) add_job_record(*run.usage, json["usage"] = Json::object());
   if (run.traffic) json["traffic"] = sketch_to_json(*run.traffic);
   if (run.wires) json["wires"] = wires_to_json(*run.wires);
   if (const auto& trial = run.trial) {
@@ -239,6 +226,7 @@ RunRecord record_from_json(const Json& json) {
   run.hints = job_hints_from_json(json.at("job"));
   run.lesson = lesson_from_json(json);
   run.seconds = seconds_from_json(json.at("seconds"));
+  if (json.contains("usage")) run.usage = job_record_from_json(json["usage"]);
   if (json.contains("wires")) run.wires = wires_from_json(json["wires"]);
   if (const auto trial = json.find("trial"); trial != json.end()) {
     run.trial = {static_cast<Way>(bounded(trial->at("way"), 0, length(kWayNames) - 1)),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/json.hpp"
+#include "core/store/job_json.hpp"
 #include "core/store/policy/run_record.hpp"
 
 namespace georank {
@@ -18,9 +19,6 @@ Lesson lesson_from_json(const Json& json);
 Counts counts_from_json(const Json& json);
 /// Reads `traffic` and `burdens`, and the name of the entry from the field `name`.
 void read_sketches(const Json& json, const char* name, RunRecord& run);
-
-Json estimate_to_json(const std::optional<Estimate>& saving);
-std::optional<Estimate> estimate_from_json(const Json& json);
 
 /// Throws StoreFolder::OffLimits if the file is of a later version.
 void check_is_not_newer(const TextFile& file, std::string_view format, int version);

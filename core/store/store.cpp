@@ -14,9 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// This leaves room, within 2 s, for the calls before a stall is seen.
-constexpr double kMostSecondsLost = 1.5;
-
 fs::path default_folder() {
   const char* const state = std::getenv("XDG_STATE_HOME");
   if (state != nullptr && state[0] == '/') return fs::path(state) / "georank";
@@ -49,7 +46,7 @@ Store Store::for_job(std::string_view setting) { return {setting, true}; }
 Store Store::for_command(std::string_view setting) { return {setting, false}; }
 
 Store::Store(std::string_view setting, bool is_for_job)
-    : guard_(is_for_job ? FileGuard(kMostSecondsLost) : FileGuard()) {
+    : guard_(is_for_job ? FileGuard::for_job() : FileGuard()) {
   for (const auto part : words(setting, ":")) {
     const bool is_default = values::to_switch(part).value_or(false);
     std::error_code ignored;

@@ -67,7 +67,13 @@ struct Place {
   }
 
   [[nodiscard]] Descriptor open_folder(const Path& folder) const {
-    if (folder.empty()) return Descriptor(open(base.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    if (folder.empty()) {
+      Descriptor opened(open(base.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+      // A folder for all users may let them add to it, but not list it.
+      return opened || errno != EACCES
+                 ? std::move(opened)
+                 : Descriptor(open(base.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
+    }
     if (!folder.has_parent_path())
       return open_part(AT_FDCWD, base / folder, S_IFDIR, base / folder);
     Descriptor parent = open_folder(folder.parent_path());

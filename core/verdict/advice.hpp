@@ -25,6 +25,8 @@ struct Situation {
   std::optional<NextOrder> next = std::nullopt;
   /// The store has not learned from the run, since its traffic had not settled.
   bool is_unsettled = false;
+  /// Its own times show that no order could save it a part worth a search.
+  bool has_too_little_at_stake = false;
   /// Why the slots are of several kinds, and what would be gained without that, if anything.
   Ties ties = {};
   std::optional<Reading> without_kinds = std::nullopt;

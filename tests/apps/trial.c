@@ -30,8 +30,11 @@ static const char* habit(const char* name) {
 }
 
 static int own_slot(void) {
-  const char* const text = getenv(getenv("PMI_RANK") ? "PMI_RANK" : "OMPI_COMM_WORLD_RANK");
-  return text != NULL ? atoi(text) : -1;
+  const char* const names[] = {"PMI_RANK", "OMPI_COMM_WORLD_RANK", "SLURM_PROCID"};
+  for (int i = 0; i < 3; ++i) {
+    if (getenv(names[i]) != NULL) return atoi(getenv(names[i]));
+  }
+  return -1;
 }
 
 static int shares_node_with(int peer, MPI_Comm node) {

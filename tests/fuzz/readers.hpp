@@ -23,6 +23,7 @@
 #include "core/store/journal.hpp"
 #include "core/store/policy/next_order.hpp"
 #include "core/store/pruner.hpp"
+#include "core/store/spool.hpp"
 #include "core/store/store_entry.hpp"
 #include "core/verdict/verdict.hpp"
 
@@ -85,6 +86,7 @@ inline std::set<std::string> feed_readers(const std::string& bytes) {
   feed("entry", parse_entry_head);
   feed("run", read_run_mark);
   feed("history", read_history);
+  feed("spool", read_spool_record);
   feed("journal", [](const TextFile& file) {
     const History history(read_journal_file(file));
     for (const RunRecord& run : history.runs()) next_order(foresee(history, run), run);

@@ -7,6 +7,7 @@
 #include "core/search/method.hpp"
 #include "core/store/hints/trust.hpp"
 #include "core/store/policy/hold.hpp"
+#include "core/store/policy/job_record.hpp"
 
 namespace georank {
 
@@ -114,6 +115,9 @@ struct RunRecord {
   std::optional<Hold::Cause> setback = std::nullopt;
   /// Such a record is no run of its own.
   std::optional<TrialOutcome> trial = std::nullopt;
+
+  /// Not set in what earlier releases stored.
+  std::optional<JobRecord> usage = std::nullopt;
 
   Counts counts = {};
   /// The counts are those of all of the entry's runs up to this one, some of which are dropped.

@@ -62,6 +62,7 @@ class Snapshots {
       if (collector_) {
         for (Relay::Post& post : relay_.take()) collector_->take(post.slot, std::move(post.bytes));
         collector_->write_if_due();
+        job().root.value().show_life();
       }
       traffic::due_time = std::min({next_checkpoint_, next_post_, next_poll()});
     } catch (const std::exception& error) {

@@ -196,7 +196,7 @@ void start() {
     if (plan.step != Plan::Step::kGiveUp) {
       for (const std::string& message : idle_settings(settings, state.options)) log::warn(message);
     }
-    if (plan.step == Plan::Step::kKeepOrder) root.begin();
+    if (plan.step != Plan::Step::kApply && plan.step != Plan::Step::kSearch) root.begin();
     bytes = wire::pack(Orders{plan.step, plan.way, root.is_recording(),
                               state.options.ranks_per_node == 0 && survey.has_node_for_each_host(),
                               plan.gpus, wire::pack(root.machine)});

@@ -31,6 +31,7 @@ constexpr auto kFilesOfReaders = std::to_array<std::pair<const char*, const char
     {"profile", "collectives.profile learned.profile messages.profile"},
     {"ranks", "ranks.csv"},
     {"run", "placed.run"},
+    {"spool", "spooled.json"},
     {"summary", "summary.json"},
     {"usage", "usage.json"},
 });
