@@ -22,6 +22,11 @@ struct Arguments {
   std::vector<std::string> compared_files;
   std::vector<std::string> ignored_lines;
   std::string time_pattern;
+  /// For usage: what its rows are of, its first date, and two more formats.
+  std::string usage_key = "program";
+  std::string since;
+  bool csv = false;
+  bool prometheus = false;
   /// The log folder, or the program and its arguments.
   std::vector<std::string> operands;
 
@@ -37,5 +42,6 @@ int run_trial(const Arguments& arguments);
 int run_report(const Arguments& arguments);
 int run_doctor(const Arguments& arguments);
 int run_store(const Arguments& arguments);
+int run_usage(const Arguments& arguments);
 
 }  // namespace georank::cli

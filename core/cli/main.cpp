@@ -49,6 +49,29 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* description,
   return *app.add_subcommand(name, description)->footer(concat("Example:\n  ", example));
 }
 
+void add_usage(CLI::App& app, Arguments& arguments) {
+  CLI::App& usage =
+      add_command(app, "usage", "Add up the node-hours of all jobs, and what placing has saved",
+                  "georank usage /var/spool/georank --by user --since 2026-01-01");
+  usage.add_option("FOLDER", arguments.operands, "Spools and stores")->required()->option_text(" ");
+  usage
+      .add_option("--by", arguments.usage_key,
+                  "What each row is of: program (the default), user or account")
+      ->check(CLI::IsMember({"program", "user", "account"}))
+      ->option_text("KEY");
+  usage
+      .add_option("--since", arguments.since,
+                  "Leave out the jobs that started before this day, in UTC")
+      ->option_text("YYYY-MM-DD");
+  CLI::Option* const csv = usage.add_flag("--csv", arguments.csv, "Print all rows as CSV");
+  CLI::Option* const json =
+      usage.add_flag("--json", arguments.json, "Print all rows as JSON")->excludes(csv);
+  usage.add_flag("--prometheus", arguments.prometheus, "Print all rows in Prometheus' text format")
+      ->excludes(csv, json);
+  usage.add_option("--html", arguments.output, "Also write a self-contained page")
+      ->option_text("FILE");
+}
+
 void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
   CLI::App& run = add_command(app, "run", "Start a program with the shim that fits it",
                               "mpirun -np 64 georank run --profile app.profile -- ./app input");
@@ -128,6 +151,8 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
       ->option_text("ID|PROGRAM");
   store.add_flag("--json", arguments.json, "Print the entries as JSON");
   add_settings(store, kStore, arguments);
+
+  add_usage(app, arguments);
 }
 
 /// Splits off the command that follows `run`, `trial`, `doctor ... --` or `map ... --`, and lets a
@@ -199,7 +224,7 @@ int dispatch(std::span<char*> words) {
   reject_unknown_flags(command);
   const std::map<std::string, int (*)(const Arguments&)> commands{
       {"run", run_program}, {"map", run_map},       {"score", run_score}, {"report", run_report},
-      {"store", run_store}, {"doctor", run_doctor}, {"trial", run_trial}};
+      {"store", run_store}, {"doctor", run_doctor}, {"trial", run_trial}, {"usage", run_usage}};
   return commands.at(command.get_name())(arguments);
 }
 

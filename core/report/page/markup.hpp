@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/base/text.hpp"
 
@@ -46,6 +47,25 @@ inline std::string label(double x, double y, std::string_view text,
                          std::string_view anchor = "start") {
   return element("text", escaped(text, 60),
                  concat("x=", units(x), " y=", units(y), " text-anchor=", anchor));
+}
+
+/// The title of an axis that runs upwards, around this middle.
+inline std::string upright_label(double x, double y, std::string_view text) {
+  return element("g", label(0, 0, text, "middle"),
+                 concat("transform=\"translate(", units(x), ' ', units(y), ") rotate(-90)\""));
+}
+
+/// Each colour's meaning, and the colour.
+using Legend = std::vector<std::pair<std::string, std::string>>;
+
+/// In one row along the top of a drawing.
+inline std::string draw_legend(double x, const Legend& legend) {
+  std::string shapes;
+  for (const auto& [meaning, colour] : legend) {
+    shapes += rectangle({x, 4, 10, 10}, colour) + label(x + 14, 13, meaning);
+    x += 34 + 6 * static_cast<double>(meaning.size());
+  }
+  return shapes;
 }
 
 /// A drawing that shrinks to fit its column.

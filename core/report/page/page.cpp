@@ -39,19 +39,6 @@ th, td { padding: .15em 1.4em .15em 0; text-align: left; border-bottom: 1px soli
 </style>
 )";
 
-std::string as_table(const Listing& listing) {
-  std::string rows;
-  for (const auto& row : listing.rows) {
-    std::string cells;
-    for (int i = 0; i < length(row); ++i) {
-      cells += element(rows.empty() ? "th" : "td", escaped(row[i], 200),
-                       i < listing.text_columns ? "" : "class=number");
-    }
-    rows += element("tr", cells);
-  }
-  return element("h2", listing.title) + element("table", rows);
-}
-
 std::string sentence(std::string text) {
   if (text.empty()) return text;
   text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
@@ -103,10 +90,26 @@ std::string draw_notation() {
 
 }  // namespace
 
+std::string begin_page(std::string_view title) {
+  return concat(kHead, element("title", escaped(title)), element("h1", escaped(title)));
+}
+
+std::string as_table(const Listing& listing) {
+  std::string rows;
+  for (const auto& row : listing.rows) {
+    std::string cells;
+    for (int i = 0; i < length(row); ++i) {
+      cells += element(rows.empty() ? "th" : "td", escaped(row[i], 200),
+                       i < listing.text_columns ? "" : "class=number");
+    }
+    rows += element("tr", cells);
+  }
+  return element("h2", listing.title) + element("table", rows);
+}
+
 std::string report_as_html(const RunReport& report) {
   const Summary& summary = report.summary;
-  const std::string title = "georank: " + escaped(summary.program);
-  std::string html = concat(kHead, element("title", title), element("h1", title));
+  std::string html = begin_page("georank: " + summary.program);
   html += draw_lead(summary);
   if (!report.views.empty() && !report.is_in_bytes) {
     html += element("p", "No traffic was logged, so the pictures count the grid's own edges.");
@@ -120,8 +123,7 @@ std::string report_as_html(const RunReport& report) {
 }
 
 std::string comparison_as_html(const RunComparison& comparison) {
-  const char* const title = "georank: two runs";
-  std::string html = concat(kHead, element("title", title), element("h1", title));
+  std::string html = begin_page("georank: two runs");
   for (const std::string& line : comparison.lines) html += element("p", escaped(line));
   for (const Listing& listing : comparison.listings) html += as_table(listing);
   return html + "</html>\n";

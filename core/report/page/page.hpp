@@ -10,6 +10,10 @@ namespace georank::page {
 std::string report_as_html(const RunReport& report);
 std::string comparison_as_html(const RunComparison& comparison);
 
+/// All that comes before the first paragraph.
+std::string begin_page(std::string_view title);
+std::string as_table(const Listing& listing);
+
 /// Empty if the run was not timed.
 std::string draw_times(const RunReport& report);
 
