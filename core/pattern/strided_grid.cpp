@@ -160,6 +160,29 @@ void list_shapes(const std::vector<int>& strides, int size, std::vector<int>& ex
   shapes.back().push_back(size / reached);
 }
 
+/// Groups of consecutive ranks in which all talk to all fit the two fastest axes if those have two
+/// cells each. The group's pairs are then about alike, while a grid's corners are far lighter than
+/// its faces, and come with corners across the other axes.
+bool is_made_of_cliques(const Grid& grid) {
+  const auto is_diagonal = [&](const StencilEntry& entry) {
+    return std::ranges::count(entry.offset, 0) < grid.dimensions() - 1;
+  };
+  const auto leaves_short_axes = [&](const StencilEntry& entry) {
+    for (int axis = 0; axis < grid.dimensions(); ++axis) {
+      if (entry.offset[axis] != 0 && grid.extents[axis] > 2) return true;
+    }
+    return false;
+  };
+  double face = 0;
+  double diagonal = 0;
+  for (const StencilEntry& entry : grid.stencil) {
+    if (is_diagonal(entry) && leaves_short_axes(entry)) return false;
+    double& heaviest = is_diagonal(entry) ? diagonal : face;
+    if (!leaves_short_axes(entry)) heaviest = std::max(heaviest, entry.weight);
+  }
+  return diagonal > face / 2;
+}
+
 }  // namespace
 
 bool GridFit::is_convincing() const {
@@ -175,7 +198,7 @@ bool GridFit::is_convincing() const {
     const bool is_face = std::ranges::count(entry.offset, 0) == grid.dimensions() - 1;
     (is_face ? face_weight : diagonal_weight) += entry.weight;
   }
-  return misfit <= kMostMisfit && diagonal_weight < face_weight;
+  return misfit <= kMostMisfit && diagonal_weight < face_weight && !is_made_of_cliques(grid);
 }
 
 std::optional<GridFit> fit_grid(const Graph& graph, const std::vector<int>& extents, Order order) {

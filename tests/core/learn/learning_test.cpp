@@ -14,6 +14,20 @@ std::vector<Flow> traffic_of(const Graph& graph) {
   return flows;
 }
 
+// As GROMACS has them with 12 + 4 ranks: three of particles and one of PME, four times in a ring.
+TEST(Learning, TakesNoRingOfCliquesForAGrid) {
+  std::vector<Flow> edges;
+  for (int rank = 0; rank < 16; ++rank) {
+    edges.push_back({rank, (rank + 4) % 16, 80});
+    for (int other = rank / 4 * 4; other < rank; ++other) edges.push_back({other, rank, 100});
+  }
+  const auto grid_of = [](const Graph& graph) {
+    return learn({16, traffic_of(graph), {}, {}}).grid;
+  };
+  EXPECT_FALSE(grid_of(Graph::undirected(16, edges)));
+  EXPECT_TRUE(grid_of(Grid::with_faces({2, 2, 4}, {}, Order::kColumn).graph()));
+}
+
 TEST(Learning, FindsRandomGridsInSpiteOfChatter) {
   for (int seed = 0; seed < 100; ++seed) {
     Random random(seed);
