@@ -28,7 +28,7 @@ std::string listing_as_text(const Listing& listing, std::size_t widest_cell) {
 
 std::string report_as_text(const RunReport& report) {
   const Summary& summary = report.summary;
-  std::string text;
+  std::string text = printable(job_line(summary)) + '\n';
   for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
   if (!summary.fault().empty()) text += concat("fault: ", printable(summary.fault()), '\n');
   for (const Finding& finding : summary.findings) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/base/dates.hpp"
 #include "core/verdict/advice.hpp"
 #include "core/verdict/reasons.hpp"
 
@@ -69,6 +70,18 @@ std::string heading_line(const Summary& summary) {
                                                         : "kept the launcher's order",
                 summary.pattern.empty() ? "" : "; pattern: " + summary.pattern, "; network ",
                 summary.network, " (", summary.machine_source, ')');
+}
+
+std::string job_line(const Summary& summary) {
+  const JobIdentity& job = summary.job;
+  const std::string start = utc_time(job.start);
+  return concat(
+      job.id.empty() ? "A job" : "Job " + job.id, job.user.empty() ? "" : " of " + job.user,
+      job.account.empty() ? "" : concat(" (account ", job.account, ')'), " on ", summary.nodes,
+      summary.nodes == 1 ? " node" : " nodes",
+      job.start > 0
+          ? concat(", started on ", start.substr(0, 10), " at ", start.substr(11, 5), " UTC")
+          : "");
 }
 
 std::string traffic_line(const Summary& summary) {

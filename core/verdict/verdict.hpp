@@ -6,6 +6,7 @@
 namespace georank {
 
 /// The job, what was done with its ranks, its pattern and its network.
+std::string job_line(const Summary& summary);
 std::string heading_line(const Summary& summary);
 /// These are empty where nothing is known.
 std::string traffic_line(const Summary& summary);

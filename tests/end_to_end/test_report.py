@@ -93,7 +93,12 @@ def test_logs_with_a_cost_and_version_3_profiles_open(build):
     told = build.georank("report", logs, "--html", "page.html").stdout
     assert "(-49%)" in told and "peak memory" in told
     text = Page("page.html").text
-    assert text.index("Off-node traffic:") < text.index("Next:") < text.index("8 ranks on 2 nodes")
+    assert (
+        text.index("Time:")
+        < text.index("Off-node traffic:")
+        < text.index("Next:")
+        < text.index("8 ranks on 2 nodes")
+    )
     assert "Every fourth rank from 0 to 12" in text
     words = ["--mapping", logs / "mapping.txt", "--ranks-per-node", 4]
     scores = build.scores("score", "--profile", logs / "learned.profile", *words)["mapped"]

@@ -6,7 +6,7 @@
 namespace georank::page {
 namespace {
 
-constexpr Box kPlot{62, 24, 390, 130};
+constexpr Box kPlot{80, 24, 372, 130};
 constexpr int kMostBars = 48;
 
 struct Chart {
@@ -21,7 +21,10 @@ std::string draw_bars(const RunReport& report, const Chart& chart) {
   double top = 1;
   for (const auto& values : chart.series) top = std::max(top, std::ranges::max(values));
   const double base = kPlot.y + kPlot.height;
-  std::string shapes = label(kPlot.x + kPlot.width / 2, base + 30, chart.axis, "middle");
+  std::string shapes = label(kPlot.x + kPlot.width / 2, base + 30, chart.axis, "middle") +
+                       upright_label(11, kPlot.y + kPlot.height / 2,
+                                     report.is_in_bytes ? "bytes" : "edges of the grid");
+  Legend legend;
   for (const double share : {0.0, 0.5, 1.0}) {
     shapes += rectangle({kPlot.x, base - share * kPlot.height, kPlot.width, 1}, "#d5dae3");
     shapes +=
@@ -32,8 +35,7 @@ std::string draw_bars(const RunReport& report, const Chart& chart) {
   const double bar = std::min(0.8 * step / length(chart.series), 40.0);
   for (int view = 0; view < length(chart.series); ++view) {
     const char* const colour = view + 1 == length(chart.series) ? "#1f63c4" : "#e39b3b";
-    shapes += rectangle({kPlot.x + 80 * view, 4, 10, 10}, colour) +
-              label(kPlot.x + 80 * view + 14, 13, report.views[view].title);
+    legend.emplace_back(report.views[view].title, colour);
     for (int tick = 0; tick < ticks; ++tick) {
       const double middle = kPlot.x + (tick + 0.5) * step;
       const double height = chart.series[view][tick] / top * kPlot.height;
@@ -45,7 +47,8 @@ std::string draw_bars(const RunReport& report, const Chart& chart) {
       }
     }
   }
-  return figure(chart.caption, kPlot.x + kPlot.width + 10, base + 36, shapes);
+  return figure(chart.caption, kPlot.x + kPlot.width + 10, base + 36,
+                shapes + draw_legend(kPlot.x, legend));
 }
 
 Chart hop_histogram(const RunReport& report) {

@@ -10,6 +10,21 @@ constexpr int kWidth = 460;
 constexpr int kMostCellsAcross = 32;
 constexpr int kMostSlices = 4;
 constexpr int kGap = 16;
+constexpr int kMostNodesNamed = 8;
+
+std::string colour_of_node(int node) {
+  return concat("hsl(", (215 + node % 360 * 137) % 360, ",60%,", 62 + node % 3 * 8, "%)");
+}
+
+std::string draw_nodes_legend(const Machine& machine) {
+  Legend legend;
+  for (int node = 0; node < std::min(machine.node_count(), kMostNodesNamed); ++node) {
+    legend.emplace_back(clipped(machine.host(node), 12), colour_of_node(node));
+  }
+  const int others = machine.node_count() - length(legend);
+  return figure(others > 0 ? concat("Nodes; the other ", others, " have further colours") : "Nodes",
+                2 * kWidth, 18, draw_legend(0, legend));
+}
 
 /// What is shown of a grid: a corner of the plane of its two longest axes, in the first few slices.
 class GridWindow {
@@ -29,7 +44,7 @@ class GridWindow {
   [[nodiscard]] std::string describe() const {
     const int shown = columns_ * rows_ * slices_;
     return concat(
-        "Each cell is a rank, and lines part the nodes. Axis ", axes_[0], " runs across",
+        "Each cell is a rank, and lines separate the nodes. Axis ", axes_[0], " runs across",
         axes_.size() > 1 ? concat(" and axis ", axes_[1], " down.") : ".",
         shown < placed_.grid.size()
             ? concat(" Shown: ", shown, " of ", placed_.grid.size(), " cells, from one corner.")
@@ -47,7 +62,13 @@ class GridWindow {
                                slice / in_row * height + kGap, ")\""));
     }
     const int rows_of_slices = (slices_ - 1) / in_row + 1;
-    return figure(view.title, std::min(slices_, in_row) * width, rows_of_slices * height, shapes);
+    const int right = std::min(slices_, in_row) * width;
+    const int bottom = rows_of_slices * height;
+    shapes = element("g", shapes, concat("transform=\"translate(", kGap, " 0)\"")) +
+             label(kGap / 2.0 + right / 2.0, bottom + 8, concat("axis ", axes_[0]), "middle");
+    if (axes_.size() > 1)
+      shapes += upright_label(10, (kGap + bottom) / 2.0, concat("axis ", axes_[1]));
+    return figure(view.title, kGap + right, bottom + 12, shapes);
   }
 
  private:
@@ -79,8 +100,7 @@ class GridWindow {
         }
         shapes += rectangle(
             {1.0 * (column + 1 - run) * cell_, 1.0 * row * cell_, 1.0 * run * cell_, 1.0 * cell_},
-            concat("hsl(", (215 + node % 360 * 137) % 360, ",60%,", 62 + node % 3 * 8, "%)"),
-            cell_ >= 10 ? machine.host(node) : "");
+            colour_of_node(node), cell_ >= 10 ? machine.host(node) : "");
         run = 0;
       }
     }
@@ -107,7 +127,8 @@ std::string draw_grids(const RunReport& report) {
   std::string figures;
   for (const View& view : report.views) figures += window.draw(report.machine, view);
   return element("h2", "The grid, coloured by node") + element("p", window.describe()) +
-         element("div", figures, "class=row");
+         element("div", figures, "class=row") +
+         element("div", draw_nodes_legend(report.machine), "class=row");
 }
 
 }  // namespace georank::page

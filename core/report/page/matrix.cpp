@@ -8,8 +8,8 @@
 namespace georank::page {
 namespace {
 
-constexpr double kMargin = 64;
-constexpr double kTop = 8;
+constexpr double kMargin = 80;
+constexpr double kTop = 22;
 constexpr int kLegendSteps = 3;
 
 /// Colours by the logarithm of the volume, over one to three powers of ten.
@@ -45,11 +45,18 @@ std::string draw_matrix(const RunReport& report, const View& view, const Scale& 
   const int groups = report.groups;
   const int cell = std::min(40, 320 / groups);
   const double side = cell * groups;
-  std::string shapes = rectangle({kMargin, kTop, side, side}, "#f6f8fb");
+  std::string shapes = rectangle({kMargin, kTop, side, side}, "#f6f8fb") +
+                       upright_label(11, kTop + side / 2, "sending node") +
+                       label(kMargin + side / 2, kTop + side + 30, "receiving node", "middle") +
+                       label(kMargin + side + 12, kTop - 8, report.is_in_bytes ? "bytes" : "edges");
   for (int from = 0; from < groups; ++from) {
     const double y = kTop + from * cell;
     if (from % (14 / cell + 1) == 0) {
       shapes += label(kMargin - 4, y + cell / 2.0 + 4, clipped(name_of(report, from), 9), "end");
+    }
+    const std::string name = clipped(name_of(report, from), 9);
+    if (from % (7 * length(clipped(name_of(report, groups - 1), 9)) / cell + 1) == 0) {
+      shapes += label(kMargin + (from + 0.5) * cell, kTop + side + 14, name, "middle");
     }
     for (int to = 0; to < groups; ++to) {
       const double volume = view.matrix[from * groups + to];
@@ -66,7 +73,7 @@ std::string draw_matrix(const RunReport& report, const View& view, const Scale& 
     shapes += rectangle({kMargin + side + 12, kTop + 18 * step, 12, 12}, scale.colour_of(volume));
     shapes += label(kMargin + side + 28, kTop + 18 * step + 10, report.amount(volume));
   }
-  return figure(view.title, kMargin + side + 90, std::max(side, 72.0) + 2 * kTop, shapes);
+  return figure(view.title, kMargin + side + 90, std::max(side, 72.0) + kTop + 36, shapes);
 }
 
 }  // namespace

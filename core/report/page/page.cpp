@@ -45,10 +45,10 @@ std::string sentence(std::string text) {
   return text + '.';
 }
 
-/// The result and the next step, and then what the job was.
+/// Which job it was, its result and the next step.
 std::string draw_lead(const Summary& summary) {
-  std::string html;
-  for (const std::string& line : {traffic_line(summary), time_line(summary)}) {
+  std::string html = element("p", escaped(job_line(summary)));
+  for (const std::string& line : {time_line(summary), traffic_line(summary)}) {
     if (!line.empty()) html += element("p", escaped(sentence(line)), "class=lead");
   }
   html += element("p", element("b", "Next: ") + escaped(next_step(summary)), "class=next");
