@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-/// Bounds on input, far above real jobs. docs/limits.md lists them.
+/// Bounds on input, far above real jobs. docs/reference/limits.md lists them.
 namespace georank::limits {
 
 inline constexpr int kRanks = 1 << 24;

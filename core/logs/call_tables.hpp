@@ -6,7 +6,8 @@
 #include "core/io/text_file.hpp"
 #include "core/pattern/traffic.hpp"
 
-/// The CSV files of a log folder that hold sums over all ranks. docs/logs.md has their columns.
+/// The CSV files of a log folder that hold sums over all ranks. docs/reference/logs.md has their
+/// columns.
 namespace georank {
 
 std::string calls_csv(const CallTotals& calls);

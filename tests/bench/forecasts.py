@@ -34,7 +34,7 @@ CASES = {
     ),
     "LAMMPS": (
         [8] * 4,
-        f"lmp -log none -in {ROOT}/tests/apps/melt.lammps -var side 8",
+        f"lmp -log none -in {ROOT}/docs/examples/melt.lammps -var side 8",
         "slow fast delayed",
     ),
     "transpose": (

@@ -33,7 +33,7 @@ class Application:
 
 APPLICATIONS = {
     "LAMMPS": Application(
-        f"lmp -log none -in {ROOT}/tests/apps/melt.lammps -var side 8 -var steps 100", per_node=8
+        f"lmp -log none -in {ROOT}/docs/examples/melt.lammps -var side 8 -var steps 100", per_node=8
     ),
     "GROMACS": Application(
         "gmx_mpi mdrun -s water.tpr -npme 4 -ntomp 1 -reprod -nobackup",

@@ -52,7 +52,7 @@ def test_every_flag_is_in_the_manual(build):
     helps = "".join(build.georank(*command.split()).stdout for command in commands)
     flags = set(re.findall(r"^ {2,10}(?:-o, *)?--([a-z-]+)", helps, flags=re.MULTILINE))
     flags -= {"json", "help-all"}
-    manual = (ROOT / "docs" / "settings.md").read_text()
+    manual = (ROOT / "docs" / "reference" / "settings.md").read_text()
     assert len(flags) > 30 and [flag for flag in flags if f"| `{flag}` |" not in manual] == []
 
 

@@ -2,9 +2,9 @@
 
 import re
 
-from jobs import APPS, by_slots, need, run_with_store, write_mapping
+from jobs import ROOT, by_slots, need, run_with_store, write_mapping
 
-MELT = (APPS / "melt.lammps").read_text()
+MELT = (ROOT / "docs" / "examples" / "melt.lammps").read_text()
 
 
 def thermo(job):
