@@ -5,9 +5,12 @@
 #include <pwd.h>
 #include <sys/stat.h>
 
+#include <condition_variable>
 #include <cstring>
+#include <future>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <set>
 
 #include "core/io/descriptor.hpp"
@@ -18,6 +21,8 @@
 namespace georank {
 namespace {
 
+/// A reader spends most of its time waiting for the disk or the file server.
+constexpr int kReaders = 16;
 constexpr int kDeepest = 8;
 constexpr off_t kMostBytesOfRecord = 4096;
 constexpr off_t kMostBytesOfJournal = 8 << 20;
@@ -29,107 +34,176 @@ bool is_other_part_of_store(std::string_view name) {
                              ends_with);
 }
 
+constexpr int kOpenFlags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
+
+/// Reading a record should not write its time of access, but only its owner and root may ask that.
+Descriptor open_in(int folder, const char* name, int flags) {
+  Descriptor opened(openat(folder, name, kOpenFlags | flags | O_NOATIME));
+  return opened || errno != EPERM ? std::move(opened)
+                                  : Descriptor(openat(folder, name, kOpenFlags | flags));
+}
+
+/// Not every file system lists the types.
+unsigned char type_of(int folder, const dirent& entry) {
+  struct stat status {};
+  if (entry.d_type != DT_UNKNOWN ||
+      fstatat(folder, entry.d_name, &status, AT_SYMLINK_NOFOLLOW) != 0)
+    return entry.d_type;
+  return IFTODT(status.st_mode);
+}
+
+/// With its owner. It is not decoded, since a small compressed file could unpack to gigabytes.
+std::pair<TextFile, uid_t> read_regular_file(int folder, const dirent& entry, std::string path,
+                                             off_t most_bytes) {
+  if (type_of(folder, entry) != DT_REG) reject(path, ": is not a regular file");
+  const Descriptor opened = open_in(folder, entry.d_name, 0);
+  struct stat status {};
+  if (!opened || fstat(*opened, &status) != 0) reject(path, ": ", std::strerror(errno));
+  if (!S_ISREG(status.st_mode) || status.st_size > most_bytes)
+    reject(path, ": is too large for a record");
+  return {{std::move(path), read_up_to(*opened, status.st_size)}, status.st_uid};
+}
+
+using OpenFolder = std::shared_ptr<DIR>;
+
+/// Null, with errno set, if that fails.
+OpenFolder list(Descriptor folder) {
+  DIR* const listing = folder ? fdopendir(*folder) : nullptr;
+  if (listing == nullptr) return nullptr;
+  folder.release();
+  return {listing, closedir};
+}
+
 class Collector {
  public:
   explicit Collector(const std::function<void(const JobRecord&)>& visit) : visit_(visit) {}
 
-  /// Returns false, with errno set, if the folder cannot be listed.
-  bool walk(Descriptor folder, const std::string& path, int depth) {
-    const std::unique_ptr<DIR, int (*)(DIR*)> listing(folder ? fdopendir(*folder) : nullptr,
-                                                      closedir);
-    if (!listing) return false;
-    const int parent = folder.release();
-    const bool is_journal = path.ends_with(Store::kJournal);
-    while (const dirent* const next = readdir(listing.get())) {
-      const std::string_view name = next->d_name;
-      struct stat status {};
-      // A running job may have replaced a file meanwhile.
-      if (name == "." || name == ".." || is_other_part_of_store(name) ||
-          fstatat(parent, next->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
-        continue;
-      }
-      const std::string whole = concat(path, '/', name);
-      if (!S_ISDIR(status.st_mode) || is_journal || depth == kDeepest) {
-        read_file(parent, next->d_name, whole, status, is_journal);
-      } else if (!walk(Descriptor(openat(parent, next->d_name, kFlags | O_DIRECTORY)), whole,
-                       depth + 1)) {
-        note(gaps_.closed_folders, concat(whole, ": ", std::strerror(errno)));
-      }
-    }
-    if (is_journal) end_journal();
-    return true;
+  void collect(const OpenFolder& listing, const std::string& path) {
+    read_folder(listing, path, 0);
+    std::vector<std::future<void>> readers(kReaders);
+    for (auto& reader : readers) reader = std::async(std::launch::async, [this] { work(); });
+    for (auto& reader : readers) reader.get();
   }
 
   Gaps finish() { return std::move(gaps_); }
 
  private:
-  static constexpr int kFlags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
+  struct Folder {
+    OpenFolder parent;
+    std::string name;
+    std::string path;
+    int depth;
+  };
+  /// The latest version of each record, with its owner.
+  using JournalRecords = std::map<std::uint64_t, std::pair<RunRecord, uid_t>>;
+
+  void work() {
+    std::unique_lock lock(mutex_);
+    for (;; has_news_.notify_all()) {
+      has_news_.wait(lock, [&] { return !waiting_.empty() || busy_ == 0; });
+      if (waiting_.empty()) return;
+      // The last first, so that few folders are open at once.
+      const Folder folder = std::move(waiting_.back());
+      waiting_.pop_back();
+      ++busy_;
+      lock.unlock();
+      try {
+        const OpenFolder listing =
+            list(open_in(dirfd(folder.parent.get()), folder.name.c_str(), O_DIRECTORY));
+        if (!listing) reject(std::strerror(errno));
+        read_folder(listing, folder.path, folder.depth);
+      } catch (const std::exception& error) {
+        note(gaps_.closed_folders, concat(folder.path, ": ", error.what()));
+      }
+      lock.lock();
+      --busy_;
+    }
+  }
+
+  void read_folder(const OpenFolder& listing, const std::string& path, int depth) {
+    const int folder = dirfd(listing.get());
+    const bool is_journal = path.ends_with(Store::kJournal);
+    JournalRecords journal;
+    while (const dirent* const entry = readdir(listing.get())) {
+      const std::string_view name = entry->d_name;
+      if (name == "." || name == ".." || is_other_part_of_store(name)) continue;
+      std::string whole = concat(path, '/', name);
+      if (type_of(folder, *entry) == DT_DIR && !is_journal && depth < kDeepest) {
+        const std::lock_guard lock(mutex_);
+        waiting_.push_back({listing, entry->d_name, std::move(whole), depth + 1});
+        continue;
+      }
+      try {
+        const auto [file, owner] =
+            read_regular_file(folder, *entry, std::move(whole),
+                              is_journal ? kMostBytesOfJournal : kMostBytesOfRecord);
+        is_journal ? add_versions(file, owner, journal) : take(read_spool_record(file), owner);
+      } catch (const InputError& error) {
+        note(gaps_.skipped_files, error.what());
+      }
+    }
+    take_all(journal);
+  }
+
+  static void add_versions(const TextFile& file, uid_t owner, JournalRecords& journal) {
+    for (RunRecord& run : read_journal_file(file)) {
+      auto& latest = journal[run.id];
+      if (run.written >= latest.first.written) latest = {std::move(run), owner};
+    }
+  }
+
+  /// A record with totals counts the older runs of its entry too.
+  void take_all(const JournalRecords& journal) {
+    std::map<std::string, double> last_totals;
+    for (const auto& [id, found] : journal) {
+      const RunRecord& run = found.first;
+      if (run.has_totals) last_totals[run.entry] = std::max(last_totals[run.entry], run.written);
+    }
+    std::int64_t without_records = 0;
+    for (const auto& [id, found] : journal) {
+      const auto& [run, owner] = found;
+      if (run.written >= last_totals[run.entry]) without_records += run.counts.runs;
+      if (!run.usage) continue;
+      --without_records;
+      take(*run.usage, owner);
+    }
+    if (without_records <= 0) return;
+    const std::lock_guard lock(mutex_);
+    gaps_.runs_without_records += without_records;
+  }
 
   void note(std::int64_t& count, const std::string& fault) {
+    const std::lock_guard lock(mutex_);
     ++count;
     if (gaps_.example.empty()) gaps_.example = clipped(fault, 300);
   }
 
-  void read_file(int parent, const char* name, const std::string& path, struct stat status,
-                 bool is_of_journal) try {
-    const off_t most = is_of_journal ? kMostBytesOfJournal : kMostBytesOfRecord;
-    const auto check = [&] {
-      if (!S_ISREG(status.st_mode)) reject(path, ": is not a regular file");
-      if (status.st_size > most) reject(path, ": is too large for a record");
-    };
-    check();
-    const Descriptor opened(openat(parent, name, kFlags));
-    if (!opened || fstat(*opened, &status) != 0) reject(path, ": ", std::strerror(errno));
-    check();
-    // This is not decoded, since a small compressed file could unpack to gigabytes.
-    const TextFile file{path, read_up_to(*opened, status.st_size)};
-    if (!is_of_journal) return take(read_spool_record(file), status.st_uid);
-    for (RunRecord& run : read_journal_file(file)) {
-      auto& [latest, owner] = journal_[run.id];
-      if (run.written >= latest.written)
-        std::tie(latest, owner) = std::pair(std::move(run), status.st_uid);
-    }
-  } catch (const InputError& error) {
-    note(gaps_.skipped_files, error.what());
-  }
-
-  /// A journal may hold several versions of a record. One with totals stands for older runs too.
-  void end_journal() {
-    std::map<std::string, double> last_totals;
-    for (const auto& [id, found] : journal_) {
-      const RunRecord& run = found.first;
-      if (run.has_totals) last_totals[run.entry] = std::max(last_totals[run.entry], run.written);
-    }
-    for (auto& [id, found] : std::exchange(journal_, {})) {
-      const auto& [run, owner] = found;
-      if (run.written >= last_totals[run.entry]) gaps_.runs_without_records += run.counts.runs;
-      if (!run.usage) continue;
-      --gaps_.runs_without_records;
-      take(*run.usage, owner);
-    }
-  }
-
   void take(JobRecord record, uid_t owner) {
-    // No user's record can pass for a copy of another's, since the owner is part of the key.
-    if (!seen_.insert({owner, record.id}).second) return;
-    if (owner != 0) record.job.user = name_of(owner);
+    const std::lock_guard lock(mutex_);
+    // No user's record can pass for a copy of another's, since each user's are kept apart.
+    User& user = users_[owner];
+    if (!user.seen.insert(record.id).second) return;
+    if (user.name.empty()) {
+      const passwd* const entry = getpwuid(owner);
+      user.name = entry != nullptr ? printable(entry->pw_name) : concat(owner);
+    }
+    if (owner != 0) record.job.user = user.name;
     visit_(record);
   }
 
-  const std::string& name_of(uid_t user) {
-    const auto [known, is_new] = names_.try_emplace(user);
-    if (is_new) {
-      const passwd* const entry = getpwuid(user);
-      known->second = entry != nullptr ? printable(entry->pw_name) : concat(user);
-    }
-    return known->second;
-  }
+  struct User {
+    std::string name;
+    std::set<std::uint64_t> seen;
+  };
 
   const std::function<void(const JobRecord&)>& visit_;
+  /// This guards all below.
+  std::mutex mutex_;
+  std::condition_variable has_news_;
+  std::vector<Folder> waiting_;
+  int busy_ = 0;
   Gaps gaps_;
-  std::set<std::pair<uid_t, std::uint64_t>> seen_;
-  std::map<uid_t, std::string> names_;
-  std::map<std::uint64_t, std::pair<RunRecord, uid_t>> journal_;
+  std::map<uid_t, User> users_;
 };
 
 }  // namespace
@@ -138,11 +212,12 @@ Gaps collect_records(const std::vector<std::string>& folders,
                      const std::function<void(const JobRecord&)>& visit) {
   Collector collector(visit);
   for (const std::string& folder : folders) {
-    if (!collector.walk(Descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)),
-                        folder, 0)) {
+    const OpenFolder listing =
+        list(Descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)));
+    if (!listing)
       reject(folder, ": cannot be listed: ", std::strerror(errno),
              errno == EACCES ? "; only root can read a spool" : "");
-    }
+    collector.collect(listing, folder);
   }
   return collector.finish();
 }

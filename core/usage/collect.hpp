@@ -18,9 +18,10 @@ struct Gaps {
   std::int64_t runs_without_records = 0;
 };
 
-/// Visits each run in these spools and stores once. All below the folders is other users' input: no
-/// link is followed, only regular files of a bounded size are opened, and a record is its file's
-/// owner's, unless that is root. Throws InputError if one of the folders cannot be listed.
+/// Visits each run in these spools and stores once, from one thread at a time. All below the
+/// folders is other users' input: no link is followed, only regular files of a bounded size are
+/// opened, and a record is its file's owner's, unless that is root. Throws InputError if one of the
+/// folders cannot be listed.
 Gaps collect_records(const std::vector<std::string>& folders,
                      const std::function<void(const JobRecord&)>& visit);
 
