@@ -105,7 +105,7 @@ std::optional<Finding> CoreTally::shared_cores(double run_seconds,
                  concat(what, " while ", idle_cpus, " of the job's cores on that node ",
                         idle_cpus == 1 ? "is" : "are", " idle, which costs about ",
                         human_seconds(loss), "; give each rank cores of its own with ", way),
-                 concat(what, " and lose ", human_seconds(loss), "; use ", way)};
+                 concat(what, "; use ", way)};
 }
 
 std::optional<Finding> CoreTally::unbound(std::span<const CpuSet> domains,

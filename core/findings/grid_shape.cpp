@@ -15,7 +15,7 @@ constexpr double kLeastShareOfFaces = 0.5;
 /// rank to rank and grow with each axis that has been exchanged, so they say less of its box.
 constexpr double kClearShare = 0.85;
 constexpr double kClearShareOfUnevenFaces = 0.6;
-constexpr double kMisfitOfEvenFaces = 0.005;
+constexpr double kMisfitOfEvenFaces = 1e-4;
 
 /// An axis that is cut at all. Nothing shows how long the mesh is along any other.
 struct Axis {

@@ -8,10 +8,8 @@
 namespace georank {
 namespace {
 
-/// A rank is slow with this many times the median's work. One that has waited for a processor for
-/// this share of its work needs the quantity's own, larger factor.
+/// A rank is slow with this many times the median's work.
 constexpr double kSlowFactor = 1.25;
-constexpr double kCrowdedShare = 0.1;
 /// A loss is told from this share of the run on, and from these seconds.
 constexpr double kLeastShareWaited = 0.1;
 constexpr double kLeastSecondsWaited = 0.5;
@@ -41,9 +39,9 @@ std::optional<Finding> find_uneven_work(const QuantityTable& quantities, const C
   std::set<int> nodes;
   double most = 0;
   for (int rank = 0; rank < ranks; ++rank) {
-    const double own = quantities[rank][kWork];
-    const bool is_crowded = cores.waiting_of(rank) > kCrowdedShare * own;
-    if (own <= (is_crowded ? kQuantities[kWork].noise_factor : kSlowFactor) * median) continue;
+    // Waiting for a processor is no work, and on a crowded node it differs widely by chance.
+    const double own = quantities[rank][kWork] - cores.waiting_of(rank);
+    if (own <= kSlowFactor * median) continue;
     slow.push_back(rank);
     nodes.insert(machine.node_of_slot[mapping[rank]]);
     most = std::max(most, own);
@@ -57,7 +55,7 @@ std::optional<Finding> find_uneven_work(const QuantityTable& quantities, const C
   const double loss = most - (is_slow_node ? median : mean);
   if (loss < std::max(kLeastSecondsWaited, kLeastShareWaited * run_seconds)) return std::nullopt;
 
-  const std::string host = clipped(machine.host(*nodes.begin()), 24);
+  const std::string host = clipped(machine.host(*nodes.begin()), 40);
   const std::string seen =
       concat("the others wait for ", name_ranks(slow), ", with up to ", human_seconds(most),
              " of work outside MPI against a median of ", human_seconds(median),
@@ -65,11 +63,11 @@ std::optional<Finding> find_uneven_work(const QuantityTable& quantities, const C
   if (is_slow_node) {
     const std::string way = environment.contains("SLURM_JOB_ID")
                                 ? concat("try sbatch --exclude=", host)
-                                : "try another node";
+                                : "avoid the host " + host;
     return Finding{
         Finding::Code::kUnevenWork, loss,
         concat(seen, "they share the host ", host, ", which points to a slow node, so ", way),
-        concat("the host ", host, " looks slow and costs ", human_seconds(loss), "; ", way)};
+        concat("a slow node costs ", human_seconds(loss), "; ", way)};
   }
   const std::string where =
       machine.node_count() == 1 ? ""
