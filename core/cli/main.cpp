@@ -24,7 +24,7 @@ constexpr int kFailure = 1;
 constexpr int kBadUsage = 2;
 
 /// The settings that most runs need. The short help leaves out the others.
-constexpr std::string_view kCommonSettings = "store profile grid probe nodes output";
+constexpr std::string_view kCommonSettings = "store place control probe nodes output";
 
 void add_settings(CLI::App& command, Scope scope, Arguments& arguments,
                   bool is_help_short = false) {
@@ -73,7 +73,7 @@ void add_usage(CLI::App& app, Arguments& arguments) {
 }
 
 void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
-  CLI::App& run = add_command(app, "run", "Start a program with the shim that fits it",
+  CLI::App& run = add_command(app, "run", "Start a program with georank preloaded",
                               "mpirun -np 64 georank run --profile app.profile -- ./app input");
   run.set_help_all_flag("--help-all", "Print the help with every setting");
   add_settings(run, kRun, arguments, !wants_all_help);
@@ -128,9 +128,9 @@ void add_commands(CLI::App& app, Arguments& arguments, bool wants_all_help) {
   report.add_option("--html", arguments.output, "Also write a self-contained page")
       ->option_text("FILE");
 
-  CLI::App& doctor =
-      add_command(app, "doctor", "Show the MPI, shim and network position that a run would use",
-                  "srun -N 1 georank doctor ./app");
+  CLI::App& doctor = add_command(
+      app, "doctor", "Check whether a program can be placed, and show what a run would do",
+      "srun -N 1 georank doctor ./app");
   doctor.add_option("PROGRAM", arguments.operands, "The program to be run, and its arguments")
       ->option_text(" ");
   doctor

@@ -188,7 +188,8 @@ JobMachine load_job_machine(const Options& options, const std::vector<NodeReport
   if (options.ranks_per_node > 0) {
     add_node_levels(options, result.machine);
   } else if (!options.node_levels.empty()) {
-    result.notes.emplace_back("node-levels is not used: real nodes tell their own levels");
+    result.notes.emplace_back(
+        "node-levels is not used: the levels of real nodes are read from hwloc");
   }
   return result;
 }

@@ -52,6 +52,8 @@ struct Summary {
   std::vector<Finding> findings;
   /// What to do next.
   std::string advice;
+  /// If that is a finding, what there is to say of placing.
+  std::string placing_advice;
   /// The lines by which the launcher could place the ranks, where only it may.
   std::vector<std::string> job_script;
 

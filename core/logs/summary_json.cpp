@@ -96,6 +96,7 @@ std::string format_summary(const Summary& summary) {
   plain_fields(summary, field_writer(json));
   json["job"] = identity_to_json(summary.job);
   if (!summary.cause.empty()) json["cause"] = summary.cause;
+  if (!summary.placing_advice.empty()) json["placing_advice"] = summary.placing_advice;
   json["algorithms"] = library_to_json(summary.library);
   if (summary.reason) json["reason"] = code_of(*summary.reason);
   json["fault"] = summary.fault();
@@ -136,6 +137,7 @@ Summary read_summary(const TextFile& file) {
     plain_fields(summary, field_reader(json));
     bounded(json.at("ranks"), 1, limits::kRanks);
     if (json.contains("job")) summary.job = identity_from_json(json["job"]);
+    summary.placing_advice = json.value("placing_advice", "");
     summary.cause = json.value("cause", "");
     summary.library = library_from_json(json);
     summary.reason = reason_of_code(json.value("reason", ""));

@@ -29,13 +29,15 @@ std::string listing_as_text(const Listing& listing, std::size_t widest_cell) {
 std::string report_as_text(const RunReport& report) {
   const Summary& summary = report.summary;
   std::string text = printable(job_line(summary)) + '\n';
-  for (const std::string& line : verdict(summary)) text += printable(line) + '\n';
+  for (const std::string& line : detail_lines(summary)) text += printable(line) + '\n';
   if (!summary.fault().empty()) text += concat("fault: ", printable(summary.fault()), '\n');
   for (const Finding& finding : summary.findings) {
     text += concat(finding.name(), ": ", printable(finding.text), '\n');
   }
   for (const Listing& listing : report.listings) text += listing_as_text(listing);
   text += concat("\nNext: ", printable(next_step(summary)), '\n');
+  if (!summary.placing_advice.empty())
+    text += concat("Placing: ", printable(summary.placing_advice), '\n');
   if (!summary.job_script.empty()) text += concat(kJobScriptTitle, '\n');
   for (const std::string& line : summary.job_script) text += concat("  ", printable(line), '\n');
   return text;

@@ -6,7 +6,6 @@
 #include "core/verdict/causes.hpp"
 #include "core/verdict/job_script.hpp"
 #include "core/verdict/reasons.hpp"
-#include "core/verdict/verdict.hpp"
 
 namespace georank {
 namespace {
@@ -204,8 +203,8 @@ std::string Closing::write(const Choice& forecast, double seconds) {
   } else if (at_start && at_start->gpu_cost) {
     summary.notes.push_back(describe(*at_start->gpu_cost));
   }
-  if (run_.profile_keeper) recorded_file_ = run_.profile_keeper->keep(profile);
-  situation.has_recorded_file = !recorded_file_.empty();
+  if (run_.profile_keeper) farewell_.recorded_file = run_.profile_keeper->keep(profile);
+  situation.has_recorded_file = !farewell_.recorded_file.empty();
   situation.ties = run_.ties;
   situation.has_too_little_at_stake =
       options_.skips_small_savings() &&
@@ -234,7 +233,12 @@ std::string Closing::write(const Choice& forecast, double seconds) {
   if (situation.without_kinds && run_.ties.has_second_numbering() && summary.moved_ranks == 0) {
     summary.job_script = job_script_for(situation, run_.machine, next_gpus(), own_environment());
   }
-  summary.advice = advise(situation);
+  const Advice advice = advise_on_placing(situation);
+  const Finding* const finding = larger_finding(situation);
+  summary.advice = finding != nullptr ? finding->text : advice.text;
+  if (finding != nullptr) summary.placing_advice = advice.text;
+  farewell_.step = finding != nullptr ? finding->step : advice.step;
+  farewell_.was_guess = run_.plan.applied && run_.plan.applied->guess;
   if (run_.network) recorder_.write_network(*run_.network);
   std::string folder = recorder_.write_logs();
   if (run_.pruner) {
@@ -247,7 +251,8 @@ std::string Closing::write(const Choice& forecast, double seconds) {
 }
 
 std::vector<std::string> Closing::verdict(const std::string& folder) {
-  return closing_lines(recorder_.summary(), recorded_file_, folder);
+  farewell_.log_folder = folder;
+  return closing_lines(recorder_.summary(), farewell_);
 }
 
 }  // namespace georank

@@ -4,6 +4,7 @@
 #include "core/logs/forecast.hpp"
 #include "core/logs/recorder.hpp"
 #include "core/run/run.hpp"
+#include "core/verdict/closing_lines.hpp"
 
 namespace georank {
 
@@ -55,7 +56,7 @@ class Closing {
   const Options& options_;
   Recorder recorder_;
   std::optional<Forecast> forecast_;
-  std::string recorded_file_;
+  Farewell farewell_;
 };
 
 }  // namespace georank

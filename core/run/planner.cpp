@@ -211,8 +211,8 @@ void Planner::choose_step() {
     Mapping mapping = read_any_mapping(TextFile::read(options_.mapping), ranks, root_.machine);
     check_programs(mapping, survey_.program_of_slot, options_.mapping);
     if (mapping[0] != 0) {
-      log::info(
-          concat(options_.mapping, " moves rank 0 off slot 0, which alone gets standard input"));
+      log::info(concat(options_.mapping,
+                       " moves rank 0 off the first process, which alone gets standard input"));
     }
     plan.step = Plan::Step::kApply;
     plan.source = "mapping";

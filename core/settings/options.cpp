@@ -153,7 +153,8 @@ class Parser {
     read("ignore-variables", [&](auto text) {
       for (const auto name : words(text, ", \t")) {
         if (name.find_first_of("=$;:") != std::string_view::npos) {
-          reject(quote(name), " is not the name of a variable; give names alone, parted by commas");
+          reject(quote(name),
+                 " is not the name of a variable; give names alone, separated by commas");
         }
         options_.ignored_variables.emplace_back(name);
       }

@@ -78,8 +78,11 @@ std::string trial_as_text(const Trial& trial, bool is_kept) {
   const WayResult* const way = trial.result();
   if (way == nullptr) {
     std::string advice;
-    for (const TrialRun& run : trial.runs())
-      advice = run.summary ? next_step(*run.summary) : advice;
+    for (const TrialRun& run : trial.runs()) {
+      if (!run.summary) continue;
+      advice = run.summary->placing_advice.empty() ? next_step(*run.summary)
+                                                   : run.summary->placing_advice;
+    }
     return concat("georank moves no rank of this job here, so there is nothing to time.\nNext: ",
                   advice, ".\n");
   }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/verdict/advice.hpp"
+#include "core/verdict/situation.hpp"
 
-/// The one cause for which a run was not placed, as a code.
+/// The one cause for which a run was not placed, as a code and in the verdict's words.
 namespace georank {
 
 /// Those that are no Hold and no Reason.
@@ -11,7 +11,7 @@ enum class OtherCause {
   kNotAsked,
   kOneNode,
   kNoTraffic,
-  kUnlikeSlots,
+  kUnlikeProcesses,
   kSecondNumbering,
   kGpuBlocks,
   kCutShort
@@ -24,5 +24,9 @@ std::string_view find_cause(const Situation& run);
 
 /// Every code that this can give.
 std::vector<std::string_view> all_causes();
+
+/// What the verdict says of a cause after "next:". Some of these lead up to a `detail`, which is
+/// cut to fit the line.
+std::string step_for(std::string_view cause, std::string_view detail = "");
 
 }  // namespace georank

@@ -2,7 +2,7 @@
 
 #include "core/machine/machine.hpp"
 #include "core/slots/environment.hpp"
-#include "core/verdict/advice.hpp"
+#include "core/verdict/situation.hpp"
 
 namespace georank {
 

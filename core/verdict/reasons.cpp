@@ -32,30 +32,32 @@ const char* harm_of(Reason loss) {
   return "";
 }
 
-std::string describe_tie(Tie tie, const Ties& ties, const std::string& variables) {
+std::string list_variables(const Ties& ties) { return clipped(join(ties.variables, ","), 500); }
+
+std::string describe_tie(Tie tie, const Ties& ties) {
   switch (tie) {
     case Tie::kRuntime:
       return "the program uses " + known_runtimes()[ties.runtime].describe();
     case Tie::kProgram:
-      return "the slots run different executables";
+      return "the processes run different executables";
     case Tie::kArguments:
-      return "the slots have different arguments";
+      return "the processes have different arguments";
     case Tie::kFolder:
-      return "the slots have different working folders";
+      return "the processes have different working folders";
     case Tie::kFolderOnNode:
       return "each node has a working folder of its own";
     case Tie::kPathOnNode:
       return "a path in the program's arguments is each node's own";
     case Tie::kVariables:
-      return "the slots' environments differ in " + variables;
+      return "the environments differ in " + list_variables(ties);
     case Tie::kInput:
-      return "the slots have different standard input";
+      return "the processes have different standard input";
     case Tie::kMemory:
-      return "the slots were granted different amounts of memory, by the batch system or by ulimit";
+      return "the processes were granted different amounts of memory";
     case Tie::kCores:
-      return "the slots have different numbers of cores";
+      return "the processes have different numbers of cores";
     case Tie::kGpus:
-      return "the slots see different numbers of GPUs";
+      return "the processes see different numbers of GPUs";
     case Tie::kNode:
       return "the nodes differ in their processors or their memory";
   }
@@ -105,7 +107,7 @@ std::string describe(const Hold& hold) {
     case Hold::Cause::kNoGain:
       return "no order that georank can find gains on these nodes";
     case Hold::Cause::kControl:
-      return "a lot made this run a control, against which placed runs are timed";
+      return "this run was chosen at random as a control, against which placed runs are timed";
     case Hold::Cause::kWatching:
       return "GEORANK_PLACE=never lets georank only watch";
     case Hold::Cause::kUnproven:
@@ -156,25 +158,29 @@ std::string describe(const GpuCost& cost) {
       "MPI_COMM_WORLD");
 }
 
-std::string describe(const Ties& ties, const Reading& without_kinds) {
-  const std::string variables = clipped(join(ties.variables, ","), 500);
+std::string describe_causes(const Ties& ties) {
   std::vector<std::string> causes;
-  for (const Tie tie : ties.found) causes.push_back(describe_tie(tie, ties, variables));
+  for (const Tie tie : ties.found) causes.push_back(describe_tie(tie, ties));
+  return join(causes, ", and ");
+}
+
+std::string describe(const Ties& ties, const Reading& without_kinds) {
+  const std::string variables = list_variables(ties);
   const auto& [tied, untied] = without_kinds;
   const std::string gain =
       concat("the cost of communication could fall by ",
              fixed(100 * (1 - untied.cost.overlapped / tied.cost.overlapped), 0), '%');
   if (ties.has_second_numbering()) {
-    return concat(gain, ", but ", describe_tie(Tie::kRuntime, ties, ""),
+    return concat(gain, ", but ", describe_tie(Tie::kRuntime, ties),
                   "; the launcher can place its ranks");
   }
   const std::string lift = ties.found.contains(Tie::kVariables)
-                               ? concat("; if any rank can do with any slot's value, add ",
+                               ? concat("; if any rank can do with any process's value, add ",
                                         variables, " to GEORANK_IGNORE_VARIABLES")
-                               : "; if any rank can do its job in any slot, GEORANK_MAPPING "
+                               : "; if any rank can do its job in any process, GEORANK_MAPPING "
                                  "applies a mapping from georank map as it is";
-  return concat(gain, ", but ranks keep to slots that are alike, and ", join(causes, ", and "),
-                lift);
+  return concat(gain, ", but ranks move only between processes that are alike, and ",
+                describe_causes(ties), lift);
 }
 
 std::string describe_launchers_gain(const Reading& claim) {
@@ -281,8 +287,7 @@ std::string describe_failure() {
 std::string describe_start(const Mapping& mapping, std::string_view placed_by) {
   int moved = 0;
   for (int rank = 0; rank < length(mapping); ++rank) moved += mapping[rank] != rank ? 1 : 0;
-  return concat("starting with ", moved, " of ", mapping.size(), " ranks moved to other slots, by ",
-                placed_by);
+  return concat("starting with ", moved, " of ", mapping.size(), " ranks moved, by ", placed_by);
 }
 
 std::string describe_move(std::string_view constructor, const Pattern& pattern,
@@ -304,7 +309,7 @@ std::vector<std::string> describe(const AppliedPattern& applied, const Assessmen
   if (assessment.follows_placement) {
     notes.emplace_back(
         "the traffic follows the nodes and not the ranks, so the program arranges its own ranks by "
-        "node, and no gain can be told");
+        "node, and its gain is not known");
   }
   return notes;
 }

@@ -27,6 +27,8 @@ std::string describe(const Estimate& saving);
 /// To follow "would save".
 std::string describe(const Saving& saving);
 
+/// How the processes differ, to follow "since".
+std::string describe_causes(const Ties& ties);
 /// What ties the ranks, what that costs, and any way to lift it.
 std::string describe(const Ties& ties, const Reading& without_kinds);
 

@@ -3,13 +3,10 @@
 #include <cmath>
 
 #include "core/base/dates.hpp"
-#include "core/verdict/advice.hpp"
 #include "core/verdict/reasons.hpp"
 
 namespace georank {
 namespace {
-
-constexpr std::size_t kUsualLines = 5;
 
 /// A smaller share of modelled bytes is not worth a word.
 constexpr double kLeastModelledShare = 0.05;
@@ -66,8 +63,8 @@ std::string heading_line(const Summary& summary) {
                 summary.nodes == 1 ? " node; " : " nodes; ",
                 summary.moved_ranks > 0
                     ? concat("moved ", summary.moved_ranks, " ranks, by ", summary.placed_by)
-                : summary.hold == Hold::Cause::kControl ? "kept the launcher's order, as a control"
-                                                        : "kept the launcher's order",
+                : summary.cause.empty() ? "kept the launcher's order"
+                                        : concat("kept the launcher's order (", summary.cause, ')'),
                 summary.pattern.empty() ? "" : "; pattern: " + summary.pattern, "; network ",
                 summary.network, " (", summary.machine_source, ')');
 }
@@ -91,7 +88,7 @@ std::string traffic_line(const Summary& summary) {
     const double was = summary.recorded_wires->bytes;
     return concat("off-node traffic: ", human_bytes(was), " -> ", human_bytes(summary.wires->bytes),
                   " (", percent_change(was, summary.wires->bytes),
-                  ") by the nodes' adapters, though georank's own figures say ",
+                  ") by the nodes' adapters; georank's own figures say ",
                   percent_change(summary.before->off_node_volume, after.off_node_volume));
   }
   const Figures figures(summary, *summary.before, after);
@@ -190,24 +187,10 @@ std::vector<std::string> caution_lines(const Summary& summary) {
   return lines;
 }
 
-std::vector<std::string> verdict(const Summary& summary) {
+std::vector<std::string> detail_lines(const Summary& summary) {
   std::vector<std::string> lines{heading_line(summary), traffic_line(summary), time_line(summary)};
   std::erase(lines, "");
   for (std::string& line : caution_lines(summary)) lines.push_back(std::move(line));
-  return lines;
-}
-
-std::vector<std::string> closing_lines(const Summary& summary, const std::string& recorded_file,
-                                       const std::string& log_folder) {
-  std::vector<std::string> lines = verdict(summary);
-  lines.push_back("next: " + next_step(summary));
-  std::vector<std::string> files;
-  if (!recorded_file.empty()) files.push_back(recorded_file);
-  if (!log_folder.empty()) files.push_back("logs are in " + log_folder);
-  if (files.empty()) return lines;
-  // A job whose world has moved has printed a line at its start.
-  if (lines.size() + (summary.moved_ranks > 0 ? 1 : 0) < kUsualLines) lines.emplace_back();
-  lines.back() += concat(lines.back().empty() ? "" : "; ", join(files, "; "));
   return lines;
 }
 

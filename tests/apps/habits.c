@@ -2,7 +2,7 @@
 //   subgroups SIZE     consecutive ranks get a communicator by MPI_Comm_create_group, and a ring
 //   paused TIMES BYTES talk along columns; then pause any tool, and talk along rows
 //   leave RANK HOW     that rank ends without MPI_Finalize, by exit or by _exit
-//   small-files        let no file grow past 512 bytes, standard error included
+//   small-files        let no file grow past 320 bytes, standard error included
 //   no-reader          have standard error be a pipe whose reader has gone
 //   locking            let a thread lock the file "database" again and again during MPI_Init
 
@@ -77,7 +77,7 @@ int main(int argc, char** argv) {
   }
   if (IS("small-files")) {
     dup2(open("errors", O_WRONLY | O_CREAT | O_APPEND, 0600), STDERR_FILENO);
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){512, 512});
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){320, 320});
   }
   int ends[2];
   if (IS("no-reader") && pipe(ends) == 0 && close(ends[0]) == 0) dup2(ends[1], STDERR_FILENO);

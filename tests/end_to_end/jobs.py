@@ -91,6 +91,7 @@ class Build:
     def __init__(self, folder):
         self.folder = folder
         self.command = folder / "bin" / "georank"
+        Build.latest = self
         loaded = execute(["ldd", self.command]).stdout
         # A sanitizer's runtime must be loaded first. It looks for __cxa_throw as it starts.
         self.sanitizer = (
@@ -116,6 +117,14 @@ class Job:
         self.warnings = [
             line for line in self.messages if re.match("georank: (warning|error)", line)
         ]
+        for line in self.messages:
+            if re.match(r"georank: (\S+: \d+ ranks? on|off-|time:|next:)", line):
+                assert len(re.sub(r"\S*/\S*", "", line)) <= 110, line
+
+    @property
+    def details(self):
+        """What the verdict leaves to the report."""
+        return execute([Build.latest.command, "report", self.folder]).stdout
 
     @property
     def summary(self):
@@ -313,7 +322,7 @@ def run_with_store(mpi, ranks, command, per_node, **options):
     """The job's logs are those that it has put into the store. On a busy machine, placed runs can
     look slower and the store can take a control, which is then run again."""
     job = mpi.run(ranks, command, **{"output": "", **options}, ranks_per_node=per_node)
-    if "as a control" in job.done.stderr:
+    if "(control)" in job.done.stderr:
         return run_with_store(mpi, ranks, command, per_node, **options)
     folders = [line.split()[-1] for line in job.messages if "logs are in" in line]
     return Job(job.done, folders[0] if folders else "absent")

@@ -89,7 +89,7 @@ def test_mpi_io_shows_with_its_bytes(mpi):
     assert {"function": "MPI_File_write_at_all", "calls": "2", "bytes": "10000"} in job.table(
         "calls.csv"
     )
-    assert "MPI-IO moved 10.0 kB" in job.done.stderr
+    assert "MPI-IO moved 10.0 kB" in job.details
 
 
 def test_least_gain_keeps_the_launchers_order(openmpi):
@@ -98,7 +98,7 @@ def test_least_gain_keeps_the_launchers_order(openmpi):
             8, "collectives 2 4 halo:4000", profile="app.profile", ranks_per_node=4, **settings
         )
 
-    assert "no order that georank can find is 60% better" in run(least_gain=60).done.stderr
+    assert "no order that georank can find is 60% better" in run(least_gain=60).details
     kept = run(least_gain=60)
     assert not kept.summary["remapped"] and "GEORANK_PROFILE" not in kept.summary["advice"]
     assert run(least_gain=40).off_node_share() == 0.5

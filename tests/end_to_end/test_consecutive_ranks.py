@@ -48,10 +48,10 @@ def test_the_levels_inside_one_node_are_told(openmpi, build):
     settings = {"ranks_per_node": 16, "node_levels": "2x2"}
     assert (
         "off-cache traffic: 72.0 kB, could be 48.0 kB"
-        in openmpi.run(16, command, **settings).done.stderr
+        in openmpi.run(16, command, **settings).details
     )
     job = openmpi.run(16, command, grid="4x4", **settings)
-    assert "off-cache traffic: 72.0 kB -> 48.0 kB" in job.done.stderr
+    assert "off-cache traffic: 72.0 kB -> 48.0 kB" in job.details
     told = build.georank("report", job.folder).stdout.split("Levels inside a node")[1]
     assert [line.split() for line in told.splitlines()[2:5]] == [
         ["cache", "72.0", "kB", "12", "96.0", "kB", "8"],

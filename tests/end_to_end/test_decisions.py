@@ -7,9 +7,7 @@ import pytest
 
 
 def run_twice(mpi, ranks, command, per_node, **options):
-    return [
-        mpi.count(ranks, command, per_node, profile="app.profile", **options) for _ in range(2)
-    ]
+    return [mpi.count(ranks, command, per_node, profile="app.profile", **options) for _ in range(2)]
 
 
 def check_truth(first, second):
@@ -32,7 +30,7 @@ def test_rows_of_many_small_messages_stay_whole(mpi, words, moves):
 def test_waiting_is_not_told_as_a_saving(openmpi, waiting):
     job = openmpi.run(8, f"collectives 2 4 halo:40000 {waiting}", ranks_per_node=4)
     forecast = job.summary["forecast"]
-    assert 0 < forecast["seconds_saved"] < 1e-3 and "placing would save about" in job.done.stderr
+    assert 0 < forecast["seconds_saved"] < 1e-3 and "placing would save" in job.done.stderr
     assert forecast["search_seconds"] > 0
     # However fast the machine, some rank must sleep for this long.
     asleep = int(waiting.split(":")[1]) / 1000

@@ -71,7 +71,7 @@ def test_traffic_outside_a_pause_is_not_taken_for_all(openmpi, paused):
 def test_a_move_is_told_no_gain_by_a_part_of_the_traffic(mpi):
     columns = write_mapping([0, 2, 1, 3])
     job = mpi.run(4, "habits paused 100 100000", ranks_per_node=2, mapping=columns)
-    assert "->" not in job.done.stderr and "leave out 40.0 MB" in job.done.stderr
+    assert "->" not in job.done.stderr and "leave out 40.0 MB" in job.details
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_a_job_ends_although_a_rank_has_left(openmpi, leaving):
 def test_a_limit_on_the_size_of_files_is_a_warning(mpi):
     mpi.run(4, "habits small-files", ranks_per_node=2)
     told = Path("errors").read_text()
-    assert len(told) == 512 and "File too large" in told
+    assert len(told) == 320 and "File too large" in told
 
 
 def test_a_message_that_nobody_reads_is_dropped(mpi):

@@ -29,7 +29,8 @@ def test_srun_places_a_program_with_openshmem(openmpi, build):
         script = lines_of_report(build, re.search(r"logs are in (\S+)", first.stderr)[1])
         second, second_bytes = job(script.replace("COMMAND", "./needs"))
     assert first.stdout.count("wrong 0") == second.stdout.count("wrong 0") == 8
-    assert second_bytes < 0.7 * first_bytes and "the launcher has placed" in second.stderr
+    told = build.georank("report", re.search(r"logs are in (\S+)", second.stderr)[1]).stdout
+    assert second_bytes < 0.7 * first_bytes and "the launcher has placed" in told
     (entry,) = build.scores("store", "store")["entries"]
     assert entry["runs"] == 2
 

@@ -19,7 +19,7 @@ TIES = {
     "differ in SITE_TASK,SITE_NODE": "export SITE_TASK=t$slot SITE_NODE=n$group",
     "differ in OMP_NUM_THREADS": "export OMP_NUM_THREADS=$((group + 1))",
     "amounts of memory": "export SLURM_MEM_PER_NODE=$((group ? 1200 : 6000))",
-    "by ulimit": "ulimit -s $((group ? 4000 : 8000))",
+    "granted different": "ulimit -s $((group ? 4000 : 8000))",
     "different standard input": "echo 1 > in.$slot; exec < in.$slot",
     "numbers of cores": 'set -- taskset -c 0-$group "$@"',
     "numbers of GPUs": "[ $group = 1 ] || export CUDA_VISIBLE_DEVICES=$place",

@@ -46,7 +46,7 @@ def test_a_new_size_gets_its_grid_from_the_arguments(openmpi):
     run(openmpi, 24, "ghost 4 3 2", 8)
     job = run(openmpi, 32, "ghost 8 2 2", 8)
     assert job.counted_off_node_share() == 0.375
-    assert "a guess, and the traffic bore it out" in job.done.stderr
+    assert "a guess, and the traffic bore it out" in job.details
 
 
 def test_a_single_profile_carries_over_too(mpi):
@@ -68,8 +68,8 @@ def test_lammps_is_placed_at_a_third_size(openmpi):
     run(openmpi, 12, command, 4)
     run(openmpi, 18, command, 6)
     guessed, own = (run(openmpi, 24, command, 4) for _ in range(2))
-    assert "grid 2x3x4" in guessed.summary["pattern"] + guessed.done.stderr
-    assert "bore it out" in guessed.done.stderr and "guess" not in own.done.stderr
+    assert "grid 2x3x4" in guessed.summary["pattern"] + guessed.details
+    assert "bore it out" in guessed.details and "guess" not in own.details
     assert guessed.off_node_share() <= 1.05 * own.off_node_share()
 
 

@@ -95,7 +95,7 @@ inline std::set<std::string> feed_readers(const std::string& bytes) {
   feed("collectives", [](const TextFile& file) { read_collectives_csv(file, 16); });
   feed("ranks", [](const TextFile& file) { read_ranks_csv(file, 16); });
   feed("machine", read_placements);
-  feed("summary", [](const TextFile& file) { return verdict(read_summary(file)); });
+  feed("summary", [](const TextFile& file) { return detail_lines(read_summary(file)); });
   const Machine two_nodes = make_plain_machine(NetworkSpec{}, 2, {0, 0, 1, 1});
   feed("mapping", [&](const TextFile& file) { read_any_mapping(file, 4, two_nodes); });
   feed("cray", [&](const TextFile& file) {

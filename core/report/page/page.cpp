@@ -52,7 +52,10 @@ std::string draw_lead(const Summary& summary) {
     if (!line.empty()) html += element("p", escaped(sentence(line)), "class=lead");
   }
   html += element("p", element("b", "Next: ") + escaped(next_step(summary)), "class=next");
+  if (!summary.placing_advice.empty())
+    html += element("p", element("b", "Placing: ") + escaped(summary.placing_advice));
   for (const Finding& finding : summary.findings) {
+    if (finding.text == summary.advice) continue;
     html += element("p", element("b", "Finding: ") + escaped(finding.text) + '.');
   }
   if (!summary.job_script.empty()) html += element("p", std::string(kJobScriptTitle));
@@ -78,7 +81,7 @@ std::string draw_notation() {
        "algorithm, so it is modelled. The pictures show the likeliest algorithm."},
       {"0 -&gt; 4", "In a table of pairs, rank 0 sends to rank 4."},
       {"0..12/4",
-       "Every fourth rank from 0 to 12. An &amp; parts the groups of an intercommunicator."},
+       "Every fourth rank from 0 to 12. An &amp; separates the groups of an intercommunicator."},
       {"Row order",
        "The last axis of the grid changes fastest from rank to rank. In column order the first "
        "does."},

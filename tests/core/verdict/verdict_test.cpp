@@ -5,6 +5,8 @@
 #include "core/logs/forecast.hpp"
 #include "core/logs/recorder.hpp"
 #include "core/verdict/advice.hpp"
+#include "core/verdict/causes.hpp"
+#include "core/verdict/closing_lines.hpp"
 #include "core/verdict/reasons.hpp"
 #include "tests/core/support.hpp"
 
@@ -43,8 +45,9 @@ struct LoggedRun {
       forecast.predict(choose_mapping(*pattern, job.machine, job.options.method, alone), 3,
                        summary);
     }
-    summary.advice = advise({summary, profile, job.options, false, forecast.grid(),
-                             "logs/learned.profile", is_recorded});
+    summary.advice = advise_on_placing({summary, profile, job.options, false, forecast.grid(),
+                                        "logs/learned.profile", is_recorded})
+                         .text;
     return next_step(summary);
   }
 
@@ -66,7 +69,7 @@ TEST(Verdict, OfASilentRunHasNoTrafficAndSaysSo) {
 
 TEST(Verdict, TellsTheGainOnceOnAFlatNetwork) {
   EXPECT_THAT(
-      verdict(LoggedRun(square(), tiles(), "grid").summary),
+      detail_lines(LoggedRun(square(), tiles(), "grid").summary),
       ElementsAre(HasSubstr("app: 16 ranks on 4 nodes; moved 8 ranks, by grid"),
                   "off-node traffic: 24.0 kB -> 16.0 kB (-33%)", "time: 10.0 s, 40% of it in MPI"));
 }
@@ -76,15 +79,51 @@ TEST(Verdict, AddsHopsWhereTheySayMore) {
               HasSubstr("(-33%); hops per byte: 0.500 -> 0.500 (0%)"));
 }
 
-TEST(Verdict, HasFiveLinesAlsoWithANoteAndARecordedProfile) {
-  LoggedRun run(square(), sequence(16), "none", "node-levels=2x2");
-  run.advice(true);
-  for (const auto& notes : {std::vector<std::string>{}, {"a note"}}) {
-    run.summary.notes = notes;
-    const auto lines = closing_lines(run.summary, "recorded the profile app.profile", "logs");
-    EXPECT_EQ(lines.size(), 5U);
-    EXPECT_THAT(lines.back(),
-                testing::EndsWith("recorded the profile app.profile; logs are in logs"));
+/// The longest that each part of a verdict gets.
+Summary largest_summary() {
+  LoggedRun run(square(), sequence(16), "none", "network=mesh:4 node-levels=2x2");
+  run.advice();
+  Summary summary = run.summary;
+  summary.program = std::string(300, 'x');
+  summary.ranks = 1'048'576;
+  summary.nodes = 65'536;
+  summary.seconds = Seconds{123456, 123456, 1, 1};
+  summary.forecast = Saving{12345, 1234, 123456, true, 1000};
+  summary.notes = {"a note", std::string(300, 'x')};
+  return summary;
+}
+
+void expect_five_short_lines(const Summary& summary, const std::string& step) {
+  const auto lines = closing_lines(summary, {step, false, "recorded the profile p", "logs"});
+  EXPECT_EQ(lines.size(), 5U);
+  for (const std::string& line : lines) EXPECT_LE(("georank: " + line).size(), 110U) << line;
+  EXPECT_EQ(lines[3], "next: " + step);
+}
+
+TEST(Verdict, HasFiveLinesOf110ColumnsForEveryCause) {
+  Summary summary = largest_summary();
+  for (const std::string_view cause : all_causes()) {
+    summary.cause = cause;
+    expect_five_short_lines(summary, step_for(cause, std::string(300, 'x')));
+  }
+  summary.moved_ranks = summary.ranks;
+  summary.placed_by = "MPI_Dist_graph_create";
+  for (const Estimate& saving : {Estimate{0.2, 0.15, 0.25, 10}, Estimate{0, -1.5, 0.055, 10}}) {
+    summary.saving = saving;
+    expect_five_short_lines(summary, "keep these settings");
+    EXPECT_THAT(closing_lines(summary, {})[2], HasSubstr(describe(saving)));
+  }
+}
+
+TEST(Troubleshooting, QuotesTheVerdictsWordsForEveryCause) {
+  const std::string page = TextFile::read(GEORANK_TESTS "/../docs/troubleshooting.md").text;
+  std::size_t rows = 0;
+  for (const std::string_view line : words(page, "\n")) rows += line.starts_with("| (`") ? 1 : 0;
+  EXPECT_EQ(rows, all_causes().size());
+  for (const std::string_view cause : all_causes()) {
+    const std::string step = step_for(cause, "…");
+    ASSERT_NE(step, "") << cause;
+    EXPECT_NE(page.find(concat("| (`", cause, "`) | ", step, " |")), std::string::npos) << step;
   }
 }
 
@@ -130,7 +169,8 @@ TEST(Verdict, BelievesTheAdaptersOverTheModelUnlessFilesOrOtherJobsCanExplainThe
   EXPECT_EQ(result_with({20e6, 4}), Reason::kMoreOnWires);
   EXPECT_THAT(traffic_line(run.summary), HasSubstr("(+100%) by the nodes' adapters"));
   EXPECT_THAT(run.advice(), HasSubstr("did harm"));
-  EXPECT_EQ(verdict(read_summary(file_of(format_summary(run.summary)))), verdict(run.summary));
+  EXPECT_EQ(detail_lines(read_summary(file_of(format_summary(run.summary)))),
+            detail_lines(run.summary));
 }
 
 TEST(Verdict, CallsNoSingleRunFasterOrSlower) {
@@ -138,7 +178,7 @@ TEST(Verdict, CallsNoSingleRunFasterOrSlower) {
   for (const double recorded : {2, 10, 50}) {
     run.summary.recorded_seconds = Seconds{recorded, 1, 1, 1};
     EXPECT_THAT(run.advice(), HasSubstr("keep these settings; georank trial"));
-    EXPECT_THAT(join(verdict(run.summary), "\n"),
+    EXPECT_THAT(join(detail_lines(run.summary), "\n"),
                 Not(testing::ContainsRegex("faster|slower|save")));
   }
 }
@@ -172,8 +212,9 @@ TEST(Verdict, ReadsBackFromItsFile) {
   LoggedRun run(square(), tiles(), "profile");
   run.summary.recorded_seconds = Seconds{12, 6, 5, 7};
   run.summary.notes = {"a note"};
-  EXPECT_EQ(verdict(read_summary(file_of(format_summary(run.summary)))), verdict(run.summary));
-  EXPECT_THAT(verdict(run.summary), Contains(HasSubstr("12.0 s when recorded")));
+  EXPECT_EQ(detail_lines(read_summary(file_of(format_summary(run.summary)))),
+            detail_lines(run.summary));
+  EXPECT_THAT(detail_lines(run.summary), Contains(HasSubstr("12.0 s when recorded")));
 }
 
 TEST(Advice, NamesTheSettingThatGetsTheForecast) {
@@ -210,7 +251,7 @@ TEST(Assessment, TellsAProgramThatTilesItsOwnNodesFromOneThatGained) {
   arranged.summary.follows_placement =
       assess({square()}, arranged.profile, arranged.summary).follows_placement;
   EXPECT_TRUE(arranged.summary.follows_placement);
-  EXPECT_THAT(verdict(arranged.summary), Contains("off-node traffic: 16.0 kB"));
+  EXPECT_THAT(detail_lines(arranged.summary), Contains("off-node traffic: 16.0 kB"));
 }
 
 TEST(Assessment, DoesNotBlameAPatternThatHasDrifted) {
