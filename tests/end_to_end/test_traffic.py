@@ -80,8 +80,11 @@ def test_the_default_folder_is_named_after_the_program(mpi):
 
 def test_an_unwritable_folder_is_a_warning_at_start_up(mpi):
     Path("file").touch()
-    job = mpi.run(2, "lifecycle abort", output="file/logs", status="fails")
-    assert len(job.warnings) == 1 and "file/logs" in job.warnings[0]
+    # Hydra can lose the last output of a job that aborts.
+    command = ["sh", "-c", 'exec "$0" abort 2>>errors', mpi.app("lifecycle")]
+    mpi.run(2, command, output="file/logs", status="fails")
+    told = Path("errors").read_text()
+    assert told.count("georank: warning") == 1 and "file/logs" in told
     assert mpi.run(
         3, "calls", output="file/logs", mapping=write_mapping([1, 2, 0]), capture=True
     ).slots_of_ranks() == [1, 2, 0]
