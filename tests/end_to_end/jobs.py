@@ -50,10 +50,10 @@ def standard_input(words, text):
         yield {"stdin": source}
 
 
-def execute(command, env=None, status=0, stdin=""):
+def execute(command, env=None, status=0, stdin="", seconds=TIMEOUT):
     """`status` is the exit status to insist on, "fails" for any but 0, or None for any at all."""
     words = emulated([*map(str, command)])
-    command = ["timeout", "-k", "5", str(TIMEOUT), *words]
+    command = ["timeout", "-k", "5", str(seconds), *words]
     with own_session() as session, standard_input(words, stdin) as source:
         done = subprocess.run(
             command,

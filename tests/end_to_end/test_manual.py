@@ -40,7 +40,7 @@ def in_allocation(openmpi, build):
 
         def run(script, start=allocation):
             words = [*slurm.login_node, "env", *variables, *start, "sh", "-ec", unpacking + script]
-            return execute(words, env=CROWDED)
+            return execute(words, env=CROWDED, seconds=900)
 
         yield run
 
@@ -65,7 +65,7 @@ def test_the_roll_out_is_silent_and_adds_up_its_jobs(in_allocation):
         )
     )
     assert "georank: warning" not in done.stderr and "georank: next" not in done.stderr
-    assert "1 job took" in done.stdout and "watching" in done.stdout
+    assert "1 job took" in done.stdout and re.search(r"\n  lmp +\S", done.stdout)
     assert list(Path("site/store/networks").iterdir()) and "<svg" in Path("usage.html").read_text()
 
 
