@@ -12,6 +12,7 @@
 #include <memory>
 #include <mutex>
 #include <set>
+#include <utility>
 
 #include "core/io/descriptor.hpp"
 #include "core/io/kernel_file.hpp"
@@ -23,6 +24,9 @@ namespace {
 
 /// A reader spends most of its time waiting for the disk or the file server.
 constexpr int kReaders = 16;
+/// A reader opens this many files before it reads them, and so waits once for all of them. The
+/// readers together stay within a limit of 256 descriptors.
+constexpr std::size_t kFilesAtOnce = 8;
 constexpr int kDeepest = 8;
 constexpr off_t kMostBytesOfRecord = 4096;
 constexpr off_t kMostBytesOfJournal = 8 << 20;
@@ -52,16 +56,23 @@ unsigned char type_of(int folder, const dirent& entry) {
   return IFTODT(status.st_mode);
 }
 
-/// With its owner. It is not decoded, since a small compressed file could unpack to gigabytes.
-std::pair<TextFile, uid_t> read_regular_file(int folder, const dirent& entry, std::string path,
-                                             off_t most_bytes) {
+struct OpenFile {
+  Descriptor descriptor;
+  std::string path;
+  off_t bytes;
+  uid_t owner;
+};
+
+/// Also asks the system to fetch the contents, without waiting for them.
+OpenFile open_regular_file(int folder, const dirent& entry, std::string path, off_t most_bytes) {
   if (type_of(folder, entry) != DT_REG) reject(path, ": is not a regular file");
-  const Descriptor opened = open_in(folder, entry.d_name, 0);
+  Descriptor opened = open_in(folder, entry.d_name, 0);
   struct stat status {};
   if (!opened || fstat(*opened, &status) != 0) reject(path, ": ", std::strerror(errno));
   if (!S_ISREG(status.st_mode) || status.st_size > most_bytes)
     reject(path, ": is too large for a record");
-  return {{std::move(path), read_up_to(*opened, status.st_size)}, status.st_uid};
+  posix_fadvise(*opened, 0, status.st_size, POSIX_FADV_WILLNEED);
+  return {std::move(opened), std::move(path), status.st_size, status.st_uid};
 }
 
 using OpenFolder = std::shared_ptr<DIR>;
@@ -124,6 +135,7 @@ class Collector {
     const int folder = dirfd(listing.get());
     const bool is_journal = path.ends_with(Store::kJournal);
     JournalRecords journal;
+    std::vector<OpenFile> files;
     while (const dirent* const entry = readdir(listing.get())) {
       const std::string_view name = entry->d_name;
       if (name == "." || name == ".." || is_other_part_of_store(name)) continue;
@@ -134,15 +146,27 @@ class Collector {
         continue;
       }
       try {
-        const auto [file, owner] =
-            read_regular_file(folder, *entry, std::move(whole),
-                              is_journal ? kMostBytesOfJournal : kMostBytesOfRecord);
+        files.push_back(open_regular_file(folder, *entry, std::move(whole),
+                                          is_journal ? kMostBytesOfJournal : kMostBytesOfRecord));
+      } catch (const InputError& error) {
+        note(gaps_.skipped_files, error.what());
+      }
+      if (files.size() == kFilesAtOnce) read_files(std::exchange(files, {}), is_journal, journal);
+    }
+    read_files(files, is_journal, journal);
+    take_all(journal);
+  }
+
+  /// They are not decoded, since a small compressed file could unpack to gigabytes.
+  void read_files(const std::vector<OpenFile>& files, bool is_journal, JournalRecords& journal) {
+    for (const auto& [descriptor, path, bytes, owner] : files) {
+      try {
+        const TextFile file{path, read_up_to(*descriptor, bytes)};
         is_journal ? add_versions(file, owner, journal) : take(read_spool_record(file), owner);
       } catch (const InputError& error) {
         note(gaps_.skipped_files, error.what());
       }
     }
-    take_all(journal);
   }
 
   static void add_versions(const TextFile& file, uid_t owner, JournalRecords& journal) {

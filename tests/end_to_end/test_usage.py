@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from jobs import FIXTURES, run_with_store
+from jobs import FIXTURES, execute, run_with_store
 
 SPOOL = FIXTURES / "spool-v1"
 RECORD = json.loads(next(SPOOL.rglob("*.json")).read_text())
@@ -68,6 +68,18 @@ def test_damaged_and_hostile_records_are_skipped_and_counted(build):
     usage = json.loads(done.stdout)
     assert (usage["total"]["jobs"], usage["skipped"]) == (1, len(bad) + 7)
     assert "skipped 17 files" in done.stderr
+
+
+def test_folders_of_any_size_are_read_whole_with_few_descriptors(build):
+    sizes = [*range(40), 300]
+    for size in sizes:
+        Path(f"spool/{size}").mkdir(parents=True)
+        for number in range(size):
+            record = {**RECORD, "id": 1000 * size + number}
+            Path(f"spool/{size}/{number}.json").write_text(json.dumps(record))
+    done = execute(["prlimit", "--nofile=256", build.command, "usage", "spool", "--json"])
+    usage = json.loads(done.stdout)
+    assert (usage["total"]["jobs"], usage["skipped"]) == (sum(sizes), 0)
 
 
 def test_names_stay_text_in_every_output(build):
