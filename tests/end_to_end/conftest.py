@@ -21,6 +21,14 @@ def clean_slate(tmp_path, monkeypatch):
         monkeypatch.delenv(name)
     # The machine's own GPUs would constrain every placement.
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
+    # No job here uses an adapter, and MPI's scan of the PCI bus takes a fifth of a short one.
+    monkeypatch.setenv("HWLOC_COMPONENTS", "-pci,-linux:pci,-linux:io")
+
+
+@pytest.fixture
+def synthetic_layouts(monkeypatch):
+    """hwloc obeys HWLOC_SYNTHETIC only while its components are left alone."""
+    monkeypatch.delenv("HWLOC_COMPONENTS")
 
 
 @pytest.fixture(scope="session")

@@ -46,7 +46,7 @@ def test_slow_ranks_on_one_host_point_to_a_slow_node(openmpi):
 
 
 @two_cpus
-def test_ranks_that_may_wander_between_domains(openmpi):
+def test_ranks_that_may_wander_between_domains(openmpi, synthetic_layouts):
     def finding(*command):
         layout = f"HWLOC_SYNTHETIC=numa:{CPUS[-1] + 1} pu:1"
         return findings_of(openmpi.run(2, ["env", layout, *command])).get("unbound")

@@ -78,7 +78,7 @@ def test_one_real_node_says_why_nothing_moved(mpi):
     assert "one node" in job.done.stderr and "GEORANK_RANKS_PER_NODE" in job.done.stderr
 
 
-def test_bound_ranks_are_grouped_by_package(mpi):
+def test_bound_ranks_are_grouped_by_package(mpi, synthetic_layouts):
     if not {0, 1} <= os.sched_getaffinity(0):
         pytest.skip("this needs processors 0 and 1")
     bind = f'exec taskset -c $(({mpi.slot_variable} % 2)) "$@"'
