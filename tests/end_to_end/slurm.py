@@ -62,8 +62,9 @@ class Slurm:
 def on_host(cluster, host):
     """The start of a command that runs there."""
     namespace = f"{cluster.prefix}-{host}"
-    script = f'hostname {host}; exec "$@"'
-    return ["ip", "netns", "exec", namespace, "unshare", "--uts", "sh", "-c", script, "sh"]
+    # MPI names its shared memory by host and job number, and those are the same in every test.
+    script = f'hostname {host}; mount -t tmpfs tmpfs /dev/shm; exec "$@"'
+    return ["ip", "netns", "exec", namespace, "unshare", "-um", "sh", "-c", script, "sh"]
 
 
 def wait_for(condition, what):
