@@ -6,7 +6,7 @@
   build_packages=(g++ gfortran make cmake python3 libopenmpi-dev openmpi-bin libmpich-dev mpich
     libspdlog-dev libcli11-dev nlohmann-json3-dev libyaml-dev libhwloc-dev libdw-dev libunwind8 zlib1g-dev)
   test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-mpi4py lammps
-    iproute2 dpkg-dev rpm cpio patchelf chromium file environment-modules strace vde-switch vde-wirefilter)
+    iproute2 dpkg-dev rpm cpio patchelf chromium file pkgconf environment-modules strace vde-switch vde-wirefilter)
   # Debian's Slurm would get in the way of a site's own.
   command -v sbatch >/dev/null || test_packages+=(slurmctld slurmd slurm-client munge)
   lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
